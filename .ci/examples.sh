@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Runs the built examples as a user would, and checks their schemas with a validator.
+set -euo pipefail
+bin="${CARGO_TARGET_DIR:-target}/debug/examples"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+status=0
+"$bin/menu" examples/data/menu-mistakes.xml >"$scratch/out" 2>"$scratch/err" || status=$?
+test "$status" = 1
+test ! -s "$scratch/out"
+test "$(grep -c '^error: ' "$scratch/err")" = 4
+
+for example in menu catalog map; do
+  "$bin/$example" --schema >"$scratch/$example.xsd"
+  xmllint --noout --schema "$scratch/$example.xsd" "examples/data/$example.xml"
+done
+
+# rejects EXAMPLE EDIT: the example's document, changed by the sed script EDIT, is invalid.
+rejects() {
+  sed "$2" "examples/data/$1.xml" >"$scratch/wrong.xml"
+  local status=0
+  xmllint --noout --schema "$scratch/$1.xsd" "$scratch/wrong.xml" 2>/dev/null || status=$?
+  # 3 is a failed validation; a broken schema or document gives another status.
+  test "$status" = 3 || { echo "the $1 schema gave status $status for $2"; exit 1; }
+}
+rejects menu 's/mnemonic="O"/mnemonc="O"/'
+rejects menu 's/order="1"/order="first"/'
+rejects menu 's/<separator/<seperator/'
+rejects catalog 's/hardback/softback/'
+rejects catalog 's/1998/soon/'
+echo "the schemas accept the examples' documents and reject their mistakes"

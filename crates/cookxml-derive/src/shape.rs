@@ -1,0 +1,76 @@
+//! What a field's type looks like. A macro sees only how it is spelt.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{GenericArgument, Ident, PathArguments, Type};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape<'a> {
+    One(&'a Type),
+    Optional(&'a Type),
+    /// A sequence or a set.
+    Many(&'a Type),
+    Map(&'a Type, &'a Type),
+}
+
+/// The last name in a type's path, and its type arguments.
+fn parts(ty: &Type) -> Option<(String, Vec<&Type>)> {
+    let last = match ty {
+        Type::Group(group) => return parts(&group.elem),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let PathArguments::AngleBracketed(list) = &last.arguments else {
+        return Some((last.ident.to_string(), Vec::new()));
+    };
+    let types =
+        list.args.iter().filter_map(|argument| if let GenericArgument::Type(ty) = argument { Some(ty) } else { None });
+    Some((last.ident.to_string(), types.collect()))
+}
+
+impl<'a> Shape<'a> {
+    pub(crate) fn of(ty: &'a Type) -> Shape<'a> {
+        let Some((name, arguments)) = parts(ty) else { return Shape::One(ty) };
+        match (name.as_str(), &arguments[..]) {
+            ("Option", [inner]) => Shape::Optional(inner),
+            ("Vec" | "VecDeque" | "LinkedList" | "HashSet" | "BTreeSet" | "IndexSet", [item, ..]) => Shape::Many(item),
+            ("HashMap" | "BTreeMap" | "IndexMap", [key, value, ..]) => Shape::Map(key, value),
+            _ => Shape::One(ty),
+        }
+    }
+}
+
+fn is_dyn(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_dyn(&group.elem),
+        other => matches!(other, Type::TraitObject(_)),
+    }
+}
+
+/// For `Box<dyn Trait>` and its kin, the pointer's name and the trait object.
+pub(crate) fn dyn_pointer(ty: &Type) -> Option<(String, &Type)> {
+    let (name, arguments) = parts(ty)?;
+    arguments.first().filter(|inner| is_dyn(inner)).map(|inner| (name, *inner))
+}
+
+/// What is in a `Box` that serves only to allow recursion.
+pub(crate) fn unboxed(ty: &Type) -> Option<&Type> {
+    let (name, arguments) = parts(ty)?;
+    let is_sized = |inner: &&Type| !is_dyn(inner) && parts(inner).is_some_and(|(name, _)| name != "str");
+    arguments.first().copied().filter(|inner| name == "Box" && is_sized(inner))
+}
+
+pub(crate) fn mentions(ty: &Type, parameter: &Ident) -> bool {
+    fn holds(tokens: TokenStream, parameter: &Ident) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(name) => name == *parameter,
+            TokenTree::Group(group) => holds(group.stream(), parameter),
+            _ => false,
+        })
+    }
+    holds(ty.to_token_stream(), parameter)
+}
+
+pub(crate) fn spelling(ty: &Type) -> String {
+    ty.to_token_stream().to_string()
+}

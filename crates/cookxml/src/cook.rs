@@ -1,0 +1,161 @@
+//! Types that register themselves, and the entry points that need nothing else.
+
+use std::any::TypeId;
+use std::path::Path;
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+use foldhash::HashMap;
+
+use crate::{Error, InheritableTagLibrary, Input, LibraryBuilder, LibraryError, Shared};
+
+/// A type that can register its own tags and converters. `#[derive(Cook)]` writes this.
+///
+/// ```
+/// use cookxml::{Cook, LibraryBuilder};
+///
+/// #[derive(Default)]
+/// struct Port(u16);
+///
+/// impl Cook for Port {
+///     fn register(tags: &mut LibraryBuilder) {
+///         tags.tag::<Port>("port").text(|port, number| port.0 = number);
+///     }
+/// }
+///
+/// let port: Port = cookxml::from_str("<port>8080</port>")?;
+/// assert_eq!(port.0, 8080);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "cookxml does not know how to make a `{Self}`",
+    label = "this type implements neither `Cook` nor `FromStr`",
+    note = "derive `Cook` for it, or mark the field `#[cook(converter = function)]`, `#[cook(registered)]` or `#[cook(skip)]`"
+)]
+pub trait Cook: 'static {
+    /// Registers the type, and the types that it holds. Call it through
+    /// [`LibraryBuilder::register`], which does so only once.
+    fn register(tags: &mut LibraryBuilder);
+}
+
+/// Implements `Cook` for the types that have a stock converter, and so nothing to register.
+macro_rules! stock {
+    ($($ty:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Cook for $ty {
+            fn register(_: &mut LibraryBuilder) {}
+        }
+    )*};
+}
+
+stock!(bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, String);
+stock!(
+    Box<str>,
+    std::rc::Rc<str>,
+    std::sync::Arc<str>,
+    std::borrow::Cow<'static, str>,
+    std::path::PathBuf,
+    std::ffi::OsString
+);
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Option<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>();
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Vec<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>();
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Box<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>().upcast(Box::<T>::new);
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Shared<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>().upcast(Shared::<T>::new);
+    }
+}
+
+/// The library of `T` and all that it holds. It is built at the first call and kept.
+///
+/// ```
+/// #[derive(Default, cookxml::Cook)]
+/// struct Server { port: u16 }
+///
+/// let library = cookxml::library_for::<Server>()?;
+/// assert!(library.xml_schema().contains(r#"<xs:element name="server""#));
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+///
+/// # Errors
+/// If the registrations are wrong, as when two types have the same tag.
+pub fn library_for<T: Cook>() -> Result<InheritableTagLibrary, LibraryError> {
+    static BUILT: LazyLock<RwLock<HashMap<TypeId, InheritableTagLibrary>>> = LazyLock::new(RwLock::default);
+    if let Some(library) = BUILT.read().unwrap_or_else(PoisonError::into_inner).get(&TypeId::of::<T>()) {
+        return Ok(library.clone());
+    }
+    // Built outside the lock: `register` may ask for another type's library.
+    let mut tags: LibraryBuilder = LibraryBuilder::new();
+    tags.register::<T>();
+    let library: InheritableTagLibrary = tags.build()?;
+    Ok(BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(TypeId::of::<T>()).or_insert(library).clone())
+}
+
+/// Loads XML text with [`T`'s own library](library_for).
+///
+/// ```
+/// #[derive(Default, cookxml::Cook)]
+/// struct Server { port: u16 }
+///
+/// let server: Server = cookxml::from_str(r#"<server port="8080"/>"#)?;
+/// assert_eq!(server.port, 8080);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+///
+/// # Errors
+/// With all of the document's mistakes, if it has any.
+pub fn from_str<T: Cook>(xml: &str) -> Result<T, Error> {
+    from_input(Input::text(xml))
+}
+
+/// Loads a file with [`T`'s own library](library_for).
+///
+/// ```
+/// #[derive(Debug, Default, cookxml::Cook)]
+/// struct Server { port: u16 }
+///
+/// let error = cookxml::from_path::<Server>("absent.xml").unwrap_err();
+/// assert!(error.to_string().starts_with("cannot read `absent.xml`"));
+/// ```
+///
+/// # Errors
+/// If the file cannot be read, or with all of the document's mistakes.
+pub fn from_path<T: Cook>(path: impl AsRef<Path>) -> Result<T, Error> {
+    from_input(Input::path(path))
+}
+
+/// Loads any [`Input`] with [`T`'s own library](library_for): bytes, a reader, or one with limits of its own.
+///
+/// ```
+/// #[derive(Default, cookxml::Cook)]
+/// struct Server { port: u16 }
+///
+/// let server: Server = cookxml::from_input(&b"<server port='80'/>"[..])?;
+/// assert_eq!(server.port, 80);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+///
+/// # Errors
+/// With all of the document's mistakes, if it has any.
+pub fn from_input<'a, T: Cook>(input: impl Into<Input<'a>>) -> Result<T, Error> {
+    library_for::<T>()?.load(input)
+}

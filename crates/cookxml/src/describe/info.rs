@@ -1,0 +1,194 @@
+//! Read-only views of a library's tags.
+
+use std::fmt;
+
+use crate::Syntax;
+use crate::library::{Action, Property, Tables, Tag};
+
+/// One tag of a library, with all that it inherits.
+///
+/// ```
+/// let mut tags = cookxml::InheritableTagLibrary::builder();
+/// tags.tag::<u8>("item").setter("size", |item, size| *item = size).required("size");
+/// tags.tag::<Vec<u8>>("items").doc("Some items.").adder(Vec::push);
+/// let library = tags.build()?;
+///
+/// let items = library.tag("items").unwrap();
+/// assert_eq!((items.doc(), items.type_name().as_str()), (Some("Some items."), "Vec<u8>"));
+/// let item = items.children().next().unwrap();
+/// assert!(item.setters().any(|setter| setter.name() == "size" && setter.is_required()));
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct TagInfo<'a> {
+    tables: &'a Tables,
+    pub(super) tag: &'a Tag,
+}
+
+impl<'a> TagInfo<'a> {
+    pub(super) fn new(tables: &'a Tables, tag: &'a Tag) -> TagInfo<'a> {
+        TagInfo { tables, tag }
+    }
+
+    fn other(&self, index: usize) -> TagInfo<'a> {
+        TagInfo::new(self.tables, &self.tables.tags[index])
+    }
+
+    fn setter(&self, index: usize) -> SetterInfo<'a> {
+        SetterInfo { owner: *self, property: &self.tag.properties[index] }
+    }
+
+    /// The name that documents write. The fallback tag's is `*`.
+    pub fn name(&self) -> &'a str {
+        &self.tag.name
+    }
+
+    /// The URI of its namespace.
+    pub fn namespace(&self) -> Option<&'a str> {
+        self.tag.key.namespace.as_deref()
+    }
+
+    /// Its description.
+    pub fn doc(&self) -> Option<&'a str> {
+        self.tag.doc.as_deref()
+    }
+
+    /// The Rust type that its parent receives, without module paths. This is for people to read.
+    pub fn type_name(&self) -> String {
+        self.tag.product.to_string()
+    }
+
+    /// Whether it can only be inherited from.
+    pub fn is_abstract(&self) -> bool {
+        self.tag.is_abstract()
+    }
+
+    /// The tag that it is scoped to.
+    pub fn scope(&self) -> Option<TagInfo<'a>> {
+        self.tag.scope.map(|index| self.other(index))
+    }
+
+    /// The tags that it inherits from, in look-up order.
+    pub fn ancestors(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
+        let this: TagInfo<'a> = *self;
+        self.tag.ancestors.iter().map(move |&index| this.other(index))
+    }
+
+    /// Its setters and its creator's attributes, its own first. Ignored names are left out.
+    pub fn setters(&self) -> impl Iterator<Item = SetterInfo<'a>> + use<'a> {
+        let this: TagInfo<'a> = *self;
+        self.tag
+            .named_properties()
+            .filter(|(_, property)| !matches!(property.action, Action::Ignore))
+            .map(move |(index, _)| this.setter(index))
+    }
+
+    /// Its wildcard setter.
+    pub fn wildcard(&self) -> Option<SetterInfo<'a>> {
+        self.tag.wildcard.map(|index| self.setter(index))
+    }
+
+    /// Its text handler.
+    pub fn text(&self) -> Option<SetterInfo<'a>> {
+        self.tag.text.map(|index| self.setter(index))
+    }
+
+    /// The tags that are scoped to it, and those whose objects its adders take.
+    pub fn children(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
+        let tables: &'a Tables = self.tables;
+        tables.children(self.tag).into_iter().map(move |tag| TagInfo::new(tables, tag))
+    }
+
+    /// The names that `func` can give.
+    pub fn named_adders(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.tag.named_adders.iter().map(|(name, ..)| name.as_str())
+    }
+}
+
+impl PartialEq for TagInfo<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tag, other.tag)
+    }
+}
+
+impl Eq for TagInfo<'_> {}
+
+impl fmt::Debug for TagInfo<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "TagInfo({})", self.tag.key)
+    }
+}
+
+/// One setter of a [tag](TagInfo).
+///
+/// ```
+/// use cookxml::Syntax;
+///
+/// let mut tags = cookxml::InheritableTagLibrary::builder();
+/// tags.constants([("low", 1u8), ("high", 9)]);
+/// tags.tag::<u8>("fan").setter("speed", |fan, speed| *fan = speed);
+/// let library = tags.build()?;
+///
+/// let speed = library.tag("fan").unwrap().setters().next().unwrap();
+/// assert_eq!(speed.syntax(), Some(&Syntax::Constants(vec!["low".into(), "high".into()])));
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct SetterInfo<'a> {
+    owner: TagInfo<'a>,
+    pub(super) property: &'a Property,
+}
+
+impl<'a> SetterInfo<'a> {
+    /// Its name, as `{uri}name` if that has a namespace.
+    pub fn name(&self) -> &'a str {
+        &self.property.name
+    }
+
+    /// Its other names.
+    pub fn aliases(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.property.aliases.iter().map(String::as_str)
+    }
+
+    /// Its description.
+    pub fn doc(&self) -> Option<&'a str> {
+        self.property.doc.as_deref()
+    }
+
+    /// The Rust type that it takes, without module paths. This is for people to read.
+    pub fn type_name(&self) -> String {
+        self.property.value.to_string()
+    }
+
+    /// The texts that it takes, with any constants. None if its value can only be an element.
+    pub fn syntax(&self) -> Option<&'a Syntax> {
+        self.property.syntax.as_ref()
+    }
+
+    /// Whether leaving it out is a mistake.
+    pub fn is_required(&self) -> bool {
+        self.property.required
+    }
+
+    /// Whether one element may give it several values.
+    pub fn is_repeatable(&self) -> bool {
+        self.property.repeatable
+    }
+
+    /// The tag that it is registered on: this one or an ancestor. None for a [default](crate::LibraryBuilder::any_tag).
+    pub fn defined_by(&self) -> Option<TagInfo<'a>> {
+        self.property.owner.map(|index| self.owner.other(index))
+    }
+
+    /// The tags that make its value.
+    pub fn value_tags(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
+        let tables: &'a Tables = self.owner.tables;
+        tables.value_makers(self.property).map(move |tag| TagInfo::new(tables, tag))
+    }
+}
+
+impl fmt::Debug for SetterInfo<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "SetterInfo({}: {})", self.name(), self.property.value)
+    }
+}

@@ -1,0 +1,95 @@
+//! Writes a library's reference as Markdown.
+
+use super::{SetterInfo, TagInfo};
+use crate::library::Name;
+use crate::report::wording::push_printable;
+use crate::{InheritableTagLibrary, Syntax};
+
+pub(super) fn write(library: &InheritableTagLibrary) -> String {
+    library.tags().filter(|info| !info.tag.is_common()).map(section).collect::<Vec<String>>().join("\n")
+}
+
+fn section(tag: TagInfo<'_>) -> String {
+    let mut blocks: Vec<String> =
+        vec![format!("## {}{}", shown(tag), if tag.is_abstract() { " (abstract)" } else { "" })];
+    blocks.extend(tag.doc().into_iter().flat_map(|doc| doc.split("\n\n")).map(text));
+
+    let mut facts: Vec<String> = Vec::new();
+    let mut fact = |label: &str, items: Vec<String>| {
+        facts.extend((!items.is_empty()).then(|| format!("- {label}: {}", items.join(", "))))
+    };
+    fact("Stands inside", tag.scope().map(shown).into_iter().collect());
+    fact("Inherits from", tag.ancestors().map(shown).collect());
+    fact("Can contain", tag.children().map(shown).collect());
+    fact("Text", tag.text().map(value).into_iter().collect());
+    fact("Any other attribute", tag.wildcard().map(value).into_iter().collect());
+    fact("Adders for `func`", tag.named_adders().map(code).collect());
+    blocks.extend((!facts.is_empty()).then(|| facts.join("\n")));
+
+    let rows: Vec<String> =
+        tag.setters().filter(|setter| setter.defined_by().is_none_or(|owner| owner == tag)).map(row).collect();
+    blocks.extend(
+        (!rows.is_empty()).then(|| format!("| Attribute | Value | Description |\n|---|---|---|\n{}", rows.join("\n"))),
+    );
+    blocks.join("\n\n") + "\n"
+}
+
+fn row(setter: SetterInfo<'_>) -> String {
+    let names: Vec<String> = setter.property.names().map(code).collect();
+    let required: &str = if setter.is_required() { " (required)" } else { "" };
+    let cells: [String; 3] = [names.join(", ") + required, value(setter), text(setter.doc().unwrap_or(""))];
+    // A table's bars count even inside code, where they were not escaped yet.
+    format!("| {} |", cells.map(|cell| cell.replace("\\|", "|").replace('|', "\\|")).join(" | "))
+}
+
+fn value(setter: SetterInfo<'_>) -> String {
+    let one: String = match setter.syntax() {
+        Some(syntax) => words(syntax),
+        None => match setter.value_tags().map(shown).collect::<Vec<String>>().join(", ") {
+            tags if tags.is_empty() => code(&setter.type_name()),
+            tags => format!("an element: {tags}"),
+        },
+    };
+    if setter.property.is_list { format!("a list, each item {one}") } else { one }
+}
+
+/// Unlike a diagnostic, a reference lists every constant.
+fn words(syntax: &Syntax) -> String {
+    match syntax {
+        Syntax::Constants(names) => names.iter().map(|name| code(name)).collect::<Vec<String>>().join(", "),
+        Syntax::Either(forms) => forms.iter().map(words).collect::<Vec<String>>().join(", or "),
+        Syntax::Optional(inner) => words(inner),
+        other => text(&other.to_string()),
+    }
+}
+
+fn shown(tag: TagInfo<'_>) -> String {
+    if tag.is_abstract() || !Name::is_writable(tag.name()) {
+        code(tag.name())
+    } else {
+        code(&format!("<{}>", tag.name()))
+    }
+}
+
+fn code(name: &str) -> String {
+    text(&format!("`{name}`"))
+}
+
+/// One line that Markdown shows as written, but for plain `code` spans, which are kept.
+fn text(written: &str) -> String {
+    let line: String = written.split_whitespace().collect::<Vec<&str>>().join(" ");
+    let keeps_code: bool = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let mut out: String = String::new();
+    let mut in_code: bool = false;
+    for (at, c) in line.char_indices() {
+        let starts_block: bool = (at == 0 && "-+=".contains(c))
+            || (".)".contains(c) && at > 0 && line[..at].bytes().all(|byte| byte.is_ascii_digit()));
+        if c == '`' && keeps_code {
+            in_code = !in_code;
+        } else if !in_code && ("\\`*_[]<>&#|~".contains(c) || starts_block) {
+            out.push('\\');
+        }
+        push_printable(&mut out, c);
+    }
+    out
+}

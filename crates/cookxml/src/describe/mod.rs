@@ -1,0 +1,58 @@
+//! A library's account of itself: as values, as an XML Schema, and as Markdown.
+
+mod info;
+mod markdown;
+mod schema;
+mod simple_types;
+
+pub use info::{SetterInfo, TagInfo};
+
+use crate::InheritableTagLibrary;
+
+/// # Self-description
+impl InheritableTagLibrary {
+    /// All the tags, abstract and scoped ones too, in the order of registration.
+    pub fn tags(&self) -> impl Iterator<Item = TagInfo<'_>> {
+        self.tables.tags.iter().map(|tag| TagInfo::new(&self.tables, tag))
+    }
+
+    /// The tag that documents write as `name`, or else the one registered under it.
+    pub fn tag(&self, name: &str) -> Option<TagInfo<'_>> {
+        let registered = || self.tables.tags.iter().find(|tag| tag.key.local == name || tag.key.to_string() == name);
+        self.tables.named(name).next().or_else(registered).map(|tag| TagInfo::new(&self.tables, tag))
+    }
+
+    /// An XML Schema for documents without namespaces, for completion and checks in editors.
+    ///
+    /// It knows each setter by its registered name and aliases, not by looser spellings. It does
+    /// not enforce required setters, since each may be an attribute or a child element.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("label").setter("text", |label, text| *label = text);
+    /// assert!(tags.build()?.xml_schema().contains(r#"<xs:attribute name="text" type="xs:string"/>"#));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn xml_schema(&self) -> String {
+        schema::write(&self.tables, None)
+    }
+
+    /// Like [`xml_schema`](Self::xml_schema), for the tags of one namespace. Elements of other
+    /// namespaces may stand anywhere.
+    pub fn xml_schema_for(&self, namespace: &str) -> String {
+        schema::write(&self.tables, Some(namespace))
+    }
+
+    /// A Markdown reference with a second-level heading for each tag. Inherited setters are
+    /// listed where they are defined, and the common tags are left out.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u8>("volume").doc("How loud.").setter("level", |volume, level| *volume = level);
+    /// assert!(tags.build()?.markdown().contains("| `level` | a whole number from 0 to 255 |"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn markdown(&self) -> String {
+        markdown::write(self)
+    }
+}

@@ -1,0 +1,82 @@
+//! The schema's types for texts, one for each distinct syntax.
+
+use super::schema::escaped;
+use crate::Syntax;
+
+#[derive(Default)]
+pub(super) struct SimpleTypes {
+    known: Vec<Syntax>,
+}
+
+impl SimpleTypes {
+    /// The name of the type for this syntax.
+    pub(super) fn name(&mut self, syntax: &Syntax) -> String {
+        match syntax {
+            Syntax::Text | Syntax::Described(_) | Syntax::List(_) => "xs:string".to_owned(),
+            Syntax::Optional(inner) if self.name(inner) == "xs:string" => "xs:string".to_owned(),
+            _ => {
+                let index: usize = self.known.iter().position(|known| known == syntax).unwrap_or_else(|| {
+                    self.known.push(syntax.clone());
+                    self.known.len() - 1
+                });
+                format!("value.{index}")
+            }
+        }
+    }
+
+    pub(super) fn write(&self, out: &mut String) {
+        for (index, syntax) in self.known.iter().enumerate() {
+            out.push_str(&format!("  <xs:simpleType name=\"value.{index}\">\n    <xs:union>\n"));
+            for form in forms(syntax) {
+                out.push_str(&format!("      <xs:simpleType>{form}</xs:simpleType>\n"));
+            }
+            out.push_str("    </xs:union>\n  </xs:simpleType>\n");
+        }
+    }
+}
+
+/// The restrictions of which a text must meet one.
+fn forms(syntax: &Syntax) -> Vec<String> {
+    match syntax {
+        Syntax::Text | Syntax::Described(_) | Syntax::List(_) => vec![restriction("string", [])],
+        Syntax::Boolean => {
+            vec![names(&["true", "false"]), any_case(&["true", "false", "yes", "no", "on", "off", "1", "0"])]
+        }
+        Syntax::Character => vec![restriction("string", [("length", "1".to_owned())])],
+        Syntax::Integer { min, max } => {
+            // Validators need not count beyond 64 bits.
+            let bounds = [
+                ("minInclusive", i64::try_from(*min).map(|min| min.to_string())),
+                ("maxInclusive", u64::try_from(*max).map(|max| max.to_string())),
+            ];
+            vec![restriction("integer", bounds.into_iter().filter_map(|(facet, bound)| Some((facet, bound.ok()?))))]
+        }
+        Syntax::Number => {
+            vec![restriction("double", []), any_case(&["inf", "+inf", "-inf", "infinity", "-infinity", "nan"])]
+        }
+        // Editors complete from the enumeration; the pattern admits the other spellings.
+        Syntax::Constants(constants) => vec![names(constants), any_case(constants)],
+        Syntax::Either(each) => each.iter().flat_map(forms).collect(),
+        Syntax::Optional(inner) => [forms(inner), vec![restriction("token", [("length", "0".to_owned())])]].concat(),
+    }
+}
+
+fn restriction(base: &str, facets: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let facets: String =
+        facets.into_iter().map(|(facet, value)| format!("<xs:{facet} value=\"{}\"/>", escaped(&value))).collect();
+    format!("<xs:restriction base=\"xs:{base}\">{facets}</xs:restriction>")
+}
+
+fn names(names: &[impl AsRef<str>]) -> String {
+    restriction("token", names.iter().map(|name| ("enumeration", name.as_ref().to_owned())))
+}
+
+fn any_case(names: &[impl AsRef<str>]) -> String {
+    let piece = |c: char| match c {
+        '-' | '_' => "[\\-_]?".to_owned(),
+        c if c.is_ascii_alphabetic() => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
+        c if "\\|.?*+(){}[]^".contains(c) => format!("\\{c}"),
+        c => c.to_string(),
+    };
+    restriction("token", names.iter().map(|name| ("pattern", name.as_ref().chars().map(piece).collect())))
+}

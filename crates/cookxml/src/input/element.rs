@@ -1,0 +1,177 @@
+//! An element that knows which file it stands in.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use roxmltree::{Attribute, Node};
+
+use super::markup::name_at;
+use super::source::Source;
+use crate::Location;
+use crate::report::wording::{bracketed, printable};
+
+/// `text` without XML's white space around it. A no-break space is text, and stays.
+#[inline]
+pub(crate) fn trimmed(text: &str) -> &str {
+    // The one other ASCII space, form feed, cannot occur in XML.
+    text.trim_ascii()
+}
+
+#[inline]
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.bytes().all(|byte| byte <= b' ')
+}
+
+/// A roxmltree element together with its file, so that it can say where it stands.
+///
+/// Its own methods avoid roxmltree's traps: text is whole, and `name` never matches `q:name`.
+///
+/// ```
+/// let document = cookxml::Document::parse("<list>\n  <n>1<!-- and -->2</n>\n</list>")?;
+/// let n = document.root().children().next().unwrap();
+///
+/// assert_eq!((n.name(), &*n.text(), n.location().line()), ("n", "12", 2));
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Element<'a> {
+    node: Node<'a, 'a>,
+    pub(crate) source: &'a Source<'a>,
+}
+
+impl<'a> Element<'a> {
+    #[inline]
+    pub(crate) fn new(node: Node<'a, 'a>, source: &'a Source<'a>) -> Element<'a> {
+        Element { node, source }
+    }
+
+    /// Another element of the same document.
+    #[inline]
+    pub(crate) fn at(&self, node: Node<'a, 'a>) -> Element<'a> {
+        Element { node, source: self.source }
+    }
+
+    /// The roxmltree node. Its ranges refer to the text that was parsed, which may lack the
+    /// prolog and have entities expanded; the user's own positions come from [`location`](Self::location).
+    #[inline]
+    pub fn node(&self) -> Node<'a, 'a> {
+        self.node
+    }
+
+    /// The local name.
+    #[inline]
+    pub fn name(&self) -> &'a str {
+        self.node.tag_name().name()
+    }
+
+    /// The namespace's URI. `xmlns=""` is no namespace.
+    #[inline]
+    pub fn namespace(&self) -> Option<&'a str> {
+        self.node.tag_name().namespace().filter(|uri| !uri.is_empty())
+    }
+
+    /// The value of the attribute with this name and no namespace.
+    pub fn attribute(&self, name: &str) -> Option<&'a str> {
+        self.plain_attribute(name).map(|(_, attribute)| attribute.value())
+    }
+
+    pub(crate) fn plain_attribute(&self, name: &str) -> Option<(usize, Attribute<'a, 'a>)> {
+        self.node
+            .attributes()
+            .enumerate()
+            .find(|(_, attribute)| attribute.name() == name && attribute.namespace().is_none())
+    }
+
+    /// The child elements.
+    pub fn children(&self) -> impl Iterator<Item = Element<'a>> + use<'a> {
+        let this: Element<'a> = *self;
+        self.node.children().filter(Node::is_element).map(move |node| this.at(node))
+    }
+
+    /// The element's own text, joined and not trimmed. Text inside children is left out.
+    pub fn text(&self) -> Cow<'a, str> {
+        let mut whole: Cow<'a, str> = Cow::Borrowed("");
+        for piece in self.node.children().filter(Node::is_text).filter_map(|node| node.text()) {
+            whole += piece;
+        }
+        whole
+    }
+
+    /// The place of the name in the start tag.
+    pub fn location(&self) -> Location {
+        self.source.location(self.name_span())
+    }
+
+    /// The place of the name of one of this element's attributes.
+    pub fn attribute_location(&self, attribute: Attribute<'_, '_>) -> Location {
+        self.source.location(attribute.range_qname())
+    }
+
+    /// The place of the value of one of this element's attributes, with its quotes if it is empty.
+    pub fn value_location(&self, attribute: Attribute<'_, '_>) -> Location {
+        let value: Range<usize> = attribute.range_value();
+        self.source.location(if value.is_empty() { value.start - 1..value.end + 1 } else { value })
+    }
+
+    /// The place of the element's first text that is not white space, or else of its name.
+    pub fn text_location(&self) -> Location {
+        let first: Option<Node<'a, 'a>> =
+            self.node.children().find(|node| node.is_text() && !node.text().is_some_and(is_blank));
+        first.map_or_else(|| self.location(), |node| self.piece_location(node))
+    }
+
+    /// The place of a text node, without the white space around it.
+    pub(crate) fn piece_location(&self, node: Node<'_, '_>) -> Location {
+        let range: Range<usize> = node.range();
+        let written: &str = self.source.body().get(range.clone()).unwrap_or("");
+        let start: usize = range.start + written.len() - written.trim_ascii_start().len();
+        self.source.location(start..start + trimmed(written).len())
+    }
+
+    /// The first element more than `levels` below this one.
+    pub(crate) fn deeper_than(&self, levels: usize) -> Option<Element<'a>> {
+        // The ends of the open elements below this one.
+        let mut open: Vec<usize> = Vec::new();
+        let found: Option<Node<'a, 'a>> = self.node.descendants().skip(1).filter(Node::is_element).find(|node| {
+            let start: usize = node.id().get_usize();
+            while open.pop_if(|end| *end <= start).is_some() {}
+            open.push(start + node.descendants().size_hint().0);
+            open.len() > levels
+        });
+        found.map(|node| self.at(node))
+    }
+
+    fn name_span(&self) -> Range<usize> {
+        name_at(self.source.body(), self.node.range().start + 1)
+    }
+
+    /// The name as it is written, prefix and all.
+    pub(crate) fn written_name(&self) -> &'a str {
+        &self.source.body()[self.name_span()]
+    }
+
+    /// The name of one of this element's attributes as it is written.
+    pub(crate) fn written_attribute(&self, attribute: Attribute<'_, '_>) -> &'a str {
+        &self.source.body()[attribute.range_qname()]
+    }
+
+    /// `<name>`, for a message.
+    pub(crate) fn shown(&self) -> String {
+        bracketed(self.written_name())
+    }
+
+    pub(crate) fn path(&self) -> String {
+        let mut names: Vec<&str> =
+            self.node.ancestors().filter(Node::is_element).map(|node| self.at(node).written_name()).collect();
+        names.push("");
+        names.reverse();
+        printable(&names.join("/"))
+    }
+}
+
+impl fmt::Debug for Element<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.shown())
+    }
+}

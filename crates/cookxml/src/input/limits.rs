@@ -1,0 +1,117 @@
+//! How much a document may ask for.
+
+use crate::{Diagnostic, DiagnosticKind};
+
+/// Bounds on a document's size and shape. Going over one ends the load, even a lenient one.
+///
+/// | Limit | Default | Counts |
+/// |---|---|---|
+/// | [`input_bytes`](Self::input_bytes) | 256 MiB | a document with its external entities; again, all included files together |
+/// | [`depth`](Self::depth) | 256 | nested elements, through includes and references |
+/// | [`attributes`](Self::attributes) | 1,024 | attributes of one element, `xmlns` among them |
+/// | [`namespaces`](Self::namespaces) | 256 | namespace prefixes in scope at once |
+/// | [`entity_bytes`](Self::entity_bytes) | 8 MiB | text that entities and attribute defaults add to one file |
+/// | [`repeat_bytes`](Self::repeat_bytes) | 8 MiB | markup that is built again by `include` or copied by `idref`, an element counting 64 bytes more than its text |
+///
+/// ```
+/// use cookxml::{Document, Input, Limits};
+///
+/// let input = Input::text("<a x='1' y='2'/>").limits(Limits::new().attributes(1));
+/// assert_eq!(
+///     Document::parse(input).unwrap_err().to_string(),
+///     "<input>:1:10: an element has more than 1 attributes; \
+///      if the document is to be trusted, raise `Limits::attributes`"
+/// );
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Limits([usize; 6]);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    InputBytes,
+    Depth,
+    Attributes,
+    Namespaces,
+    EntityBytes,
+    RepeatBytes,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits::new()
+    }
+}
+
+impl Limits {
+    /// The default limits.
+    pub fn new() -> Limits {
+        const MIB: usize = 1 << 20;
+        Limits([0; 6])
+            .input_bytes(256 * MIB)
+            .depth(256)
+            .attributes(1024)
+            .namespaces(256)
+            .entity_bytes(8 * MIB)
+            .repeat_bytes(8 * MIB)
+    }
+
+    /// Sets the most bytes that are read. A reader is asked for one byte more, to learn whether it has ended.
+    #[must_use]
+    pub fn input_bytes(self, most: usize) -> Limits {
+        self.with(Limit::InputBytes, most)
+    }
+
+    /// Sets the deepest nesting. The walk recurses, so allow 8 KiB of stack for each level.
+    #[must_use]
+    pub fn depth(self, most: usize) -> Limits {
+        self.with(Limit::Depth, most)
+    }
+
+    /// Sets the most attributes of one element. Parsing them takes quadratic time.
+    #[must_use]
+    pub fn attributes(self, most: usize) -> Limits {
+        self.with(Limit::Attributes, most)
+    }
+
+    /// Sets the most namespace prefixes in scope. Each element that declares one copies them all.
+    #[must_use]
+    pub fn namespaces(self, most: usize) -> Limits {
+        self.with(Limit::Namespaces, most)
+    }
+
+    /// Sets the most bytes that entities and attribute defaults add to one file.
+    #[must_use]
+    pub fn entity_bytes(self, most: usize) -> Limits {
+        self.with(Limit::EntityBytes, most)
+    }
+
+    /// Sets the most bytes of markup that includes and references repeat.
+    #[must_use]
+    pub fn repeat_bytes(self, most: usize) -> Limits {
+        self.with(Limit::RepeatBytes, most)
+    }
+
+    fn with(mut self, limit: Limit, most: usize) -> Limits {
+        self.0[limit as usize] = most;
+        self
+    }
+
+    pub(crate) fn get(&self, limit: Limit) -> usize {
+        self.0[limit as usize]
+    }
+
+    #[cold]
+    pub(crate) fn refusal(&self, limit: Limit) -> Diagnostic {
+        let most: usize = self.get(limit);
+        let (message, method): (String, &str) = match limit {
+            Limit::InputBytes => (format!("the input is longer than {most} bytes"), "input_bytes"),
+            Limit::Depth => (format!("elements are nested more than {most} deep"), "depth"),
+            Limit::Attributes => (format!("an element has more than {most} attributes"), "attributes"),
+            Limit::Namespaces => (format!("more than {most} namespaces are in scope"), "namespaces"),
+            Limit::EntityBytes => (format!("entities and defaults add more than {most} bytes"), "entity_bytes"),
+            Limit::RepeatBytes => (format!("includes and references repeat more than {most} bytes"), "repeat_bytes"),
+        };
+        Diagnostic::new(DiagnosticKind::Limit, message)
+            .with_help(format_args!("if the document is to be trusted, raise `Limits::{method}`"))
+    }
+}

@@ -1,0 +1,167 @@
+//! A light scanner of XML markup, for the work that must precede or explain a parse.
+//!
+//! It accepts all that roxmltree accepts and more, and leaves the verdict to roxmltree.
+
+use std::ops::Range;
+
+use memchr::{memchr, memmem};
+
+pub(super) enum Token {
+    Text,
+    /// A start tag. It is `Broken` if it has no proper end, and then the scan stops.
+    Start {
+        name: Range<usize>,
+        end: TagEnd,
+    },
+    End,
+    /// A comment, CDATA section or processing instruction.
+    Opaque,
+    /// Markup that never ends or is not known, by what it would be called. The scan stops.
+    Unfinished(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TagEnd {
+    Open,
+    Empty,
+    Broken,
+}
+
+/// The tokens of `text` from an offset on, each with its range.
+pub(super) struct Tokens<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn new(text: &'a str, at: usize) -> Tokens<'a> {
+        Tokens { text, at }
+    }
+
+    fn through(&self, skip: usize, end: &str, what: &'static str) -> (Token, usize) {
+        match memmem::find(&self.text.as_bytes()[self.at + skip..], end.as_bytes()) {
+            Some(found) => (Token::Opaque, self.at + skip + found + end.len()),
+            None => (Token::Unfinished(what), self.text.len()),
+        }
+    }
+
+    fn start_tag(&self) -> (Token, usize) {
+        let name: Range<usize> = name_at(self.text, self.at + 1);
+        let mut attributes: Attributes<'_> = Attributes::new(self.text, name.end);
+        attributes.by_ref().for_each(drop);
+        let close: usize = skip_space(self.text, attributes.at);
+        let (end, next): (TagEnd, usize) = match self.text.as_bytes()[close..] {
+            [b'>', ..] => (TagEnd::Open, close + 1),
+            [b'/', b'>', ..] => (TagEnd::Empty, close + 2),
+            _ => (TagEnd::Broken, self.text.len()),
+        };
+        (Token::Start { name, end }, next)
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = (Token, Range<usize>);
+
+    fn next(&mut self) -> Option<(Token, Range<usize>)> {
+        let rest: &[u8] = &self.text.as_bytes()[self.at..];
+        let (token, next): (Token, usize) = match rest {
+            [] => return None,
+            [b'<', b'!', b'-', b'-', ..] => self.through(4, "-->", "comment"),
+            [b'<', b'!', ..] if rest.starts_with(b"<![CDATA[") => self.through(9, "]]>", "CDATA section"),
+            [b'<', b'!', ..] => (Token::Unfinished("declaration"), self.text.len()),
+            [b'<', b'?', ..] => self.through(2, "?>", "processing instruction"),
+            [b'<', b'/', ..] => match self.through(2, ">", "end tag") {
+                (Token::Opaque, next) => (Token::End, next),
+                unfinished => unfinished,
+            },
+            [b'<', ..] => self.start_tag(),
+            _ => (Token::Text, self.at + memchr(b'<', rest).unwrap_or(rest.len())),
+        };
+        Some((token, std::mem::replace(&mut self.at, next)..next))
+    }
+}
+
+pub(super) struct Attribute {
+    pub(super) name: Range<usize>,
+    /// Without its quotes.
+    pub(super) value: Range<usize>,
+}
+
+/// The attributes from an offset inside a tag on, up to the first thing that is not one.
+pub(super) struct Attributes<'a> {
+    text: &'a str,
+    /// The end of the last attribute given.
+    pub(super) at: usize,
+}
+
+impl<'a> Attributes<'a> {
+    pub(super) fn new(text: &'a str, at: usize) -> Attributes<'a> {
+        Attributes { text, at }
+    }
+}
+
+impl Iterator for Attributes<'_> {
+    type Item = Attribute;
+
+    fn next(&mut self) -> Option<Attribute> {
+        let name: Range<usize> = name_at(self.text, skip_space(self.text, self.at));
+        let equals: usize = skip_space(self.text, name.end);
+        if name.is_empty() || self.text.as_bytes().get(equals) != Some(&b'=') {
+            return None;
+        }
+        let value: Range<usize> = literal_at(self.text, skip_space(self.text, equals + 1))?;
+        self.at = value.end + 1;
+        Some(Attribute { name, value })
+    }
+}
+
+pub(super) fn skip_space(text: &str, at: usize) -> usize {
+    at + text.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).count()
+}
+
+/// The name that starts at `at`, which may be empty.
+pub(crate) fn name_at(text: &str, at: usize) -> Range<usize> {
+    let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b':' | 0x80..);
+    at..at + text.as_bytes()[at..].iter().take_while(in_name).count()
+}
+
+/// The inside of the quoted text that starts at `at`.
+pub(super) fn literal_at(text: &str, at: usize) -> Option<Range<usize>> {
+    let quote: u8 = *text.as_bytes().get(at).filter(|byte| matches!(byte, b'"' | b'\''))?;
+    Some(at + 1..at + 1 + memchr(quote, &text.as_bytes()[at + 1..])?)
+}
+
+/// What follows the `&` or `%` at `at`.
+pub(super) enum Reference<'a> {
+    Character(char),
+    Named(&'a str),
+}
+
+/// The reference whose `&` or `%` is at `at`, and where it ends.
+pub(super) fn reference_at(text: &str, at: usize) -> Option<(Reference<'_>, usize)> {
+    let numeric: bool = text[at..].starts_with("&#");
+    let name: Range<usize> = name_at(text, at + 1 + usize::from(numeric));
+    if name.is_empty() || !text[name.end..].starts_with(';') {
+        return None;
+    }
+    let end: usize = name.end + 1;
+    let name: &str = &text[name];
+    if !numeric {
+        return Some((Reference::Named(name), end));
+    }
+    let code: u32 = name.strip_prefix('x').map_or_else(|| name.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?;
+    Some((Reference::Character(char::from_u32(code)?), end))
+}
+
+/// Where the XML or text declaration at the start of `text` lies, white space before it allowed.
+pub(super) fn declaration(text: &str) -> Option<Range<usize>> {
+    let start: usize = skip_space(text, 0);
+    let rest: &str = text[start..].strip_prefix("<?xml")?;
+    if !rest.starts_with([' ', '\t', '\n', '\r']) {
+        return None;
+    }
+    let mut attributes: Attributes<'_> = Attributes::new(text, start + 5);
+    attributes.by_ref().for_each(drop);
+    let close: usize = skip_space(text, attributes.at);
+    text[close..].starts_with("?>").then_some(start..close + 2)
+}

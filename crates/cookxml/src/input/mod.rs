@@ -1,0 +1,23 @@
+//! From bytes to a checked roxmltree document: read, decode, apply the DTD, check limits, parse.
+
+mod decode;
+mod document;
+mod dtd;
+mod element;
+mod entities;
+mod expand;
+mod guard;
+mod limits;
+mod malformed;
+mod markup;
+mod origin;
+mod resolver;
+mod source;
+
+pub use document::Document;
+pub use element::Element;
+pub(crate) use element::{is_blank, trimmed};
+pub(crate) use limits::Limit;
+pub use limits::Limits;
+pub use origin::Input;
+pub use resolver::{FolderResolver, MemoryResolver, Resolver};

@@ -1,0 +1,288 @@
+//! Where a document comes from, and the settings that it is read with.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use roxmltree::Node;
+
+use super::decode::decode;
+use super::source::Source;
+use super::{Document, Element, FolderResolver, Limit, Limits, Resolver};
+use crate::report::wording::quoted;
+use crate::{BoxError, Diagnostic, DiagnosticKind, Error};
+
+/// A document to load, with its name, limits and resolver.
+///
+/// Every entry point takes `impl Into<Input>`: a `&str` is XML text, a `&[u8]` is XML in any
+/// encoding, a `&Path` is a file, and a [`&Document`](Document), [`Element`] or roxmltree
+/// [`Node`] is already parsed.
+///
+/// ```
+/// use cookxml::{Document, Input};
+///
+/// let error = Document::parse(Input::reader(&b"<a>"[..]).name("upload.xml")).unwrap_err();
+/// assert!(error.to_string().starts_with("upload.xml:1:2: <a> is never closed"));
+/// ```
+pub struct Input<'a> {
+    content: Content<'a>,
+    name: Option<PathBuf>,
+    settings: Settings,
+}
+
+enum Content<'a> {
+    Text(&'a str),
+    Bytes(&'a [u8]),
+    Reader(Box<dyn Read + 'a>),
+    File(PathBuf),
+    Node(Node<'a, 'a>),
+    Element(Element<'a>),
+}
+
+/// What a document hands on to the files that it includes.
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub(crate) limits: Limits,
+    resolver: Option<Arc<dyn Resolver>>,
+    local_texts: Vec<(String, Arc<str>)>,
+}
+
+impl<'a> Input<'a> {
+    fn new(content: Content<'a>) -> Input<'a> {
+        Input { content, name: None, settings: Settings::default() }
+    }
+
+    /// XML text. An encoding that it declares is not applied again.
+    pub fn text(xml: &'a str) -> Input<'a> {
+        Input::new(Content::Text(xml))
+    }
+
+    /// XML in the encoding that its byte order mark or declaration names, or else in UTF-8.
+    pub fn bytes(xml: &'a [u8]) -> Input<'a> {
+        Input::new(Content::Bytes(xml))
+    }
+
+    /// The bytes that `reader` gives, up to the [limit](Limits::input_bytes).
+    pub fn reader(reader: impl Read + 'a) -> Input<'a> {
+        Input::new(Content::Reader(Box::new(reader)))
+    }
+
+    /// A file. It may refer to the files under its own folder.
+    pub fn path(path: impl AsRef<Path>) -> Input<'a> {
+        let path: &Path = path.as_ref();
+        let folder: FolderResolver = FolderResolver::new(path.parent().unwrap_or(path));
+        Input::new(Content::File(path.to_owned())).name(path).resolver(folder)
+    }
+
+    /// Sets the name that diagnostics show and that references are relative to.
+    #[must_use]
+    pub fn name(mut self, name: impl Into<PathBuf>) -> Input<'a> {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Sets the limits.
+    ///
+    /// This and the other settings do nothing to a [`Document`] or an [`Element`], which keeps
+    /// those that it was parsed with.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Input<'a> {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Sets which other files the document may read.
+    #[must_use]
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Input<'a> {
+        self.settings.resolver = Some(Arc::new(resolver));
+        self
+    }
+
+    /// Supplies the text of the DTD or external entity with this public or system id.
+    ///
+    /// A DOCTYPE's external DTD is never fetched, so its entities and defaults apply only this way.
+    ///
+    /// ```
+    /// # use cookxml::{Document, Input};
+    /// let xml = r#"<!DOCTYPE a PUBLIC "-//Acme//A" "http://acme.example/a.dtd"><a/>"#;
+    /// let input = Input::text(xml).local_text("-//Acme//A", r#"<!ATTLIST a unit CDATA "kg">"#);
+    /// assert_eq!(Document::parse(input)?.root().attribute("unit"), Some("kg"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    #[must_use]
+    pub fn local_text(mut self, id: impl Into<String>, text: impl Into<Arc<str>>) -> Input<'a> {
+        self.settings.local_texts.push((id.into(), text.into()));
+        self
+    }
+
+    /// Parses the input, unless it is parsed already, and lends its element to `work`.
+    pub(crate) fn with_element<R>(self, work: impl FnOnce(Element<'_>) -> Result<R, Error>) -> Result<R, Error> {
+        match self.content {
+            Content::Element(element) => work(element),
+            Content::Node(node) => {
+                let source: Source<'_> = Source::parsed(node.document().input_text(), self.name, self.settings);
+                work(Element::new(element_of(node)?, &source))
+            }
+            _ => work(Document::parse(self)?.root()),
+        }
+    }
+
+    pub(super) fn into_source(self) -> Result<Source<'a>, Diagnostic> {
+        let name: Option<&Path> = self.name.as_deref();
+        let text: Cow<'a, str> = match self.content {
+            Content::Text(text) => {
+                self.settings.check_length(text.len(), name)?;
+                text.into()
+            }
+            Content::Bytes(bytes) => {
+                self.settings.check_length(bytes.len(), name)?;
+                decode(bytes.into(), name)?
+            }
+            Content::Reader(reader) => decode(self.settings.read(reader, 0, name)?.into(), name)?,
+            Content::File(path) => {
+                let file: fs::File =
+                    fs::File::open(&path).map_err(|error| unreadable(shown(Some(&path)), error.into()))?;
+                let length: u64 = file.metadata().map_or(0, |metadata| metadata.len());
+                decode(self.settings.read(file, length.try_into().unwrap_or(usize::MAX), name)?.into(), name)?
+            }
+            Content::Node(_) | Content::Element(_) => {
+                return Err(Diagnostic::new(DiagnosticKind::Io, "the input is already parsed; load it as it is"));
+            }
+        };
+        Source::prepare(text, self.name, self.settings)
+    }
+}
+
+/// The element that a caller's node stands for.
+fn element_of<'a>(node: Node<'a, 'a>) -> Result<Node<'a, 'a>, Diagnostic> {
+    if node.is_element() {
+        return Ok(node);
+    }
+    node.first_element_child()
+        .ok_or_else(|| Diagnostic::new(DiagnosticKind::Syntax, "the node to load is neither an element nor a document"))
+}
+
+/// A file's name as diagnostics show it.
+pub(super) fn shown(name: Option<&Path>) -> Cow<'_, str> {
+    name.map_or("<input>".into(), Path::to_string_lossy)
+}
+
+fn unreadable(name: Cow<'_, str>, error: BoxError) -> Diagnostic {
+    Diagnostic::from_error(DiagnosticKind::Io, error).after(format_args!("cannot read {}: ", quoted(&name)))
+}
+
+impl Settings {
+    pub(super) fn local_text(&self, id: &str) -> Option<&Arc<str>> {
+        self.local_texts.iter().rev().find(|(known, _)| known == id).map(|(_, text)| text)
+    }
+
+    fn check_length(&self, length: usize, name: Option<&Path>) -> Result<(), Diagnostic> {
+        if length > self.limits.get(Limit::InputBytes) {
+            return Err(self.limits.refusal(Limit::InputBytes).after(format_args!("{}: ", shown(name))));
+        }
+        Ok(())
+    }
+
+    fn read(&self, reader: impl Read, expected: usize, name: Option<&Path>) -> Result<Vec<u8>, Diagnostic> {
+        self.check_length(expected, name)?;
+        let most: u64 = self.limits.get(Limit::InputBytes) as u64;
+        let mut bytes: Vec<u8> = Vec::with_capacity(expected);
+        let mut bounded = reader.take(most);
+        let mut beyond: Vec<u8> = Vec::new();
+        // The byte beyond the limit is read apart, so that it cannot double the buffer.
+        bounded
+            .read_to_end(&mut bytes)
+            .and_then(|length| bounded.into_inner().take(u64::from(length as u64 == most)).read_to_end(&mut beyond))
+            .map_err(|error| unreadable(shown(name), error.into()))?;
+        self.check_length(bytes.len() + beyond.len(), name)?;
+        Ok(bytes)
+    }
+
+    fn resolver(&self, reference: &str) -> Result<&dyn Resolver, Diagnostic> {
+        self.resolver.as_deref().ok_or_else(|| {
+            unreadable(reference.into(), "this input may not read other files".into())
+                .with_help("load it from a path, or give it a resolver with `Input::resolver`")
+        })
+    }
+
+    /// The name of the file that `reference` means in the file `from`.
+    pub(crate) fn resolve(&self, reference: &str, from: Option<&Path>) -> Result<PathBuf, Diagnostic> {
+        self.resolver(reference)?.resolve(reference, from).map_err(|error| unreadable(reference.into(), error))
+    }
+
+    /// The bytes of a resolved file.
+    pub(crate) fn fetch(&self, name: &Path) -> Result<Vec<u8>, Diagnostic> {
+        let shown: Cow<'_, str> = shown(Some(name));
+        let reader: Box<dyn Read + '_> = self.resolver(&shown)?.open(name).map_err(|error| unreadable(shown, error))?;
+        self.read(reader, 0, Some(name))
+    }
+
+    /// The decoded text of a resolved file.
+    pub(crate) fn fetch_text(&self, name: &Path) -> Result<String, Diagnostic> {
+        Ok(decode(self.fetch(name)?.into(), Some(name))?.into_owned())
+    }
+}
+
+impl<'a> From<&'a str> for Input<'a> {
+    fn from(xml: &'a str) -> Input<'a> {
+        Input::text(xml)
+    }
+}
+
+impl<'a> From<&'a String> for Input<'a> {
+    fn from(xml: &'a String) -> Input<'a> {
+        Input::text(xml)
+    }
+}
+
+impl<'a> From<&'a [u8]> for Input<'a> {
+    fn from(xml: &'a [u8]) -> Input<'a> {
+        Input::bytes(xml)
+    }
+}
+
+impl<'a> From<&'a Vec<u8>> for Input<'a> {
+    fn from(xml: &'a Vec<u8>) -> Input<'a> {
+        Input::bytes(xml)
+    }
+}
+
+impl From<&Path> for Input<'_> {
+    fn from(path: &Path) -> Self {
+        Input::path(path)
+    }
+}
+
+impl From<&PathBuf> for Input<'_> {
+    fn from(path: &PathBuf) -> Self {
+        Input::path(path)
+    }
+}
+
+/// An element or document node that the caller parsed. Of the limits, those on parsing no longer apply.
+impl<'a> From<Node<'a, '_>> for Input<'a> {
+    fn from(node: Node<'a, '_>) -> Input<'a> {
+        Input::new(Content::Node(node))
+    }
+}
+
+impl<'a> From<Element<'a>> for Input<'a> {
+    fn from(element: Element<'a>) -> Input<'a> {
+        Input::new(Content::Element(element))
+    }
+}
+
+impl<'a> From<&'a Document<'_>> for Input<'a> {
+    fn from(document: &'a Document<'_>) -> Input<'a> {
+        document.root().into()
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("name", &self.name).field("limits", &self.settings.limits).finish_non_exhaustive()
+    }
+}

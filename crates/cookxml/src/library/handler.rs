@@ -1,0 +1,91 @@
+//! One calling convention for setters, adders, text handlers and hooks, so that inheritance is written once.
+//!
+//! A handler is typed by the object that it works on. `inherit` knows both a base's type and its
+//! heir's, so it can *lift* a handler of the one into a handler of the other. Last, each is *sealed*
+//! to work on `dyn Any`.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::Object;
+use crate::{BoxError, Context, Converter, Shared};
+
+pub(crate) enum Argument<'a> {
+    Nothing,
+    Text(&'a str),
+    /// A name and a text, for a wildcard setter.
+    Named(&'a str, &'a str),
+    /// An object of the very type that the handler takes. An adder that declines puts it back.
+    Object(&'a mut Object),
+}
+
+impl Argument<'_> {
+    #[inline]
+    pub(super) fn into_value<V: 'static>(
+        self,
+        converter: Option<&dyn Converter<V>>,
+        cx: &mut Context<'_>,
+    ) -> Result<V, BoxError> {
+        match (self, converter) {
+            (Argument::Text(text) | Argument::Named(_, text), Some(converter)) => converter.convert(text, cx),
+            (Argument::Object(object), _) => Ok(object.take()),
+            _ => Err("it cannot be written as text; give it as a child element".into()),
+        }
+    }
+}
+
+type Handler<T> = Arc<dyn Fn(&mut T, Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
+
+pub(crate) type Sealed = Handler<dyn Any>;
+
+/// A `Handler<T>` for some `T`.
+#[derive(Clone)]
+pub(super) struct Erased(Arc<dyn Any + Send + Sync>);
+
+pub(super) type Lift = Arc<dyn Fn(&Erased) -> Erased + Send + Sync>;
+
+pub(super) type Seal = fn(&Erased) -> Sealed;
+
+const CHECKED: &str = "`build` has checked the types of each tag and base";
+
+impl Erased {
+    pub(super) fn new<T: ?Sized + 'static>(
+        handler: impl Fn(&mut T, Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Erased {
+        Erased(Arc::new(Arc::new(handler) as Handler<T>))
+    }
+
+    fn typed<T: ?Sized + 'static>(&self) -> Handler<T> {
+        self.0.downcast_ref::<Handler<T>>().expect(CHECKED).clone()
+    }
+}
+
+pub(super) fn lift<T: ?Sized + 'static, B: ?Sized + 'static>(
+    view: impl Fn(&mut T) -> &mut B + Send + Sync + 'static,
+) -> Lift {
+    let view: Arc<_> = Arc::new(view);
+    Arc::new(move |base| {
+        let (base, view): (Handler<B>, Arc<_>) = (base.typed(), view.clone());
+        Erased::new::<T>(move |object, argument, cx| base(view(object), argument, cx))
+    })
+}
+
+pub(super) fn seal_owned<T: 'static>(handler: &Erased) -> Sealed {
+    let handler: Handler<T> = handler.typed();
+    Arc::new(move |object, argument, cx| handler(object.downcast_mut().expect(CHECKED), argument, cx))
+}
+
+pub(super) fn seal_shared<T: 'static>(handler: &Erased) -> Sealed {
+    let handler: Handler<T> = handler.typed();
+    Arc::new(move |object, argument, cx| {
+        let shared: &Shared<T> = object.downcast_ref().expect(CHECKED);
+        let mut object = shared.as_rc().try_borrow_mut().map_err(|_| "the object is borrowed elsewhere")?;
+        handler(&mut object, argument, cx)
+    })
+}
+
+/// Any object can be seen as `()`.
+pub(super) fn seal_unit(handler: &Erased) -> Sealed {
+    let handler: Handler<()> = handler.typed();
+    Arc::new(move |_, argument, cx| handler(&mut (), argument, cx))
+}

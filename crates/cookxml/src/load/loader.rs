@@ -1,0 +1,147 @@
+//! One load with options.
+
+use std::cell::RefCell;
+use std::fmt;
+
+use super::{Destination, Kind, Scope, State, Walk};
+use crate::library::Type;
+use crate::{Diagnostics, Element, Error, InheritableTagLibrary, Input};
+
+/// The options of one load, from [`InheritableTagLibrary::loader`]. How the document is read is
+/// set on its [`Input`].
+///
+/// ```
+/// let mut tags = cookxml::InheritableTagLibrary::builder();
+/// tags.tag::<(u32, u32)>("size").setter("w", |size, w| size.0 = w).setter("h", |size, h| size.1 = h);
+///
+/// let loaded = tags.build()?.loader().lenient(true).load::<(u32, u32)>(r#"<size w="x" h="2"/>"#)?;
+/// assert_eq!(loaded.value, (0, 2));
+/// assert_eq!(loaded.diagnostics.len(), 1);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[must_use = "a loader does nothing until `load` or `load_into`"]
+pub struct Loader(State);
+
+/// What a [`Loader`] returns.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// The root's object.
+    pub value: T,
+    /// The warnings and, after a lenient load, the errors.
+    pub diagnostics: Diagnostics,
+    /// The ids, variables and typed values.
+    pub scope: Scope,
+}
+
+impl Loader {
+    pub(crate) fn new(library: InheritableTagLibrary) -> Loader {
+        Loader(State::new(library))
+    }
+
+    /// Whether to return the object in spite of errors, without the parts that had them.
+    ///
+    /// The load still fails if the document cannot be parsed, goes over a limit, or gives no root object.
+    pub fn lenient(mut self, lenient: bool) -> Loader {
+        self.0.log.is_lenient = lenient;
+        self
+    }
+
+    /// Supplies a value that callbacks find by its type, with [`Scope::value`].
+    pub fn value<T: 'static>(mut self, value: T) -> Loader {
+        self.0.scope.set_value(value);
+        self
+    }
+
+    /// Supplies an object that `idref` can name.
+    pub fn id<T: Clone + 'static>(mut self, name: &str, object: T) -> Loader {
+        self.0.scope.give(Kind::Id, name, object);
+        self
+    }
+
+    /// Supplies a variable that `varref` can name.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.common();
+    /// let loader = tags.build()?.loader().var("user", "Ada".to_owned());
+    /// let loaded = loader.load::<Vec<String>>(r#"<list><varref ctor="user"/></list>"#)?;
+    /// assert_eq!(loaded.value, ["Ada"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn var<T: Clone + 'static>(mut self, name: &str, value: T) -> Loader {
+        self.0.scope.give(Kind::Var, name, value);
+        self
+    }
+
+    /// Looks up each value of a setter or text handler that is written `@key`, before it is converted.
+    ///
+    /// A key without a translation is an error, and `@@` stands for a plain `@`.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("label").setter("text", |label, text| *label = text);
+    ///
+    /// let loader = tags.build()?.loader().translate(|key| (key == "open").then(|| "Ouvrir".into()));
+    /// assert_eq!(loader.load::<String>(r#"<label text="@open"/>"#)?.value, "Ouvrir");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn translate(mut self, lookup: impl Fn(&str) -> Option<String> + 'static) -> Loader {
+        self.0.translate = Some(Box::new(lookup));
+        self
+    }
+
+    /// Builds the root's object, as a `T` or upcast to one.
+    ///
+    /// # Errors
+    /// With all of the document's mistakes, if it has any errors and the load is not lenient.
+    pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
+        self.walk(input.into(), |walk, root| {
+            Some(walk.visit(root, None, Destination::Caller(Type::of::<T>()), None)?.take())
+        })
+    }
+
+    /// Applies the root's attributes and content to an object that the caller has. The root's
+    /// creator and finish step do not run.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<(u32, u32)>("size").setter("w", |size, w| size.0 = w).setter("h", |size, h| size.1 = h);
+    ///
+    /// let mut size: (u32, u32) = (640, 480);
+    /// tags.build()?.loader().load_into(&mut size, r#"<size w="800"/>"#)?;
+    /// assert_eq!(size, (800, 480));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
+    pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
+        self.walk(input.into(), |walk, root| walk.fill(root, &RefCell::new(object), Type::of::<T>()).then_some(()))
+    }
+
+    fn walk<T>(
+        self,
+        input: Input<'_>,
+        work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
+    ) -> Result<Loaded<T>, Error> {
+        let Loader(mut state) = self;
+        let library: InheritableTagLibrary = state.scope.library.clone();
+        let value: Option<T> =
+            input.with_element(|root| Ok(work(&mut Walk { tables: &library.tables, state: &mut state }, root)))?;
+        state.run_deferred();
+        match value.filter(|_| !state.log.has_failed()) {
+            Some(value) => Ok(Loaded { value, diagnostics: state.log.into_diagnostics(), scope: state.scope }),
+            None => Err(state.log.into_diagnostics().into()),
+        }
+    }
+}
+
+impl fmt::Debug for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loader")
+            .field("lenient", &self.0.log.is_lenient)
+            .field("scope", &self.0.scope)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,29 @@
+//! What a load says about a wrong document, and how that is shown.
+
+mod diagnostic;
+mod error;
+mod location;
+mod render;
+pub(crate) mod wording;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use error::{Diagnostics, Error};
+pub(crate) use location::File;
+pub use location::Location;
+
+/// What a callback fails with: any error, by `?` or `.into()`.
+///
+/// The load adds the location. Return a [`Diagnostic`] to choose the kind, the place or a
+/// suggestion yourself.
+///
+/// ```
+/// fn even(text: &str) -> Result<u32, cookxml::BoxError> {
+///     let number: u32 = text.parse()?;
+///     if number % 2 == 1 {
+///         return Err("expected an even number".into());
+///     }
+///     Ok(number)
+/// }
+/// assert_eq!(even("3").unwrap_err().to_string(), "expected an even number");
+/// ```
+pub type BoxError = Box<dyn std::error::Error + Send + Sync>;

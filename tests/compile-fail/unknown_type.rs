@@ -1,0 +1,9 @@
+#[derive(Default)]
+struct Colour;
+
+#[derive(Default, cookxml::Cook)]
+struct Label {
+    colour: Option<Colour>,
+}
+
+fn main() {}

@@ -1,0 +1,23 @@
+//! One module for each feature, in one binary so that it is linked once.
+
+mod adders;
+mod common;
+mod converters;
+mod derive;
+mod describe;
+mod diagnostics;
+mod dtd;
+mod encodings;
+mod includes;
+mod inheritance;
+mod library_errors;
+mod limits;
+mod loading;
+mod malformed;
+mod names;
+mod objects;
+mod properties;
+mod references;
+mod setters;
+mod support;
+mod text;

@@ -1,0 +1,124 @@
+//! Ids and variables.
+
+use cookxml::{DiagnosticKind, Shared};
+
+use crate::support::*;
+
+#[test]
+fn a_reference_to_a_handle_is_the_same_object_and_its_attributes_accumulate() {
+    let xml = "<node><node id='a' name='x'/><idref ctor='a' size='2'/><node idref='a' name='y'><node name='z'/></node></node>";
+    let root: Shared<Node> = nodes().load_str(xml).unwrap();
+    let children = &root.borrow().children;
+    assert!(children[0].ptr_eq(&children[1]) && children[0].ptr_eq(&children[2]));
+    assert_eq!((children[0].borrow().show(), children[0].borrow().size), ("y(z)".into(), 2));
+}
+
+#[test]
+fn a_reference_to_a_cloneable_value_is_a_copy() {
+    assert_eq!(
+        log(&nodes(), "<log><log id='a' v='1'/><idref ctor='a' v='2'/><idref ctor='a'/></log>"),
+        "v=1 v=1 v=2 v=1"
+    );
+}
+
+#[test]
+fn a_reference_to_anything_else_says_what_to_change() {
+    assert_eq!(
+        mistakes(nodes().load_str::<Log>("<log><once id='a'/><idref ctor='a'/></log>")),
+        "1:33: the id `a` names a `Once`, which has only one owner (it is defined here: 1:16); \
+         register its tag as `shared` to use one object twice, or as `cloneable` to copy it"
+    );
+    assert_eq!(
+        mistakes(nodes().load_str::<Log>("<log><once var='a'/></log>")),
+        "1:17: `var` cannot keep a `Once`, which has only one owner; register its tag as `shared` or `cloneable`"
+    );
+    assert_eq!(
+        mistakes(shown("<node><log id='a' add='no'/><node idref='a'/></node>")),
+        "1:42: <node> works on `Shared<Node>`, but this object is a `Vec<String>`"
+    );
+}
+
+#[test]
+fn an_unknown_late_or_repeated_id_shows_the_places() {
+    assert_eq!(
+        mistakes(shown("<node><node id='file'/><idref ctor='fiel'/></node>")),
+        "1:37: there is no id `fiel`; did you mean `file`?"
+    );
+    assert_eq!(
+        mistakes(shown("<node><idref ctor='a'/><node id='a'/></node>")),
+        "1:20: there is no id `a` (it is defined later, here, but must come first: 1:34)"
+    );
+    assert_eq!(
+        mistakes(shown("<node><node id='a'/><node id='a'/></node>")),
+        "1:31: the id `a` is defined twice (it is first defined here: 1:17)"
+    );
+}
+
+#[test]
+fn in_a_lenient_load_the_later_of_two_ids_counts() {
+    let xml = "<node><node id='a' name='1'/><node id='a' name='2'/><idref ctor='a'/></node>";
+    assert_eq!(nodes().loader().lenient(true).load::<Shared<Node>>(xml).unwrap().value.borrow().show(), "(1 2 2)");
+}
+
+#[test]
+fn an_id_in_an_element_that_failed_is_no_second_mistake() {
+    assert_eq!(
+        mistakes(shown("<node><ndoe><node id='a'/></ndoe><idref ctor='a'/></node>")),
+        "1:8: unknown tag <ndoe>; did you mean `node`?"
+    );
+}
+
+#[test]
+fn no_object_gets_inside_itself() {
+    assert_eq!(
+        mistakes(shown("<node id='a'><node><idref ctor='a'/></node></node>")),
+        "1:21: this would put an object inside itself (the object is defined here: 1:11)"
+    );
+    assert_eq!(
+        mistakes(nodes().load_str::<Log>("<log id='a'><idref ctor='a'/></log>")),
+        "1:26: the id `a` is used inside its own element (it is defined here: 1:10)"
+    );
+    for roundabout in [
+        "<node id='a'><node><node id='b'/></node></node><idref ctor='b'><idref ctor='a'/></idref>",
+        "<node id='a'/><node var='b'><idref ctor='a'/></node><idref ctor='a' add='no'><varref ctor='b' setas='first'/></idref>",
+        "<node id='a'/><idref ctor='a' id='b'/><idref ctor='a'><idref ctor='b'/></idref>",
+        "<node id='a'><first><idref ctor='a'/></first></node>",
+    ] {
+        let twice = format!("<node>{roundabout}</node>");
+        let kinds: Vec<_> = failure(shown(&twice)).diagnostics().iter().map(|it| it.kind()).collect();
+        assert_eq!(kinds, [DiagnosticKind::Cycle], "{roundabout}");
+    }
+}
+
+#[test]
+fn an_open_handle_can_be_changed_from_inside_without_being_added() {
+    assert_eq!(
+        shown("<node id='a'><node name='b'><idref ctor='a' add='false' name='a'/></node></node>").unwrap(),
+        "a(b)"
+    );
+}
+
+#[test]
+fn names_go_in_before_a_load_and_come_out_typed() {
+    let mine = Shared::new(Node::default());
+    let xml = "<node var='root'><idref ctor='mine' name='x'/><varref ctor='n' setas='size'/>\
+               <noadd><list id='list'><int value='1'/></list></noadd></node>";
+    let loaded = nodes().loader().id("mine", mine.clone()).var("n", 4u32).load::<Shared<Node>>(xml).unwrap();
+    assert_eq!((mine.borrow().name.as_str(), loaded.value.borrow().size), ("x", 4));
+    assert!(loaded.scope.var::<Shared<Node>>("root").unwrap().ptr_eq(&loaded.value));
+    assert_eq!(loaded.scope.id::<Vec<i32>>("list").unwrap(), [1]);
+    assert_eq!(
+        loaded.scope.var::<bool>("n").unwrap_err().to_string(),
+        "for the variable `n`: expected `bool`, found `u32`"
+    );
+}
+
+#[test]
+fn a_helpers_id_points_at_its_product() {
+    let library = library(|tags| {
+        tags.common();
+        tags.tag::<u8>("double2").setter("of", |it, of| *it = of).finish(|it| u32::from(it) * 2);
+    });
+    let xml = "<list><double2 id='a' of='4'/><idref ctor='a'/><double2 idref='a'/></list>";
+    assert_eq!(library.load_str::<Vec<u32>>(xml).unwrap(), [8, 8, 8]);
+}
