@@ -30,3 +30,9 @@ rejects menu 's/<separator/<seperator/'
 rejects catalog 's/hardback/softback/'
 rejects catalog 's/1998/soon/'
 echo "the schemas accept the examples' documents and reject their mistakes"
+
+"$bin/struts" ../shared/data/xml/struts-config.xml >"$scratch/out"
+grep -qx '4 forms, 3 global forwards, 13 actions, 4 plug-ins' "$scratch/out"
+grep -qx 'form SubscriptionForm: autoConnect, host, type' "$scratch/out"
+grep -qx 'action /SubmitLogon: LogonAction, validated, Success -> /MainMenu.do' "$scratch/out"
+grep -qx 'plug-in MemoryDatabasePlugIn: pathname=/WEB-INF/database.xml' "$scratch/out"

@@ -52,7 +52,7 @@ fn a_scalar_with_setas_equals_the_attribute() {
     assert_eq!(content("<text setas='text'> a\n</text>"), r#"Some(" a\n")"#);
     assert_eq!(content("<text> a\n</text>"), r#"Some("a")"#);
     assert_eq!(content("<null setas='text'/>"), "None");
-    assert_eq!(content("<null setas='ratio'/>"), "2:2: cannot set `ratio` from <null>: expected `f64`, found null");
+    assert_eq!(content("<null setas='ratio'/>"), "2:2: cannot set `ratio` from <null>: expected `f64`, found no value");
     assert_eq!(
         content("<int setas='rows' value='2'/>"),
         "2:2: <table> is given `rows` twice (it is first given here: 1:8)"
@@ -95,7 +95,7 @@ fn lists_and_sets_reach_typed_collections() {
     assert_eq!(content(&format!("<list setas='each'>{items}</list>")), "3 1 3");
     assert_eq!(
         content("<list setas='widths'><int value='300'/></list>"),
-        "2:23: invalid item: expected a whole number from 0 to 255"
+        "2:23: invalid value: expected a whole number from 0 to 255"
     );
     assert_eq!(
         content("<array setas='widths' type='int' size='2'/>"),

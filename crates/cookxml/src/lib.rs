@@ -19,7 +19,7 @@ pub use cookxml_derive::Cook;
 pub use describe::{SetterInfo, TagInfo};
 pub use input::{Document, Element, FolderResolver, Input, Limits, MemoryResolver, Resolver};
 pub use library::{InheritableTagLibrary, LibraryBuilder, LibraryError, TagBuilder, TextMode};
-pub use load::{Context, Loaded, Loader, Scope};
+pub use load::{Arguments, Context, Instance, Loaded, Loader, Scope};
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;
 pub use shared::Shared;

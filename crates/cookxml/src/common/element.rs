@@ -255,7 +255,7 @@ impl<'w> Walk<'w> {
         let tables: &'w Tables = self.tables;
         let Fetched { object, tag, node, place, weight } = self.fetch(element, reference)?;
         let recorded: Option<&Tag> =
-            tag.map(|index| &tables.tags[index]).filter(|tag| tag.is_typed() && tag.object == object.ty());
+            tag.and_then(|index| tables.tags.get(index)).filter(|tag| tag.is_typed() && tag.object == object.ty());
         let tag: &'w Tag = match own.is_typed() {
             true if own.object == object.ty() => own,
             // A helper's tag can name its product again, though its setters no longer apply.
@@ -263,7 +263,7 @@ impl<'w> Walk<'w> {
                 tables.for_object(object.ty()).or_else(|| tables.special(Special::IdRef))?
             }
             true => return self.wrong(element, reference.attribute, || unfit(own, &object)),
-            false => recorded.or_else(|| tables.for_object(object.ty()).filter(|tag| !tag.is_common())).unwrap_or(own),
+            false => recorded.or_else(|| tables.for_object(object.ty())).unwrap_or(own),
         };
         Some(Subject { object, maker: None, tag, earlier: Some((node, place)), weight })
     }

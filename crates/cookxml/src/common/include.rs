@@ -11,7 +11,7 @@ use super::references::{ELEMENT_BYTES, FileKey};
 use crate::library::Object;
 use crate::load::{Destination, Frame, Walk};
 use crate::report::wording::quoted;
-use crate::{Diagnostic, DiagnosticKind, Document, Element};
+use crate::{Diagnostic, DiagnosticKind, Document, Element, Location};
 
 /// A file that is read once in a load. If it is not well-formed, it has no document.
 pub(super) struct Included(Option<Document<'static>>);
@@ -28,42 +28,54 @@ impl Walk<'_> {
         parent: Option<&Frame<'_>>,
         to: Destination,
     ) -> Option<Object> {
-        let element: Element<'_> = layer.element;
+        let place: Location = layer.element.value_location(ctor);
+        self.included(layer.element, ctor.value(), place, |walk, target| walk.visit(target, parent, to, Some(layer)))
+            .unwrap_or_else(|| {
+                self.abandon_layers(layer, parent, to);
+                None
+            })
+    }
+
+    /// Does `work` on the element that `reference` names, or reports why there is none. `place` is where `include` says it.
+    pub(crate) fn included<R>(
+        &mut self,
+        include: Element<'_>,
+        reference: &str,
+        place: Location,
+        work: impl FnOnce(&mut Self, Element<'_>) -> R,
+    ) -> Option<R> {
         let (path, id): (&str, Option<&str>) =
-            ctor.value().split_once('#').map_or((ctor.value(), None), |(path, id)| (path, Some(id)));
-        self.state.log.includes.push(element.value_location(ctor));
-        self.state.references.open.push((element.source.name().map(Path::to_owned), element.node().id()));
+            reference.split_once('#').map_or((reference, None), |(path, id)| (path, Some(id)));
+        self.state.log.includes.push(place.clone());
+        self.state.references.open.push((include.source.name().map(Path::to_owned), include.node().id()));
 
         let file: Result<Option<Rc<Included>>, Diagnostic> =
-            if path.is_empty() && id.is_some() { Ok(None) } else { self.file(element, path).map(Some) };
+            if path.is_empty() && id.is_some() { Ok(None) } else { self.file(include, path).map(Some) };
         let target: Result<Element<'_>, Diagnostic> = match file.as_ref().map(Option::as_deref) {
-            Ok(None) => self.target(element.at(element.node().document().root_element()), id),
+            Ok(None) => self.target(include.at(include.node().document().root_element()), id),
             Ok(Some(Included(Some(document)))) => self.target(document.root(), id),
             Ok(Some(Included(None))) => {
                 Err(Diagnostic::new(DiagnosticKind::Syntax, "the file is not well-formed").into_follow_on())
             }
             Err(error) => Err(error.clone()),
         };
-        let result: Result<Option<Object>, Option<Diagnostic>> = match target {
-            Ok(target) => Ok(self.visit(target, parent, to, Some(layer))),
-            // A mistake inside the file is reported while the include is open, so that it names the include.
+        // A mistake inside the file is reported while the include is open, so that it names the include.
+        let (result, unplaced): (Option<R>, Option<Diagnostic>) = match target {
+            Ok(target) => (Some(work(self, target)), None),
             Err(error) if error.location().is_some() => {
-                self.state.log.report(element, error);
-                Err(None)
+                self.state.log.report(include, error);
+                (None, None)
             }
-            Err(error) => Err(Some(error)),
+            Err(error) => (None, Some(error)),
         };
 
         self.state.references.open.pop();
         self.state.log.includes.pop();
-        result.unwrap_or_else(|error| {
-            if let Some(error) = error {
-                self.state.log.report(element, error.at(element.value_location(ctor)));
-            }
-            self.state.references.has_lost_file = true;
-            self.abandon_layers(layer, parent, to);
-            None
-        })
+        if let Some(error) = unplaced {
+            self.state.log.report(include, error.at(place));
+        }
+        self.state.references.has_lost_file |= result.is_none();
+        result
     }
 
     fn file(&mut self, include: Element<'_>, reference: &str) -> Result<Rc<Included>, Diagnostic> {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::Syntax;
-use crate::library::{Action, Property, Tables, Tag};
+use crate::library::{Action, Property, Tables, Tag, Type};
 
 /// One tag of a library, with all that it inherits.
 ///
@@ -56,6 +56,16 @@ impl<'a> TagInfo<'a> {
     /// The Rust type that its parent receives, without module paths. This is for people to read.
     pub fn type_name(&self) -> String {
         self.tag.product.to_string()
+    }
+
+    /// Whether its object is a `T`, or can be upcast to one.
+    pub fn makes<T: 'static>(&self) -> bool {
+        self.tables.makes(self.tag, Type::of::<T>())
+    }
+
+    /// Whether [`Context::call`](crate::Context::call) would find a method of this name.
+    pub fn has_method(&self, name: &str) -> bool {
+        self.tables.method(self.tag, name).is_some()
     }
 
     /// Whether it can only be inherited from.

@@ -18,8 +18,7 @@ impl InheritableTagLibrary {
 
     /// The tag that documents write as `name`, or else the one registered under it.
     pub fn tag(&self, name: &str) -> Option<TagInfo<'_>> {
-        let registered = || self.tables.tags.iter().find(|tag| tag.key.local == name || tag.key.to_string() == name);
-        self.tables.named(name).next().or_else(registered).map(|tag| TagInfo::new(&self.tables, tag))
+        self.tables.called(name).map(|tag| TagInfo::new(&self.tables, tag))
     }
 
     /// An XML Schema for documents without namespaces, for completion and checks in editors.

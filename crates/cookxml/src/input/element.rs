@@ -146,8 +146,15 @@ impl<'a> Element<'a> {
         name_at(self.source.body(), self.node.range().start + 1)
     }
 
+    /// The place of the end tag, or of the whole tag if the element is written `<name/>`.
+    pub fn end_location(&self) -> Location {
+        let range: Range<usize> = self.node.range();
+        let start: usize = self.source.body()[..range.end].rfind('<').unwrap_or(range.start);
+        self.source.location(start..range.end)
+    }
+
     /// The name as it is written, prefix and all.
-    pub(crate) fn written_name(&self) -> &'a str {
+    pub fn written_name(&self) -> &'a str {
         &self.source.body()[self.name_span()]
     }
 

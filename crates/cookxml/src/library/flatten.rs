@@ -26,6 +26,7 @@ pub(super) fn flatten(
         tags: Vec::new(),
         by_name: HashMap::default(),
         makers: HashMap::default(),
+        by_object: HashMap::default(),
         fallback: None,
         types,
         has_common,
@@ -232,9 +233,12 @@ fn add_adders_and_hooks(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], lineage: 
 }
 
 fn index_tags(tables: &mut Tables) {
-    let Tables { tags, by_name, makers, fallback, types, .. } = tables;
+    let Tables { tags, by_name, makers, by_object, fallback, types, .. } = tables;
     let mut scoped: Vec<Vec<usize>> = vec![Vec::new(); tags.len()];
     for tag in tags.iter().filter(|tag| !tag.is_abstract()) {
+        if tag.is_typed() && !tag.is_common() {
+            by_object.entry(tag.object.id).or_insert(tag.index);
+        }
         if let Some(parent) = tag.scope {
             scoped[parent].push(tag.index);
         } else if tag.name == ANY {

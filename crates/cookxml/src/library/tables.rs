@@ -15,6 +15,8 @@ pub(crate) struct Tables {
     pub(super) by_name: HashMap<String, Vec<usize>>,
     /// The tags whose objects are of a type, or can be upcast to it.
     pub(super) makers: HashMap<TypeId, Vec<usize>>,
+    /// The first tag that makes objects of a type, whether or not they are then finished.
+    pub(super) by_object: HashMap<TypeId, usize>,
     pub(super) fallback: Option<usize>,
     pub(crate) types: Types,
     pub(crate) has_common: bool,
@@ -215,11 +217,15 @@ impl Tables {
     }
 
     /// The tag whose setters and adders work on an object of type `ty` that is already made.
+    #[inline]
     pub(crate) fn for_object(&self, ty: Type) -> Option<&Tag> {
-        self.makers
-            .get(&ty.id)?
-            .iter()
-            .map(|&index| &self.tags[index])
-            .find(|tag| tag.object == ty && tag.finish.is_none())
+        self.by_object.get(&ty.id).map(|&index| &self.tags[index])
+    }
+
+    /// The tag that documents write as `name`, or else the one registered under it.
+    pub(crate) fn called(&self, name: &str) -> Option<&Tag> {
+        self.named(name)
+            .next()
+            .or_else(|| self.tags.iter().find(|tag| tag.key.local == name || tag.key.to_string() == name))
     }
 }

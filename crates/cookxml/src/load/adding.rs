@@ -101,7 +101,7 @@ impl<'a> Context<'a> {
         mut child: Object,
         ty: Type,
     ) -> Result<Option<Object>, BoxError> {
-        self.call(parent, handler, Argument::Object(&mut child))?;
+        self.invoke(parent, handler, Argument::Object(&mut child))?;
         if !child.is_taken() {
             return Ok(Some(child));
         }
@@ -110,12 +110,23 @@ impl<'a> Context<'a> {
     }
 
     /// Gives an object to a handler that takes a `ty` and cannot decline.
-    fn give(&mut self, parent: &'a Frame<'a>, handler: &Sealed, object: Object, ty: Type) -> Result<(), BoxError> {
+    pub(super) fn give(
+        &mut self,
+        parent: &'a Frame<'a>,
+        handler: &Sealed,
+        object: Object,
+        ty: Type,
+    ) -> Result<(), BoxError> {
         let object: Object = Coercion { types: &self.tables.types, cx: Some(self) }.apply(object, ty)?;
         self.ask(parent, handler, object, ty).map(drop)
     }
 
-    fn set_object(&mut self, parent: &'a Frame<'a>, index: usize, mut object: Object) -> Result<(), BoxError> {
+    pub(super) fn set_object(
+        &mut self,
+        parent: &'a Frame<'a>,
+        index: usize,
+        mut object: Object,
+    ) -> Result<(), BoxError> {
         let types: &Types = &self.tables.types;
         let property: &Property = &parent.tag.properties[index];
         let Action::Set(handler) = &property.action else { return Ok(()) };
@@ -126,7 +137,7 @@ impl<'a> Context<'a> {
             let text: String =
                 types.as_text(&object).ok_or("only a number, a string or the like can go to a wildcard setter")?;
             let name: &str = self.element.node().attribute("setas").unwrap_or("");
-            return self.call(parent, handler, Argument::Named(name, &text));
+            return self.invoke(parent, handler, Argument::Named(name, &text));
         }
         if !property.is_list || (Coercion { types, cx: None }).allows(object.ty(), property.value) {
             return self.give(parent, handler, object, property.value);

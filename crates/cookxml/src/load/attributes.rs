@@ -68,23 +68,29 @@ impl<'a> Context<'a> {
         }
         let result: Result<(), BoxError> = self.translated(text).and_then(|text| {
             if frame.tag.wildcard == Some(index) {
-                self.call(frame, handler, Argument::Named(name, &text))
+                self.invoke(frame, handler, Argument::Named(name, &text))
             } else if property.is_list && matches!(self.focus, Focus::Value(_)) {
                 items(&text).try_for_each(|item| {
-                    self.call(frame, handler, Argument::Text(item)).map_err(|error| in_item(item, error))
+                    self.invoke(frame, handler, Argument::Text(item)).map_err(|error| in_item(item, error))
                 })
             } else {
-                self.call(frame, handler, Argument::Text(&text))
+                self.invoke(frame, handler, Argument::Text(&text))
             }
         });
         if let Err(error) = result {
-            let what: String = match self.focus {
-                Focus::Value(attribute) => quoted(self.element.written_attribute(attribute)),
-                _ => self.element.shown(),
-            };
-            self.fail(error, DiagnosticKind::InvalidValue, &mistakes::invalid(text, &what));
+            self.fail_value(error, text);
             frame.lose(index);
         }
+    }
+
+    /// Reports that the text in focus was refused.
+    #[cold]
+    pub(super) fn fail_value(&mut self, error: BoxError, text: &str) {
+        let what: String = match self.focus {
+            Focus::Value(attribute) => quoted(self.element.written_attribute(attribute)),
+            _ => self.element.shown(),
+        };
+        self.fail(error, DiagnosticKind::InvalidValue, &mistakes::invalid(text, &what));
     }
 
     /// Looks `@key` up, if the load has translations. `@@` stands for a plain `@`.

@@ -79,7 +79,7 @@ impl Coercion<'_, '_> {
 
 pub(crate) fn mismatch(found: Type, wanted: Type) -> Diagnostic {
     let (shown, help): (String, Option<&str>) = match found {
-        ty if ty.is::<Null>() => ("null".to_owned(), None),
+        ty if ty.is::<Null>() => ("no value".to_owned(), None),
         ty if ty.is::<List>() => {
             ("a list".to_owned(), Some("if that type is a collection, register it with `LibraryBuilder::collection`"))
         }

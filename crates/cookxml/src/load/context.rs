@@ -5,14 +5,14 @@ use std::cell::RefMut;
 use std::fmt;
 use std::path::PathBuf;
 
-use roxmltree::{Attribute, Node};
+use roxmltree::{Attribute, Node, NodeId};
 
 use super::state::Deferred;
 use super::{Destination, Frame, Scope, State, Taken, Walk, mistakes};
 use crate::input::Limit;
 use crate::library::{Object, Tables, Timing, Type};
 use crate::report::wording::{loose, quoted};
-use crate::{BoxError, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary, Location, Severity};
+use crate::{BoxError, Diagnostic, DiagnosticKind, Element, Location, Severity};
 
 /// The part of an element that a callback is about.
 #[derive(Clone, Copy)]
@@ -22,6 +22,8 @@ pub(super) enum Focus<'a> {
     Text,
     Piece(Node<'a, 'a>),
 }
+
+pub(super) type Rewrite<'a> = &'a dyn Fn(&str) -> Result<String, BoxError>;
 
 /// A callback's view of the load: the element, the open ancestors, the [`Scope`] and the diagnostics.
 ///
@@ -48,6 +50,9 @@ pub struct Context<'a> {
     pub(super) taken: Option<&'a mut Taken>,
     /// The type that `convert` is making.
     pub(super) converting: Option<TypeId>,
+    /// The innermost element that the walk has counted towards the depth.
+    pub(super) counted: NodeId,
+    pub(super) rewrite: Option<Rewrite<'a>>,
 }
 
 impl<'a> Context<'a> {
@@ -64,11 +69,6 @@ impl<'a> Context<'a> {
             Focus::Text => self.element.text_location(),
             Focus::Piece(node) => self.element.piece_location(node),
         }
-    }
-
-    /// The library that is loading.
-    pub fn library(&self) -> &InheritableTagLibrary {
-        &self.state.scope.library
     }
 
     /// The load's ids, variables and typed values.
@@ -114,7 +114,10 @@ impl<'a> Context<'a> {
             taken.attributes.insert(index);
         }
         let outer: Focus<'a> = std::mem::replace(&mut self.focus, Focus::Value(attribute));
-        let value: Result<V, BoxError> = self.convert(attribute.value());
+        let value: Result<V, BoxError> = match self.rewrite {
+            Some(rewrite) => rewrite(attribute.value()).and_then(|text| self.convert(&text)),
+            None => self.convert(attribute.value()),
+        };
         self.focus = outer;
         value.map(Some).map_err(|error| {
             let lead: String = mistakes::invalid(attribute.value(), &quoted(attribute.name()));
@@ -186,15 +189,54 @@ impl<'a> Context<'a> {
     /// # Errors
     /// If no `T` came of it. The reasons have been reported, and returning this error adds no other.
     pub fn build<T: 'static>(&mut self, element: Element<'_>) -> Result<T, BoxError> {
-        let mut walk: Walk<'_> = Walk { tables: self.tables, state: self.state };
-        match walk.visit(element, self.above, Destination::Caller(Type::of::<T>()), None) {
-            Some(mut object) => Ok(object.take()),
-            None => Err(element
-                .location()
-                .error(format_args!("{} could not be built", element.shown()))
-                .into_follow_on()
-                .into()),
-        }
+        let between: usize =
+            element.node().ancestors().skip(1).take_while(|node| node.id().get() > self.counted.get()).count();
+        self.walk_for(element, between, |walk, above, to| walk.visit(element, above, to, None))
+    }
+
+    /// Like [`build`](Self::build), for the element that `reference` names: `file`, `file#id` or
+    /// `#id`. It is read as an `<include>` reads it, within the same limits.
+    ///
+    /// ```
+    /// use cookxml::{Input, MemoryResolver};
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u32>("n").text(|n, value| *n = value).setter_with("from", |n, file: String, cx| {
+    ///     *n = cx.build_file(&file)?;
+    ///     Ok(())
+    /// });
+    /// let input = Input::text(r#"<n from="n.xml"/>"#).resolver(MemoryResolver::new().file("n.xml", "<n>4</n>"));
+    /// assert_eq!(tags.build()?.load::<u32>(input)?, 4);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `build`.
+    pub fn build_file<T: 'static>(&mut self, reference: &str) -> Result<T, BoxError> {
+        let (element, place): (Element<'a>, Location) = (self.element, self.location());
+        let between: usize = element.node().ancestors().take_while(|node| node.id().get() > self.counted.get()).count();
+        self.walk_for(element, between, |walk, above, to| {
+            walk.included(element, reference, place, |walk, target| walk.visit(target, above, to, None))?
+        })
+    }
+
+    /// Runs a walk that starts `between` levels below the last one counted.
+    fn walk_for<T: 'static>(
+        &mut self,
+        element: Element<'_>,
+        between: usize,
+        work: impl FnOnce(&mut Walk<'_>, Option<&Frame<'_>>, Destination) -> Option<Object>,
+    ) -> Result<T, BoxError> {
+        self.state.depth += between;
+        let object: Option<Object> = work(
+            &mut Walk { tables: self.tables, state: self.state },
+            self.above,
+            Destination::Caller(Type::of::<T>()),
+        );
+        self.state.depth -= between;
+        let failure =
+            || element.location().error(format_args!("{} could not be built", element.shown())).into_follow_on();
+        Ok(object.ok_or_else(failure)?.take())
     }
 
     /// The object of the element directly around the object in hand, if it is a `T`.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Destination, Kind, Scope, State, Walk};
 use crate::library::Type;
-use crate::{Diagnostics, Element, Error, InheritableTagLibrary, Input};
+use crate::{BoxError, Context, Diagnostics, Element, Error, InheritableTagLibrary, Input};
 
 /// The options of one load, from [`InheritableTagLibrary::loader`]. How the document is read is
 /// set on its [`Input`].
@@ -118,6 +118,34 @@ impl Loader {
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
         self.walk(input.into(), |walk, root| walk.fill(root, &RefCell::new(object), Type::of::<T>()).then_some(()))
+    }
+
+    /// Parses the input and gives `work` a [`Context`] at its root, with no tag applied. This is
+    /// the way in for an engine that walks documents by rules of its own.
+    ///
+    /// ```
+    /// let library = cookxml::InheritableTagLibrary::builder().build()?;
+    /// let loaded = library.loader().run("<a n='7'/>", |cx| cx.require_attribute::<u8>("n"))?;
+    /// assert_eq!(loaded.value, 7);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `work` fails, or it reports an error and the load is not lenient.
+    pub fn run<'a, T>(
+        self,
+        input: impl Into<Input<'a>>,
+        work: impl FnOnce(&mut Context<'_>) -> Result<T, BoxError>,
+    ) -> Result<Loaded<T>, Error> {
+        self.walk(input.into(), |walk, root| {
+            let mut value: Option<T> = None;
+            walk.nested(root, |walk| {
+                let mut cx: Context<'_> = walk.context(root, None);
+                value = work(&mut cx).map_err(|error| cx.abort(error)).ok();
+                None
+            });
+            value
+        })
     }
 
     fn walk<T>(

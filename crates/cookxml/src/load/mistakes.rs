@@ -27,7 +27,7 @@ pub(super) fn invalid(text: &str, what: &str) -> String {
 }
 
 /// The names of the setters that do something, and have no namespace.
-fn setter_names(tag: &Tag) -> impl Iterator<Item = &str> {
+pub(super) fn setter_names(tag: &Tag) -> impl Iterator<Item = &str> {
     let useful = tag.named_properties().filter(|(_, property)| !matches!(property.action, Action::Ignore));
     useful.flat_map(|(_, property)| property.names()).filter(|name| !name.starts_with('{'))
 }

@@ -2,10 +2,12 @@
 
 mod adding;
 mod attributes;
+mod by_name;
 mod coerce;
 mod content;
 mod context;
 mod frame;
+mod instance;
 mod loader;
 mod log;
 pub(crate) mod mistakes;
@@ -16,6 +18,7 @@ mod walk;
 pub(crate) use coerce::{Coercion, mismatch};
 pub use context::Context;
 pub(crate) use frame::{Bits, Frame, Lend, Taken};
+pub use instance::{Arguments, Instance};
 pub use loader::{Loaded, Loader};
 pub use scope::Scope;
 pub(crate) use scope::{Binding, Held, Kind};

@@ -38,6 +38,8 @@ impl<'w> Walk<'w> {
             focus: Focus::Element,
             taken: None,
             converting: None,
+            counted: element.node().id(),
+            rewrite: None,
         }
     }
 
@@ -187,7 +189,7 @@ impl<'w> Walk<'w> {
     pub(crate) fn start(&mut self, frame: &Frame<'_>, taken: &mut Taken) {
         for hook in &frame.tag.starts {
             let mut cx: Context<'_> = Context { taken: Some(&mut *taken), ..self.context(frame.element, frame.parent) };
-            if let Err(error) = cx.call(frame, hook, Argument::Nothing) {
+            if let Err(error) = cx.invoke(frame, hook, Argument::Nothing) {
                 cx.fail(error, DiagnosticKind::Rejected, &format!("in {}: ", frame.element.shown()));
                 frame.is_spoiled.set(true);
             }
@@ -228,7 +230,7 @@ impl<'w> Walk<'w> {
             if frame.is_incomplete.get() || self.state.log.is_halted {
                 return;
             }
-            if let Err(error) = self.context(frame.element, frame.parent).call(frame, hook, Argument::Nothing) {
+            if let Err(error) = self.context(frame.element, frame.parent).invoke(frame, hook, Argument::Nothing) {
                 self.fail_whole(error, frame.element, Verdict::of(frame));
                 frame.is_incomplete.set(true);
             }
@@ -314,7 +316,7 @@ impl Verdict {
 impl<'a> Context<'a> {
     /// Runs a handler on an open object.
     #[inline]
-    pub(super) fn call(
+    pub(super) fn invoke(
         &mut self,
         frame: &'a Frame<'a>,
         handler: &Sealed,

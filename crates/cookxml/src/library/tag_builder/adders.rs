@@ -2,10 +2,11 @@
 
 use super::TagBuilder;
 use super::setters::infallible;
+use crate::common::List;
 use crate::library::definition::Role;
 use crate::library::handler::Erased;
 use crate::library::{Argument, Type};
-use crate::{Added, Adder, BoxError, Context};
+use crate::{Added, Adder, Arguments, BoxError, Context};
 
 /// # Adders
 impl<T: ?Sized + 'static> TagBuilder<'_, T> {
@@ -86,6 +87,33 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     /// ```
     pub fn named_adder<C: 'static>(self, name: &str, add: impl Fn(&mut T, C) + Send + Sync + 'static) -> Self {
         self.named_adder_with(name, infallible(add))
+    }
+
+    /// Adds a named adder that takes several values, or none, as a tuple. A document gives them
+    /// as a `<list func="name">`, and a rule as the parameters of a [call](Context::call).
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.common();
+    /// tags.tag::<String>("line").method("repeat", |line, (word, times): (String, u8)| *line += &word.repeat(times.into()));
+    /// let xml = r#"<line><list func="repeat"><string text="ab"/><int value="2"/></list></line>"#;
+    /// assert_eq!(tags.build()?.load_str::<String>(xml)?, "abab");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn method<A: Arguments>(self, name: &str, call: impl Fn(&mut T, A) + Send + Sync + 'static) -> Self {
+        self.method_with(name, infallible(call))
+    }
+
+    /// Like [`method`](Self::method), for a closure that may fail or needs the [`Context`].
+    pub fn method_with<A: Arguments>(
+        self,
+        name: &str,
+        call: impl Fn(&mut T, A, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Self {
+        self.named_adder_with(name, move |object, list: List, cx| {
+            let arguments: A = A::from_values(list.items.into_iter().map(|item| Some(item.into())).collect(), cx)?;
+            call(object, arguments, cx)
+        })
     }
 
     /// Like [`named_adder`](Self::named_adder), for a closure that may fail or needs the [`Context`].

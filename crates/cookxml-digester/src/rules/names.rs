@@ -1,0 +1,22 @@
+//! Checks, before any document is read, that a library has the names that rules will look up.
+
+use cookxml::{Diagnostic, DiagnosticKind, InheritableTagLibrary, TagInfo};
+
+pub(crate) fn check_tag<'l>(library: &'l InheritableTagLibrary, name: &str) -> Result<TagInfo<'l>, Diagnostic> {
+    library.tag(name).filter(|tag| !tag.is_abstract()).ok_or_else(|| {
+        Diagnostic::new(DiagnosticKind::UnknownTag, format_args!("no tag `{name}` is registered"))
+            .suggesting(name, library.tags().filter(|tag| !tag.is_abstract()).map(|tag| tag.name()))
+    })
+}
+
+/// Which object a method is called on shows only in a load, so here any tag may have it.
+pub(super) fn check_method(library: &InheritableTagLibrary, name: &str) -> Result<(), Diagnostic> {
+    if library.tags().any(|tag| tag.has_method(name)) {
+        return Ok(());
+    }
+    let setters: Vec<String> =
+        library.tags().flat_map(|tag| tag.setters()).map(|setter| format!("set_{}", setter.name())).collect();
+    let known = library.tags().flat_map(|tag| tag.named_adders()).chain(setters.iter().map(String::as_str));
+    Err(Diagnostic::new(DiagnosticKind::Reference, format_args!("no tag has a method `{name}`"))
+        .suggesting(name, known))
+}

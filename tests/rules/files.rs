@@ -1,0 +1,158 @@
+//! Rule files.
+
+use cookxml::{Cook, Error, Input, MemoryResolver};
+use cookxml_digester::{RuleSet, XmlElement};
+
+use crate::support::*;
+
+#[derive(Clone, Debug, Default, Cook)]
+#[cook(rename = "my.Bean")]
+struct Bean {
+    name: String,
+    #[cook(skip)]
+    log: Log,
+}
+
+fn build(files: &[(&str, &str)]) -> Result<RuleSet, Error> {
+    let wrapped = |rules: &str| {
+        if rules.starts_with("<digester") {
+            rules.to_owned()
+        } else {
+            format!("<digester-rules>\n{rules}</digester-rules>")
+        }
+    };
+    let resolver = files.iter().fold(MemoryResolver::new(), |all, (name, rules)| all.file(name, wrapped(rules)));
+    let mut rules = RuleSet::builder();
+    rules.register::<Bean>().source("my.Rules", |rules| _ = rules.at("coded").body_property("name"));
+    rules.tags().tag::<Bean>("my.Other").inherit("my.Bean", |it| it).finish(|it| Bean { name: "other".into(), ..it });
+    rules
+        .tags()
+        .extend_tag::<Bean>("my.Bean")
+        .named_adder("addChild", |bean, child: Bean| bean.log.push(format!("child({})", child.name)))
+        .named_adder("addNode", |bean, node: XmlElement| bean.log.push(node.to_string()))
+        .method("touch", |bean, (): ()| bean.log.push("touched".into()))
+        .method("put", |bean, it: (Option<u8>, Option<String>)| bean.log.push(format!("{it:?}")));
+    rules.rule_file(Input::text(&wrapped(files[0].1)).name(files[0].0).resolver(resolver))?;
+    rules.build()
+}
+
+fn apply(rules: &str, xml: &str) -> String {
+    let rules = build(&[(
+        "r.xml",
+        &format!("<object-create-rule pattern='a' classname='my.Bean'/><pattern value='a/'>{rules}</pattern>"),
+    )])
+    .unwrap();
+    let bean: Bean = rules.load_str(xml).unwrap();
+    format!("{}|{}", bean.name, bean.log.join(" "))
+}
+
+#[test]
+fn every_rule_of_the_format_works() {
+    let child = "<object-create-rule classname='my.Bean' attrname='class'/><set-properties-rule/>";
+    let cases = [
+        (
+            "<set-properties-rule><alias attr-name='n' prop-name='name'/><alias attr-name='name'/></set-properties-rule>",
+            "<a n='1' name='2' unknown=''/>",
+            "1|",
+        ),
+        (
+            "<set-nested-properties-rule><ignore elem-name='x'/></set-nested-properties-rule>",
+            "<a><x/><name> 1 </name></a>",
+            "1|",
+        ),
+        ("<set-property-rule pattern='p' name='k' value='v'/>", "<a><p k='name' v='1'/></a>", "1|"),
+        ("<bean-property-setter-rule pattern='p' propertynameFromAttribute='k'/>", "<a><p k='name'>1</p></a>", "1|"),
+        (
+            &format!("<pattern value='b'>{child}<set-next-rule methodname='addChild' paramtype='my.Bean'/></pattern>"),
+            "<a><b name='1'/><b class='my.Other'/></a>",
+            "|child(1) child(other)",
+        ),
+        (
+            &format!("<pattern value='*/b'>{child}<set-root-rule methodname='addChild'/></pattern>"),
+            "<a><b name='1'><b name='2'/></b></a>",
+            "|child(2) child(1)",
+        ),
+        (
+            "<factory-create-rule pattern='b' classname='my.Bean' attrname='f' ignore-exceptions='true'/><set-next-rule pattern='b' methodname='addChild'/>",
+            "<a><b f='nope'/><b/></a>",
+            "|child()",
+        ),
+        (
+            "<node-create-rule pattern='b'/><set-next-rule pattern='b' methodname='addNode'/>",
+            "<a><b k='v'>t</b></a>",
+            r#"|<b k="v">t</b>"#,
+        ),
+        (
+            "<call-method-rule pattern='t' methodname='touch' targetoffset='-1'/><call-method-rule methodname='setName' paramcount='0'/>",
+            "<a>1<t/></a>",
+            "1|touched",
+        ),
+        (
+            "<call-method-rule methodname='put' paramcount='2' paramtypes='int, java.lang.String'/><call-param-rule paramnumber='0' attrname='n'/>\
+             <object-param-rule pattern='b' paramnumber='1' type='java.lang.String' value='yes' attrname='if'/>",
+            "<a n='1'><b if=''/></a>",
+            r#"|(Some(1), Some("yes"))"#,
+        ),
+        (
+            &format!(
+                "<call-method-rule methodname='addChild' paramcount='1'/><pattern value='b'>{child}<call-param-rule paramnumber='0' from-stack='true'/></pattern>"
+            ),
+            "<a><b name='1'/></a>",
+            "|child(1)",
+        ),
+        ("<include class='my.Rules'/>", "<a><coded>1</coded></a>", "1|"),
+    ];
+    for (rules, xml, expected) in cases {
+        assert_eq!(apply(rules, xml), expected, "{rules}");
+    }
+}
+
+#[test]
+fn includes_take_the_present_pattern_and_may_repeat_but_not_circle() {
+    let main = "<object-create-rule pattern='a' classname='my.Bean'/>\
+                <pattern value='a/x'><include path='sub/t.xml'/></pattern><pattern value='a/y'><include url='classpath:/sub/t.xml'/></pattern>";
+    let rules = build(&[
+        ("r.xml", main),
+        ("sub/t.xml", "<include path='u.xml'/>"),
+        ("sub/u.xml", "<call-method-rule pattern='t' methodname='touch'/>"),
+    ])
+    .unwrap();
+    assert_eq!(rules.load_str::<Bean>("<a><t/><x><t/></x><y><t/></y></a>").unwrap().log.len(), 2);
+    let circle = mistakes(build(&[("a.xml", "<include path='b.xml'/>"), ("b.xml", "<include path='a.xml'/>")]));
+    assert!(
+        circle.starts_with("b.xml:2:2: <digester-rules> would include itself") && circle.lines().count() == 1,
+        "{circle}"
+    );
+}
+
+#[test]
+fn a_files_namespace_applies_to_each_patterns_last_step() {
+    let file =
+        "<digester-rules namespaceURI='urn:x'><object-create-rule pattern='*/b' classname='my.Bean'/></digester-rules>";
+    let rules = build(&[("r.xml", file)]).unwrap();
+    assert_eq!(
+        [" xmlns='urn:x'", ""].map(|it| rules.load_str::<Bean>(&format!("<a><b{it}/></a>")).is_ok()),
+        [true, false]
+    );
+}
+
+#[test]
+fn mistakes_and_unknown_names_are_located_in_the_rule_file() {
+    assert_eq!(
+        mistakes(build(&[("r.xml", "<object-creat-rule/>\n<set-next-rule/>\n<call-param-rule paramnumber='one'/>")])),
+        "r.xml:2:2: unknown tag <object-creat-rule>; did you mean `object-create-rule`?\n\
+         r.xml:3:2: <set-next-rule> needs `methodname`\n\
+         r.xml:4:31: invalid value `one` for `paramnumber`: expected a whole number from -32768 to 32767"
+    );
+    assert_eq!(
+        mistakes(build(&[(
+            "r.xml",
+            "<set-properties-rule pattern='a//b'/>\n<object-create-rule pattern='a' classname='my.Baen'/>\n<set-next-rule pattern='a' methodname='addChlid'/>"
+        )])),
+        "r.xml:2:2: the pattern `a//b` needs a name before `/b`\n\
+         r.xml:3:2: no tag `my.Baen` is registered; did you mean `my.Bean`?\n\
+         r.xml:4:2: no tag has a method `addChlid`; did you mean `addChild`?"
+    );
+    let rules = build(&[("r.xml", "<call-method-rule pattern='a' methodname='touch'/>")]).unwrap();
+    assert_eq!(mistakes(rules.load_str::<()>("<a/>")), "1:2: the stack is empty (the rule is here: r.xml:2:2)");
+}

@@ -1,0 +1,175 @@
+//! Patterns.
+
+use cookxml_digester::{RuleSet, RuleSetBuilder};
+use fastrand::Rng;
+
+use crate::support::*;
+
+fn fired(patterns: &[&'static str], options: fn(&mut RuleSetBuilder), xml: &str) -> String {
+    let rules = rules(|rules| {
+        options(rules.prefix("x", "urn:x").prefix("none", ""));
+        patterns.iter().for_each(|pattern| _ = rules.at(pattern).rule(Mark(pattern)));
+    });
+    recorded(&rules, xml)
+}
+
+#[test]
+fn prefixes_match_by_uri_and_an_unprefixed_step_takes_any() {
+    let xml = "<a xmlns:y='urn:x'><y:b/><b y:k='1'/></a>";
+    assert_eq!(fired(&["a/b", "none:a/x:b", "a/none:?"], |_| {}, xml), "a/b:a/b none:a/x:b:a/b a/b:a/b");
+    assert_eq!(fired(&["*/b[@x:k='1']", "!*/b[@k]"], |_| {}, xml), "*/b[@x:k='1']:a/b");
+}
+
+#[test]
+fn a_predicate_makes_a_better_match_and_may_hold_any_text() {
+    assert_eq!(
+        fired(&["a/b", "a/b[@id]", r#"a/b[@id][@k="x/']"]"#], |_| {}, r#"<a><b/><b id=""/><b id="" k="x/']"/></a>"#)
+            .matches("a/b:a/b")
+            .count(),
+        1
+    );
+    assert_eq!(fired(&["a/b", "a[@v='2']/b"], |_| {}, "<a v='2'><b/></a>"), "a[@v='2']/b:a/b");
+}
+
+#[test]
+fn options_fire_every_match_or_read_patterns_as_relative() {
+    let xml = "<a><b><a><b/></a></b></a>";
+    assert_eq!(fired(&["*/b", "a/b/"], |rules| _ = rules.fire_all(), xml), "*/b:a/b a/b/:a/b */b:a/b/a/b");
+    assert_eq!(fired(&["b", "a/b", "/a/b"], |rules| _ = rules.relative_patterns(), xml), "/a/b:a/b a/b:a/b/a/b");
+}
+
+#[test]
+fn an_additive_ancestor_pattern_takes_the_ancestor_only_from_the_root() {
+    assert_eq!(
+        fired(&["!a/*", "!*/b/*"], |_| {}, "<a><b><c/></b><handb/></a>"),
+        "!a/*:a !a/*:a/b !a/*:a/b/c !*/b/*:a/b/c !a/*:a/handb"
+    );
+}
+
+#[test]
+fn rule_sets_compose_under_a_prefix() {
+    let part = rules(|rules| {
+        rules.at("item").rule(Mark("item"));
+        rules.at("*/deep").rule(Mark("deep"));
+        rules.fallback().rule(Mark("else"));
+        rules.mandatory().rule(Mark("all"));
+    });
+    let whole = rules(|rules| _ = rules.include("shop/box", &part));
+    assert_eq!(
+        recorded(&whole, "<shop><item/><deep/><box><item><deep/></item><x/></box></shop>").replace("shop/box/", ""),
+        "item:item all:item deep:item/deep all:item/deep else:x all:x"
+    );
+}
+
+#[test]
+fn each_bad_pattern_is_an_error_before_any_load() {
+    let mut rules = RuleSet::builder();
+    for pattern in ["", "a//b", "*b", "a b", "y:a", "a[id]", "a[@id=v]", "a[@id='v]", "a[@id", "*[@id]"] {
+        rules.at(pattern);
+    }
+    assert_eq!(
+        mistakes(rules.build()).replace("the pattern ", ""),
+        "`` is empty\n`a//b` needs a name before `/b`\n`*b` needs `/` before `b`\n`a b` needs `/` before ` b`\n\
+         `y:a` uses the prefix `y`, which is not bound; bind it first with `prefix`\n`a[id]` needs `@` before `id]`\n\
+         `a[@id=v]` needs a quote before `v]`\n`a[@id='v]` has a quote that is never closed\n`a[@id` needs `]` at its end\n\
+         `*[@id]` needs `/` before `[@id]`"
+    );
+}
+
+#[test]
+fn matching_allocates_nothing_for_each_element() {
+    let rules = rules(|rules| {
+        for pattern in ["a/b", "*/c", "!*", "a/*/c[@k='v']", "a/?"] {
+            rules.at(pattern).on_begin(|_| Ok(()));
+        }
+    });
+    let allocations = |count: usize| {
+        let xml = format!("<a>{}</a>", "<b><c k='v'/></b>".repeat(count));
+        let document = cookxml::Document::parse(&xml).unwrap();
+        allocation_counter::measure(|| rules.load::<()>(&document).unwrap()).count_total
+    };
+    assert_eq!(allocations(1), allocations(1000));
+}
+
+/// An element on a path: its name, and whether it has `k`.
+type Step = (&'static str, bool);
+
+/// The documented rules, applied to one pattern and one whole path by backtracking.
+fn accepts(steps: &[&str], path: &[Step], is_last_optional: bool) -> bool {
+    match (steps, path) {
+        (["*"], _) => is_last_optional || !path.is_empty(),
+        (["*", rest @ ..], _) => (0..=path.len()).any(|skip| accepts(rest, &path[skip..], is_last_optional)),
+        ([step, rest @ ..], [(name, has_k), below @ ..]) => {
+            let (wanted, needs_k) = step.strip_suffix("[@k]").map_or((*step, false), |wanted| (wanted, true));
+            (wanted == "?" || wanted == *name) && (*has_k || !needs_k) && accepts(rest, below, is_last_optional)
+        }
+        _ => steps.is_empty() && path.is_empty(),
+    }
+}
+
+fn naive(patterns: &[String], path: &[Step], fires_all: bool, is_relative: bool) -> Vec<usize> {
+    let ranked = patterns.iter().enumerate().filter_map(|(index, written)| {
+        let (is_additive, text) = (written.starts_with('!'), written.trim_start_matches('!'));
+        let text = if is_relative && !text.starts_with(['/', '*']) {
+            format!("*/{text}")
+        } else {
+            text.trim_start_matches('/').to_owned()
+        };
+        let kind = [text != "*", !text.starts_with('*'), !text.contains('*'), !text.contains(['*', '?'])];
+        let rank = (kind, text.replace("[@k]", "").replace(['*', '?'], "").len(), text.matches('[').count());
+        let steps: Vec<&str> = text.split('/').collect();
+        accepts(&steps, path, is_additive && !text.starts_with('*'))
+            .then_some((index, (!is_additive && !fires_all).then_some(rank)))
+    });
+    let best = ranked.clone().filter_map(|(_, rank)| rank).max();
+    ranked.filter(|(_, rank)| rank.is_none() || *rank == best).map(|(index, _)| index).collect()
+}
+
+fn grow(rng: &mut Rng, path: &mut Vec<Step>, xml: &mut String, paths: &mut Vec<Vec<Step>>) {
+    let step = (rng.choice(["a", "b", "ab"]).unwrap(), rng.bool());
+    path.push(step);
+    paths.push(path.clone());
+    xml.push_str(&format!("<{}{}>", step.0, if step.1 { " k=''" } else { "" }));
+    (0..rng.usize(..=5 - path.len())).for_each(|_| grow(rng, path, xml, paths));
+    xml.push_str(&format!("</{}>", step.0));
+    path.pop();
+}
+
+#[test]
+fn the_matcher_agrees_with_a_naive_one() {
+    let mut firings = 0;
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let (fires_all, is_relative) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
+        let patterns: Vec<String> = (0..rng.usize(1..9))
+            .map(|_| {
+                let steps: Vec<&str> = (0..rng.usize(1..5))
+                    .map(|_| rng.choice(["a", "b", "ab", "*", "*", "?", "a[@k]", "?[@k]"]).unwrap())
+                    .collect();
+                format!("{}{}", rng.choice(["", "", "", "/", "!", "!/"]).unwrap(), steps.join("/"))
+            })
+            .collect();
+        let rules = rules(|rules| {
+            _ = (fires_all.then(|| _ = rules.fire_all()), is_relative.then(|| _ = rules.relative_patterns()));
+            for (index, pattern) in patterns.iter().enumerate() {
+                rules.at(pattern).on_begin(move |cx| record(cx, index.to_string()));
+            }
+            rules.mandatory().on_begin(|cx| record(cx, ";".into()));
+        });
+        let (mut xml, mut paths) = (String::new(), Vec::new());
+        grow(&mut rng, &mut Vec::new(), &mut xml, &mut paths);
+        let expected: Log = paths
+            .iter()
+            .flat_map(|path| {
+                naive(&patterns, path, fires_all, is_relative)
+                    .iter()
+                    .map(usize::to_string)
+                    .chain([";".into()])
+                    .collect::<Log>()
+            })
+            .collect();
+        firings += expected.len() - paths.len();
+        assert_eq!(recorded(&rules, &xml), expected.join(" "), "seed {seed}: {patterns:?} on {xml}");
+    }
+    assert!(firings > 5000, "{firings}");
+}
