@@ -122,3 +122,14 @@ fn a_helpers_id_points_at_its_product() {
     let xml = "<list><double2 id='a' of='4'/><idref ctor='a'/><double2 idref='a'/></list>";
     assert_eq!(library.load_str::<Vec<u32>>(xml).unwrap(), [8, 8, 8]);
 }
+
+#[test]
+fn a_no_add_object_stays_one_however_it_is_named_again() {
+    let library = library(|tags| {
+        tags.extend(&nodes());
+        tags.tag::<Node>("loose").shared().no_add();
+    });
+    let load = |again: &str| library.load_str::<Shared<Node>>(&format!("<node name='a'><loose id='l'/>{again}</node>"));
+    assert_eq!(load("<node idref='l'/><idref ctor='l' tag='node'/>").unwrap().borrow().show(), "a");
+    assert_eq!(mistakes(load("<idref ctor='l' setas='first'/>")), "1:32: this object goes into no parent");
+}

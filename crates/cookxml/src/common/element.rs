@@ -21,6 +21,8 @@ struct Subject<'t> {
     maker: Option<&'t Tag>,
     /// The tag whose setters and adders apply.
     tag: &'t Tag,
+    /// The tag that says when it is added. A no-add object stays one under any tag, since what it holds is not tracked.
+    timer: Option<&'t Tag>,
     /// An earlier object's node, and where it was defined.
     earlier: Option<(usize, Option<Location>)>,
     /// What it weighs already, if it is a copy.
@@ -73,6 +75,14 @@ impl<'w> Walk<'w> {
             _ => self.subject(tag, &mut layer, parent),
         };
         match subject {
+            Some(subject) if subject.timer.unwrap_or(subject.tag).timing == Timing::Never && is_sent(&layer) => {
+                self.state.log.error(element, || {
+                    Diagnostic::new(DiagnosticKind::MisplacedTag, "this object goes into no parent")
+                        .at(element.location())
+                });
+                self.abandon_layers(&layer, parent, to);
+                None
+            }
             Some(subject) => self.placed(subject, &mut layer, parent, to),
             None => {
                 self.abandon_layers(&layer, parent, to);
@@ -234,6 +244,7 @@ impl<'w> Walk<'w> {
             None => Subject {
                 object: self.create(maker, element, parent, &mut layer.taken)?,
                 maker: Some(maker),
+                timer: Some(maker),
                 tag: maker,
                 earlier: None,
                 weight: 0,
@@ -265,7 +276,14 @@ impl<'w> Walk<'w> {
             true => return self.wrong(element, reference.attribute, || unfit(own, &object)),
             false => recorded.or_else(|| tables.for_object(object.ty())).unwrap_or(own),
         };
-        Some(Subject { object, maker: None, tag, earlier: Some((node, place)), weight })
+        Some(Subject {
+            object,
+            maker: None,
+            timer: recorded.filter(|tag| tag.timing == Timing::Never),
+            tag,
+            earlier: Some((node, place)),
+            weight,
+        })
     }
 
     /// The tag that an attribute names as `name` or `prefix:name`. Of several, one that `fits`.
@@ -301,7 +319,7 @@ impl<'w> Walk<'w> {
         to: Destination,
     ) -> Option<Object> {
         let element: Element<'_> = layer.element;
-        let governor: &Tag = subject.maker.unwrap_or(subject.tag);
+        let governor: &Tag = subject.timer.unwrap_or(subject.tag);
         let is_named: bool =
             layer.outwards().any(|layer| layer.name(Reserved::Id).or(layer.name(Reserved::Var)).is_some());
         // A no-add object is inside nothing, and passes its children on.
@@ -355,7 +373,7 @@ impl<'w> Walk<'w> {
         to: Destination,
         node: Option<usize>,
     ) -> Option<Object> {
-        let Subject { object, maker, tag, .. } = subject;
+        let Subject { object, maker, tag, timer, .. } = subject;
         let element: Element<'_> = layer.element;
         let (elements, brought): (usize, usize) = (self.state.elements, self.state.references.brought);
         let object: RefCell<Object> = RefCell::new(object);
@@ -365,7 +383,7 @@ impl<'w> Walk<'w> {
         }
         self.overlay(&frame, layer, Walk::attributes);
         self.open_ids(layer, &object.borrow(), tag, node);
-        let to: Destination = self.add_early(maker.unwrap_or(tag), &frame, &object, to);
+        let to: Destination = self.add_early(timer.unwrap_or(tag), &frame, &object, to);
         self.overlay(&frame, layer, Walk::content);
         let product: Option<Object> = match maker {
             Some(maker) => {
@@ -418,6 +436,11 @@ impl<'w> Walk<'w> {
         }
         None
     }
+}
+
+/// Whether the element, or an include around it, names a setter or adder for its object.
+fn is_sent(layers: &Layer<'_>) -> bool {
+    layers.outwards().any(|layer| layer.get(Reserved::SetAs).or(layer.get(Reserved::Func)).is_some())
 }
 
 fn is_noadd(tag: &Tag) -> bool {

@@ -309,7 +309,7 @@ impl<'a> Context<'a> {
     }
 
     /// Queues work for the end of the document, when all ids are known. Its error is reported at
-    /// the present [`location`](Self::location).
+    /// the present [`location`](Self::location), and may be a [`Diagnostic`] that is only a warning.
     ///
     /// ```
     /// use cookxml::Shared;

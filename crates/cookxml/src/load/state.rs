@@ -6,7 +6,7 @@ use super::Scope;
 use super::log::Log;
 use crate::common::References;
 use crate::library::Spares;
-use crate::{BoxError, DiagnosticKind, InheritableTagLibrary, Location};
+use crate::{BoxError, Diagnostic, DiagnosticKind, InheritableTagLibrary, Location};
 
 pub(crate) type Translate = Box<dyn Fn(&str) -> Option<String>>;
 
@@ -56,12 +56,12 @@ impl State {
         {
             if let Err(error) = work(&mut self.scope) {
                 self.log.includes = includes;
-                self.log.failure(
-                    error,
-                    DiagnosticKind::Rejected,
-                    || path.clone(),
-                    |failure| failure.or_at(|| location.clone(), ""),
-                );
+                let place = |failure: Diagnostic| failure.or_at(|| location.clone(), "");
+                // Nothing depends on deferred work, so it alone may fail with a mere warning.
+                match error.downcast::<Diagnostic>() {
+                    Ok(diagnostic) => self.log.record(place(*diagnostic), || path),
+                    Err(error) => self.log.failure(error, DiagnosticKind::Rejected, || path.clone(), place),
+                }
             }
         }
     }

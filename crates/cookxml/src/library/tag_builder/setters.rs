@@ -104,6 +104,16 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self.add_setter(name, SetterKind::Single, Some(Arc::new(converter)), infallible(set))
     }
 
+    /// Like [`setter_via`](Self::setter_via), for a closure that may fail or needs the [`Context`].
+    pub fn setter_via_with<V: 'static>(
+        self,
+        name: &str,
+        converter: impl Converter<V>,
+        set: impl Fn(&mut T, V, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Self {
+        self.add_setter(name, SetterKind::Single, Some(Arc::new(converter)), set)
+    }
+
     /// Adds a setter that is called once for each item: of a list in an attribute, or of
     /// repeated child elements.
     ///

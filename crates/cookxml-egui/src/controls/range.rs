@@ -1,0 +1,155 @@
+//! Sliders, spinners and progress bars.
+
+use egui::{Align, DragValue, Layout, ProgressBar, Response, Slider, Vec2};
+
+use crate::layout::Axis;
+use crate::{Control, EventKind, Size, View, Widget};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum RangeKind {
+    Slider,
+    Spinner,
+    Progress,
+}
+
+/// The control of `<slider>`, `<spinner>` and `<progressbar>`.
+#[derive(Debug)]
+pub struct Range {
+    /// Its value.
+    pub value: f64,
+    /// The least value. A spinner's starts at minus infinity.
+    pub minimum: f64,
+    /// The greatest value. A spinner's starts at infinity.
+    pub maximum: f64,
+    /// What a progress bar says in place of its percentage.
+    pub text: Option<String>,
+    pub(crate) kind: RangeKind,
+    pub(crate) step: f64,
+    pub(crate) axis: Axis,
+    pub(crate) is_inverted: bool,
+    pub(crate) shows_text: bool,
+    pub(crate) is_indeterminate: bool,
+    is_touched: bool,
+}
+
+impl Range {
+    pub(crate) fn new(kind: RangeKind) -> Range {
+        let (value, minimum, maximum): (f64, f64, f64) = match kind {
+            RangeKind::Slider => (50.0, 0.0, 100.0),
+            RangeKind::Spinner => (0.0, f64::NEG_INFINITY, f64::INFINITY),
+            RangeKind::Progress => (0.0, 0.0, 100.0),
+        };
+        Range {
+            value,
+            minimum,
+            maximum,
+            text: None,
+            kind,
+            step: 1.0,
+            axis: 0,
+            is_inverted: false,
+            shows_text: false,
+            is_indeterminate: false,
+            is_touched: false,
+        }
+    }
+
+    /// Unlike `f64::clamp`, this takes any bounds that the application may have set.
+    pub(crate) fn bounded(&self, value: f64) -> f64 {
+        value.min(self.maximum).max(self.minimum)
+    }
+
+    fn slider(&mut self, view: &mut View<'_>) -> Response {
+        let length: f32 = view.rect().size()[self.axis];
+        view.ui.spacing_mut().slider_width =
+            (length - if self.shows_text && self.axis == 0 { 52.0 } else { 0.0 }).max(8.0);
+        let range = if self.is_inverted { self.maximum..=self.minimum } else { self.minimum..=self.maximum };
+        let slider: Slider<'_> = Slider::new(&mut self.value, range)
+            .step_by(self.step)
+            .max_decimals(if self.step.fract() == 0.0 { 0 } else { 6 });
+        let slider: Slider<'_> = slider.show_value(self.shows_text && self.axis == 0);
+        let (layout, slider) = if self.axis == 0 {
+            (Layout::left_to_right(Align::Center), slider)
+        } else {
+            (Layout::top_down(Align::Center), slider.vertical())
+        };
+        let name: String = view.name();
+        view.ui.with_layout(layout, |ui| ui.name_inputs(name, |ui| ui.add(slider))).inner
+    }
+
+    fn spinner(&mut self, view: &mut View<'_>) -> Response {
+        let (rect, name) = (view.rect(), view.name());
+        let (field, buttons) = rect.split_left_right_at_x((rect.right() - 2.0 * BUTTON).max(rect.left()));
+        let (down, up) = buttons.split_left_right_at_fraction(0.5);
+        let value: DragValue<'_> =
+            DragValue::new(&mut self.value).range(self.minimum..=self.maximum).speed(self.step / 4.0);
+        let value: DragValue<'_> = if self.step.fract() == 0.0 { value.max_decimals(0) } else { value };
+        view.ui.spacing_mut().interact_size.x = 0.0;
+        view.ui.spacing_mut().button_padding.x = 2.0;
+        let response: Response = view.ui.place(field, value).accessible_name(name.clone());
+        for (rect, sign, verb, step) in [(down, "-", "Decrease", -self.step), (up, "+", "Increase", self.step)] {
+            if view
+                .ui
+                .place(rect.shrink2(Vec2::X), egui::Button::new(sign))
+                .accessible_name(format!("{verb} {name}"))
+                .clicked()
+            {
+                self.value = self.bounded(self.value + step);
+            }
+        }
+        response
+    }
+
+    fn progress(&self, view: &mut View<'_>) -> Response {
+        let share: f64 = (self.value - self.minimum) / (self.maximum - self.minimum);
+        let share: f32 = if share.is_finite() { share as f32 } else { 0.0 };
+        let bar: ProgressBar = ProgressBar::new(share)
+            .desired_width(view.rect().width())
+            .desired_height(view.rect().height())
+            .animate(self.is_indeterminate);
+        let bar: ProgressBar = match (&self.text, self.shows_text) {
+            (Some(text), true) => bar.text(view.styled(text)),
+            (None, true) => bar.show_percentage(),
+            (_, false) => bar,
+        };
+        let fill: Option<egui::Color32> = view.widget.state().foreground;
+        view.ui.add(fill.into_iter().fold(bar, ProgressBar::fill))
+    }
+}
+
+/// The width of each of a spinner's buttons.
+const BUTTON: f32 = 20.0;
+
+impl Control for Range {
+    fn size(&self, view: &mut View<'_>) -> Size {
+        let (length, least): (f32, f32) = match self.kind {
+            RangeKind::Slider => (200.0, 80.0),
+            RangeKind::Spinner => (56.0 + 2.0 * BUTTON, 40.0 + 2.0 * BUTTON),
+            RangeKind::Progress => (150.0, 40.0),
+        };
+        let mut size: Size = Size::fixed(Vec2::splat(view.ui.spacing().interact_size.y + 2.0));
+        (size.preferred[self.axis], size.minimum[self.axis], size.maximum[self.axis]) = (length, least, f32::INFINITY);
+        size
+    }
+
+    fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
+        self.value = self.bounded(self.value);
+        let before: f64 = self.value;
+        let response: Response = match self.kind {
+            RangeKind::Slider => self.slider(view),
+            RangeKind::Spinner => self.spinner(view),
+            RangeKind::Progress => self.progress(view),
+        };
+        if self.value != before {
+            self.is_touched = true;
+            view.emit(EventKind::Change);
+        }
+        Some(response)
+    }
+
+    fn keep_input(&mut self, old: &Widget) {
+        if let Some(old) = old.control::<Range>().filter(|old| old.is_touched) {
+            (self.value, self.is_touched) = (self.bounded(old.value), true);
+        }
+    }
+}

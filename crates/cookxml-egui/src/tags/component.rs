@@ -1,0 +1,109 @@
+//! What every widget has, and labels.
+
+use cookxml::{BoxError, Constants, Diagnostic, DiagnosticKind, LibraryBuilder, Scope};
+use egui::{Align, Key};
+
+use super::{WidgetTag, horizontal, unhonoured, widget_tag, with_control};
+use crate::border::Border;
+use crate::controls::PopupMenu;
+use crate::values::{Mnemonic, chosen};
+use crate::{EventKind, Label, Widget};
+
+/// The listeners that no widget here serves, and those that only some do and register again.
+const LISTENERS: &str = "actionlistener adjustmentlistener ancestorlistener awteventlistener caretlistener celleditorlistener \
+    changelistener componentlistener containerlistener documentlistener exceptionlistener hierarchyboundslistener hierarchylistener \
+    hyperlinklistener inputmethodlistener internalframelistener itemlistener listdatalistener listselectionlistener \
+    menudragmouselistener menukeylistener menulistener mouseinputlistener mousemotionlistener mousewheellistener popupmenulistener \
+    propertychangelistener tablecolumnmodellistener tablemodellistener textlistener treeexpansionlistener treemodellistener \
+    treeselectionlistener treewillexpandlistener undoableeditlistener vetoablechangelistener windowfocuslistener windowlistener \
+    windowstatelistener";
+
+pub(super) fn register(tags: &mut LibraryBuilder) {
+    unhonoured(tags.abstract_tag::<Widget>("listeners"), LISTENERS)
+        .doc("Swing's listeners. A tag that serves one lists it again.");
+    let component = tags
+        .abstract_tag::<Widget>("component")
+        .doc("What every widget has. It takes a border and a `popupmenu` as children.")
+        .inherit("listeners", |widget| widget)
+        .setter("name", |widget, name| widget.state_mut().name = Some(name))
+        .setter_doc("name", "Its name for screen readers.")
+        .setter("enabled", |widget, enabled| widget.set_enabled(enabled))
+        .setter("visible", |widget, visible| widget.set_visible(visible))
+        .setter("font", |widget, font| widget.state_mut().font = Some(font))
+        .setter("foreground", |widget, color| widget.state_mut().foreground = chosen(color))
+        .setter("background", |widget, color| widget.state_mut().background = chosen(color))
+        .setter("opaque", |widget, opaque: bool| widget.state_mut().is_transparent = !opaque)
+        .setter("tooltiptext", |widget, text| widget.state_mut().tooltip = Some(text))
+        .setter("cursor", |widget, cursor| widget.state_mut().cursor = Some(cursor))
+        .setter("preferredsize", |widget, size| widget.state_mut().preferred_size = Some(size))
+        .setter("minimumsize", |widget, size| widget.state_mut().minimum_size = Some(size))
+        .setter("maximumsize", |widget, size| widget.state_mut().maximum_size = Some(size))
+        .setter("border", |widget, border| widget.state_mut().border = Some(border))
+        .adder_with(|widget, border: Border, _| match widget.state_mut().border.replace(border) {
+            Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a border already")
+                .with_help("put both in a <compoundborder>")
+                .into()),
+            None => Ok(()),
+        })
+        .setter_with("componentpopupmenu", |widget, popup, _| set_popup(widget, popup))
+        .adder_with(|widget, popup, _| set_popup(widget, popup))
+        .listener(EventKind::Key(Key::Enter))
+        .listener(EventKind::Click(1))
+        .listener(EventKind::Focus(true));
+    unhonoured(
+        component,
+        "alignmentx alignmenty autoscrolls bounds componentorientation doublebuffered focusable locale location requestfocusenabled size",
+    );
+
+    // It has a type of its own, so that a container's adder for widgets does not take it.
+    tags.tag_with("popupmenu", |cx| Ok(Popup(Widget::new("popupmenu", cx.location(), PopupMenu))))
+        .doc("The menu that a right click on its parent opens.")
+        .handle()
+        .inherit("menus", |popup| &mut popup.0);
+    tags.upcast(|Popup(widget)| widget);
+
+    let vertical: Constants<Align> =
+        Constants::new([("TOP", Align::Min), ("CENTER", Align::Center), ("BOTTOM", Align::Max)]);
+    let label = widget_tag(tags, "label", Label::default)
+        .doc("A text, an icon, or both. HTML in the text is not interpreted.")
+        .control_setter("text", |label: &mut Label, text| label.text = text)
+        .control_setter("icon", |label: &mut Label, icon| label.icon = Some(icon))
+        .control_setter_via("horizontalalignment", horizontal(), |label: &mut Label, align| {
+            label.align[0] = Some(align)
+        })
+        .control_setter_via("verticalalignment", vertical, |label: &mut Label, align| label.align[1] = Some(align))
+        .setter("displayedmnemonic", |label, Mnemonic(letter)| label.state_mut().mnemonic = Some(letter))
+        .setter_with("labelfor", |label, reference: String, cx| {
+            let label: Widget = label.clone();
+            cx.defer(move |scope| {
+                let target: Widget = find(scope, &reference)?;
+                target.state_mut().label = label.text();
+                with_control(&label, |label: &mut Label| label.target = Some(target.downgrade()))
+            });
+            Ok(())
+        })
+        .setter_doc(
+            "labelfor",
+            "`id:name` or `var:name` of the widget that its mnemonic focuses, which may come later.",
+        );
+    unhonoured(label, "disabledicon displayedmnemonicindex horizontaltextposition icontextgap verticaltextposition");
+}
+
+#[derive(Clone)]
+pub(super) struct Popup(Widget);
+
+fn set_popup(widget: &mut Widget, Popup(popup): Popup) -> Result<(), BoxError> {
+    if widget.popup().is_some() {
+        return Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a popup menu already").into());
+    }
+    widget.adopt(&popup)?;
+    widget.state_mut().popup = Some(popup);
+    Ok(())
+}
+
+/// The widget that `id:name`, `var:name` or a bare id names.
+fn find(scope: &Scope, reference: &str) -> Result<Widget, Diagnostic> {
+    reference
+        .strip_prefix("var:")
+        .map_or_else(|| scope.id(reference.strip_prefix("id:").unwrap_or(reference)), |name| scope.var(name))
+}

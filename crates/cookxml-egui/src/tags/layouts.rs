@@ -1,0 +1,174 @@
+//! Layouts and constraints. Widgets are written inside them, and pass through to the container.
+
+use cookxml::{
+    BoxError, Constants, Context, Converter, Diagnostic, DiagnosticKind, LibraryBuilder, Syntax, TagBuilder,
+};
+use egui::{Align, Align2, Vec2};
+
+use super::component::Popup;
+use super::{Placed, horizontal, unhonoured};
+use crate::layout::{Axis, Cell, Layout, Place};
+use crate::values::{Length, Number};
+
+/// What the layouts' attributes have said, until the end tag makes a layout of it.
+#[derive(Default)]
+struct Spec {
+    gap: Vec2,
+    margin: Vec2,
+    rows: usize,
+    columns: usize,
+    align: Option<Align>,
+    axis: Axis,
+    is_compact: bool,
+}
+
+fn layout<'b>(
+    tags: &'b mut LibraryBuilder,
+    name: &str,
+    base: &str,
+    doc: &str,
+    finish: fn(Spec) -> Layout,
+) -> TagBuilder<'b, Spec> {
+    tags.tag::<Spec>(name).inherit(base, |spec| spec).doc(doc).finish(finish)
+}
+
+pub(super) fn register(tags: &mut LibraryBuilder) {
+    tags.abstract_tag::<Spec>("layout")
+        .doc("Sets how the container around it places the widgets inside it.")
+        .adder_with(|_, child, cx| cx.add_to_ancestor(Placed(child, Place::Free)))
+        .adder_with(|_, placed: Placed, cx| cx.add_to_ancestor(placed))
+        .adder_with(|_, popup: Popup, cx| cx.add_to_ancestor(popup));
+    tags.abstract_tag::<Spec>("gapped-layout")
+        .inherit("layout", |spec| spec)
+        .doc("A layout with room between its widgets.")
+        .setter("hgap", |spec, Length(gap)| spec.gap.x = gap)
+        .setter("vgap", |spec, Length(gap)| spec.gap.y = gap);
+    tags.abstract_tag::<Spec>("rows-layout")
+        .inherit("gapped-layout", |spec| spec)
+        .doc("A layout that fills rows. If `rows` is given, it decides the number of columns.")
+        .setter("rows", |spec, rows: u16| spec.rows = rows.into())
+        .setter("columns", |spec, columns: u16| spec.columns = columns.into());
+
+    let flow = layout(
+        tags,
+        "flowlayout",
+        "gapped-layout",
+        "Rows at preferred sizes, wrapped like words. The gaps start at 5.",
+        |spec| Layout::Flow { align: spec.align.unwrap_or(Align::Center), gap: spec.gap },
+    )
+    .on_start(|spec, _| {
+        spec.gap = Vec2::splat(5.0);
+        Ok(())
+    })
+    .setter_via("alignment", horizontal(), |spec, align| spec.align = Some(align));
+    unhonoured(flow, "alignonbaseline");
+    layout(tags, "borderlayout", "gapped-layout", "Four sides and a centre, each chosen by a `constraint`.", |spec| {
+        Layout::Border { gap: spec.gap }
+    });
+    layout(tags, "cardlayout", "gapped-layout", "One widget at a time, each named by a `constraint`.", |spec| {
+        Layout::Card { margin: spec.gap }
+    });
+    layout(tags, "overlaylayout", "layout", "Widgets on top of each other, the first uppermost.", |_| Layout::Overlay);
+    layout(tags, "gridbaglayout", "layout", "A grid whose cells are set by `gridbagconstraints`.", |_| Layout::GridBag);
+    layout(tags, "gridlayout", "rows-layout", "Equal cells.", grid);
+    layout(tags, "springgridlayout", "rows-layout", "A grid with a margin.", grid)
+        .setter("initialx", |spec, Length(margin)| spec.margin.x = margin)
+        .setter("initialy", |spec, Length(margin)| spec.margin.y = margin)
+        .setter("compact", |spec, compact| spec.is_compact = compact)
+        .setter_doc("compact", "Whether each row and column starts at its own widgets' size.");
+    let axes: Constants<Axis> = Constants::new([("X_AXIS", 0), ("Y_AXIS", 1), ("LINE_AXIS", 0), ("PAGE_AXIS", 1)]);
+    layout(tags, "boxlayout", "layout", "One row or column.", |spec| Layout::Box { axis: spec.axis, gap: 0.0 })
+        .setter_via("ctor", axes, |spec, axis| spec.axis = axis)
+        .required("ctor");
+
+    tags.tag::<String>("constraint")
+        .shared()
+        .no_add()
+        .doc("Gives the widget inside it a border location or a card's name.")
+        .setter("location", |constraint, location| *constraint = location)
+        .alias("location", "name")
+        .required("location")
+        .setter_doc("location", "`North`, `South`, `East`, `West` or `Center`; or a card's name.")
+        .adder_with(|name, child, cx| cx.add_to_ancestor(Placed(child, Place::Named(name.clone()))));
+    constraints(tags);
+}
+
+fn grid(Spec { rows, columns, gap, margin, is_compact, .. }: Spec) -> Layout {
+    Layout::Grid { rows: if rows + columns == 0 { 1 } else { rows }, columns, gap, margin, is_compact }
+}
+
+/// A grid position or span: a number, or one of AWT's two names.
+struct Tracks {
+    names: &'static [(&'static str, i32)],
+}
+
+impl Tracks {
+    const MOST: i32 = 1000;
+}
+
+impl Converter<i32> for Tracks {
+    fn convert(&self, text: &str, _: &mut Context<'_>) -> Result<i32, BoxError> {
+        let named: Option<i32> =
+            self.names.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim())).map(|(_, number)| *number);
+        let wrong = || {
+            Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("expected {}", self.syntax()))
+                .suggesting(text, self.names.iter().map(|(name, _)| *name))
+        };
+        Ok(named
+            .or_else(|| text.trim().parse().ok().filter(|number| (-1..=Tracks::MOST).contains(number)))
+            .ok_or_else(wrong)?)
+    }
+
+    fn syntax(&self) -> Syntax {
+        let names: Syntax = Syntax::Constants(self.names.iter().map(|(name, _)| (*name).to_owned()).collect());
+        Syntax::Either(vec![Syntax::Integer { min: -1, max: Tracks::MOST as u128 }, names])
+    }
+}
+
+fn constraints(tags: &mut LibraryBuilder) {
+    let fills: Constants<[bool; 2]> = Constants::new([
+        ("NONE", [false; 2]),
+        ("HORIZONTAL", [true, false]),
+        ("VERTICAL", [false, true]),
+        ("BOTH", [true; 2]),
+    ]);
+    let anchors = [
+        ("CENTER", "BASELINE", Align2::CENTER_CENTER),
+        ("NORTH", "PAGE_START", Align2::CENTER_TOP),
+        ("NORTHEAST", "FIRST_LINE_END", Align2::RIGHT_TOP),
+        ("EAST", "LINE_END", Align2::RIGHT_CENTER),
+        ("SOUTHEAST", "LAST_LINE_END", Align2::RIGHT_BOTTOM),
+        ("SOUTH", "PAGE_END", Align2::CENTER_BOTTOM),
+        ("SOUTHWEST", "LAST_LINE_START", Align2::LEFT_BOTTOM),
+        ("WEST", "LINE_START", Align2::LEFT_CENTER),
+        ("NORTHWEST", "FIRST_LINE_START", Align2::LEFT_TOP),
+    ];
+    let names = anchors
+        .map(|(compass, _, anchor)| (compass, anchor))
+        .into_iter()
+        .chain(anchors.map(|(_, relative, anchor)| (relative, anchor)).into_iter().skip(1));
+    let tag = tags
+        .tag::<Cell>("gridbagconstraints")
+        .shared()
+        .no_add()
+        .doc("Gives each widget inside it a cell. Named again by `idref`, it keeps its values, so that only changes need be written.")
+        .setter_via("fill", fills, |cell, fill| cell.fill = fill)
+        .setter_via("anchor", Constants::new(names), |cell, anchor| cell.anchor = anchor)
+        .setter("insets", |cell, insets| cell.insets = insets)
+        .adder_with(|cell, child, cx| cx.add_to_ancestor(Placed(child, Place::Cell(*cell))));
+    [["gridx", "gridwidth", "weightx", "ipadx"], ["gridy", "gridheight", "weighty", "ipady"]]
+        .into_iter()
+        .enumerate()
+        .fold(tag, |tag, (axis, [at, span, weight, padding])| {
+            tag.setter_via(at, Tracks { names: &[("RELATIVE", -1)] }, move |cell, track| cell.at[axis] = track)
+                .setter_via(span, Tracks { names: &[("REMAINDER", 0), ("RELATIVE", -1)] }, move |cell, tracks| {
+                    cell.span[axis] = tracks
+                })
+                .setter_with(weight, move |cell, Number(weight), _| {
+                    cell.weight[axis] =
+                        Some(weight as f32).filter(|weight| *weight >= 0.0).ok_or("expected a number, 0 or more")?;
+                    Ok(())
+                })
+                .setter(padding, move |cell, Length(length)| cell.padding[axis] = length)
+        });
+}

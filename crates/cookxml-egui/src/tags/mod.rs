@@ -1,0 +1,206 @@
+//! CookSwing's vocabulary as a tag library. It uses only cookxml's public API.
+
+mod borders;
+mod buttons;
+mod component;
+mod containers;
+mod inputs;
+mod layouts;
+mod unsupported;
+mod value_tags;
+mod windows;
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use cookxml::{BoxError, Context, Converter, InheritableTagLibrary, LibraryBuilder, TagBuilder};
+use egui::Align;
+
+use crate::layout::{Axis, Place};
+use crate::{Control, EventKind, Widget};
+
+/// CookSwing's namespace, which the tags are in. A document need not declare it.
+pub const NAMESPACE: &str = "http://cookxml.sf.net/cookswing/";
+
+/// The tag library, with the common library on. A document's root is a [`Widget`].
+///
+/// [Extend](LibraryBuilder::extend) it to add [widgets of your own](widget_tag).
+pub fn library() -> &'static InheritableTagLibrary {
+    static LIBRARY: LazyLock<InheritableTagLibrary> = LazyLock::new(|| {
+        let mut tags: LibraryBuilder = InheritableTagLibrary::builder();
+        tags.common().namespace(NAMESPACE);
+        crate::values::register(&mut tags);
+        let parts: [fn(&mut LibraryBuilder); 9] = [
+            component::register,
+            windows::register,
+            containers::register,
+            buttons::register,
+            inputs::register,
+            layouts::register,
+            borders::register,
+            value_tags::register,
+            unsupported::register,
+        ];
+        parts.iter().for_each(|register| register(&mut tags));
+        tags.build().expect("the widget library is sound")
+    });
+    &LIBRARY
+}
+
+/// Registers a tag for a new kind of widget, which every container accepts.
+///
+/// It inherits from `component`, and so has `enabled`, `font`, borders, a popup menu and the rest.
+///
+/// ```
+/// use cookxml_egui::egui::{Color32, Response, Sense, Vec2};
+/// use cookxml_egui::{Control, Gui, Size, View, WidgetTag, widget_tag};
+///
+/// #[derive(Default)]
+/// struct Lamp { color: Color32 }
+///
+/// impl Control for Lamp {
+///     fn size(&self, _: &mut View<'_>) -> Size {
+///         Size::fixed(Vec2::splat(16.0))
+///     }
+///
+///     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
+///         view.ui.painter().circle_filled(view.rect().center(), 8.0, self.color);
+///         Some(view.ui.interact(view.rect(), view.id(), Sense::hover()))
+///     }
+/// }
+///
+/// let mut tags = cookxml::InheritableTagLibrary::builder();
+/// tags.extend(cookxml_egui::library());
+/// widget_tag(&mut tags, "lamp", Lamp::default).control_setter("color", |lamp: &mut Lamp, color| lamp.color = color);
+///
+/// let xml = r#"<toolbar><lamp id="power" color="green" tooltiptext="Power"/></toolbar>"#;
+/// let gui = Gui::from(tags.build()?.loader().load(xml)?);
+/// assert_eq!(gui.get::<Lamp>("power")?.color, Color32::GREEN);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+pub fn widget_tag<'b, C: Control>(
+    tags: &'b mut LibraryBuilder,
+    name: &str,
+    make: impl Fn() -> C + Send + Sync + 'static,
+) -> TagBuilder<'b, Widget> {
+    heir(tags, name, "component", make)
+}
+
+/// A widget's tag that inherits from `base`.
+fn heir<'b, C: Control>(
+    tags: &'b mut LibraryBuilder,
+    name: &str,
+    base: &str,
+    make: impl Fn() -> C + Send + Sync + 'static,
+) -> TagBuilder<'b, Widget> {
+    let local: String = name.rsplit('}').next().unwrap_or(name).to_owned();
+    tags.tag_with(name, move |cx| Ok(Widget::new(&local, cx.location(), make())))
+        .handle()
+        .inherit(&format!("{{{NAMESPACE}}}{base}"), |widget| widget)
+}
+
+/// An abstract tag for widgets.
+fn family<'b>(tags: &'b mut LibraryBuilder, name: &str, base: &str) -> TagBuilder<'b, Widget> {
+    tags.abstract_tag::<Widget>(name).inherit(base, |widget| widget)
+}
+
+/// More methods for the tag of a widget. [`widget_tag`] has an example.
+pub trait WidgetTag: sealed::Sealed + Sized {
+    /// Adds a setter that works on the widget's control.
+    fn control_setter<C: Control, V: 'static>(
+        self,
+        name: &str,
+        set: impl Fn(&mut C, V) + Send + Sync + 'static,
+    ) -> Self;
+
+    /// Like [`control_setter`](Self::control_setter), with a converter of its own.
+    fn control_setter_via<C: Control, V: 'static>(
+        self,
+        name: &str,
+        converter: impl Converter<V>,
+        set: impl Fn(&mut C, V) + Send + Sync + 'static,
+    ) -> Self;
+
+    /// Adds the listener attribute for a kind of event, which the control [sends](crate::View::emit).
+    fn listener(self, kind: EventKind) -> Self;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for cookxml::TagBuilder<'_, crate::Widget> {}
+}
+
+impl WidgetTag for TagBuilder<'_, Widget> {
+    fn control_setter<C: Control, V: 'static>(
+        self,
+        name: &str,
+        set: impl Fn(&mut C, V) + Send + Sync + 'static,
+    ) -> Self {
+        self.setter_with(name, move |widget, value, _| with_control(widget, |control| set(control, value)))
+    }
+
+    fn control_setter_via<C: Control, V: 'static>(
+        self,
+        name: &str,
+        converter: impl Converter<V>,
+        set: impl Fn(&mut C, V) + Send + Sync + 'static,
+    ) -> Self {
+        self.setter_via_with(name, converter, move |widget, value, _| {
+            with_control(widget, |control| set(control, value))
+        })
+    }
+
+    fn listener(self, kind: EventKind) -> Self {
+        let attribute: &'static str = kind.listener();
+        self.setter(attribute, move |widget, name| widget.state_mut().listeners.push((attribute, name)))
+            .setter_doc(attribute, "The name of its events.")
+    }
+}
+
+/// With `tag` or `idref`, a document can apply one widget's setters to another kind.
+fn with_control<C: Control, R>(widget: &Widget, work: impl FnOnce(&mut C) -> R) -> Result<R, BoxError> {
+    Ok(work(&mut *widget.control().ok_or_else(|| format!("a <{}> does not take this", widget.tag()))?))
+}
+
+/// The warnings that a load has given.
+#[derive(Default)]
+struct Warned(HashSet<String>);
+
+/// Warns at the first place where something occurs. A form may ask for the same thing on every line.
+pub(crate) fn warn_once(cx: &mut Context<'_>, message: String) {
+    let mut warned: Warned = cx.scope_mut().take_value().unwrap_or_default();
+    if !warned.0.contains(&message) {
+        cx.warn(&message);
+        warned.0.insert(message);
+    }
+    cx.scope_mut().set_value(warned);
+}
+
+/// Adds attributes that Swing has and egui cannot honour. Each is accepted with a warning.
+fn unhonoured<'b, T: 'static>(tag: TagBuilder<'b, T>, names: &'static str) -> TagBuilder<'b, T> {
+    names.split_whitespace().fold(tag, |tag, name| {
+        tag.setter_with(name, move |_, _: String, cx| {
+            warn_once(cx, format!("`{name}` has no effect in egui"));
+            Ok(())
+        })
+        .setter_doc(name, "Not honoured: a warning.")
+    })
+}
+
+/// A widget on its way from a constraint, through a layout, to its container.
+struct Placed(Widget, Place);
+
+fn horizontal() -> cookxml::Constants<Align> {
+    cookxml::Constants::new([
+        ("LEFT", Align::Min),
+        ("CENTER", Align::Center),
+        ("RIGHT", Align::Max),
+        ("LEADING", Align::Min),
+        ("TRAILING", Align::Max),
+    ])
+}
+
+fn orientation() -> cookxml::Constants<Axis> {
+    cookxml::Constants::new([("HORIZONTAL", 0), ("VERTICAL", 1)])
+}

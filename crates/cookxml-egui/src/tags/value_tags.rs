@@ -1,0 +1,39 @@
+//! Values written as elements, for `setas` and `idref`.
+
+use cookxml::LibraryBuilder;
+use egui::epaint::MarginF32;
+use egui::{Color32, CursorIcon, KeyboardShortcut, Pos2, Vec2};
+
+use crate::icon::Icon;
+use crate::values::{Font, Length};
+
+/// A helper whose one attribute is its value.
+fn value<V: Clone + 'static>(tags: &mut LibraryBuilder, name: &str, attribute: &str, doc: &str) {
+    tags.cloneable::<V>();
+    tags.tag::<Option<V>>(name)
+        .doc(doc)
+        .setter(attribute, |helper, value: V| *helper = Some(value))
+        .required(attribute)
+        .finish_with(|helper, _| helper.ok_or_else(|| "it has no value".into()));
+}
+
+pub(super) fn register(tags: &mut LibraryBuilder) {
+    value::<Color32>(tags, "color", "value", "A colour.");
+    value::<Font>(tags, "font", "value", "A font.");
+    value::<CursorIcon>(tags, "cursor", "type", "A mouse pointer.");
+    value::<KeyboardShortcut>(tags, "keystroke", "string", "A key with its modifiers.");
+    for name in ["icon", "imageicon", "image"] {
+        value::<Icon>(tags, name, "src", "A picture.");
+    }
+    tags.tag::<Vec2>("dimension")
+        .cloneable()
+        .doc("A size.")
+        .setter("width", |size, Length(width)| size.x = width)
+        .setter("height", |size, Length(height)| size.y = height);
+    tags.tag::<Pos2>("point")
+        .cloneable()
+        .doc("A position.")
+        .setter("x", |point, Length(x)| point.x = x)
+        .setter("y", |point, Length(y)| point.y = y);
+    tags.tag::<MarginF32>("insets").cloneable().doc("Room on four sides.").inherit("sides", |sides| sides);
+}

@@ -1,0 +1,249 @@
+//! The retained tree: a handle to one widget, and what all widgets have.
+
+use std::any::Any;
+use std::cell::{Ref, RefCell, RefMut};
+use std::fmt;
+use std::rc::{Rc, Weak};
+
+use cookxml::{Diagnostic, DiagnosticKind, Location};
+use egui::{Color32, CursorIcon, Rect, Vec2};
+
+use crate::border::Border;
+use crate::layout::{Cell, Layout, Place};
+use crate::values::Font;
+use crate::{Control, Size};
+
+/// What a widget has whatever its control is.
+#[derive(Default)]
+pub(crate) struct State {
+    pub(crate) name: Option<String>,
+    pub(crate) is_disabled: bool,
+    pub(crate) is_hidden: bool,
+    pub(crate) font: Option<Font>,
+    pub(crate) foreground: Option<Color32>,
+    pub(crate) background: Option<Color32>,
+    pub(crate) is_transparent: bool,
+    pub(crate) tooltip: Option<String>,
+    pub(crate) cursor: Option<CursorIcon>,
+    pub(crate) preferred_size: Option<Vec2>,
+    pub(crate) minimum_size: Option<Vec2>,
+    pub(crate) maximum_size: Option<Vec2>,
+    pub(crate) border: Option<Border>,
+    pub(crate) mnemonic: Option<char>,
+    pub(crate) command: Option<String>,
+    /// Each listener attribute, and the name that it gives its events.
+    pub(crate) listeners: Vec<(&'static str, String)>,
+    /// The text of the label that is for it.
+    pub(crate) label: Option<String>,
+    pub(crate) popup: Option<Widget>,
+    pub(crate) layout: Option<Layout>,
+    /// Whether an element gave the layout.
+    pub(crate) has_own_layout: bool,
+    pub(crate) children: Vec<Widget>,
+    pub(crate) card: Option<String>,
+    pub(crate) place: Place,
+    parent: Weak<Node>,
+    /// What it is known by from one frame, and one reload, to the next.
+    pub(crate) key: String,
+    /// Its size as last measured, border included.
+    pub(crate) size: Size,
+    /// Where it was last drawn, unless it was not drawn in the last frame.
+    pub(crate) rect: Option<Rect>,
+    pub(crate) has_focus: bool,
+    /// Its mnemonic was pressed, and it has not been drawn since.
+    pub(crate) is_triggered: bool,
+}
+
+struct Node {
+    tag: String,
+    location: Location,
+    state: RefCell<State>,
+    control: RefCell<Box<dyn Control>>,
+}
+
+/// A handle to a widget. Clones lead to the same widget, and `==` tells whether two handles do.
+///
+/// What is particular to a kind of widget is in its [`control`](Self::control).
+///
+/// ```
+/// use cookxml_egui::{Gui, Label};
+///
+/// let gui = Gui::load(r#"<panel><label id="status" text="Ready"/></panel>"#)?;
+/// let status = gui.widget("status")?;
+/// status.control::<Label>().unwrap().text = "Busy".into();
+///
+/// assert_eq!(gui.root().children(), [status.clone()]);
+/// assert_eq!((status.tag(), status.text().as_deref()), ("label", Some("Busy")));
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Widget(Rc<Node>);
+
+/// A handle that does not keep its widget alive, for references that could otherwise form a circle.
+pub(crate) struct WeakWidget(Weak<Node>);
+
+impl WeakWidget {
+    pub(crate) fn upgrade(&self) -> Option<Widget> {
+        self.0.upgrade().map(Widget)
+    }
+}
+
+impl Widget {
+    pub(crate) fn downgrade(&self) -> WeakWidget {
+        WeakWidget(Rc::downgrade(&self.0))
+    }
+
+    pub(crate) fn new(tag: &str, location: Location, control: impl Control) -> Widget {
+        Widget(Rc::new(Node {
+            tag: tag.to_owned(),
+            location,
+            state: RefCell::default(),
+            control: RefCell::new(Box::new(control)),
+        }))
+    }
+
+    pub(crate) fn state(&self) -> Ref<'_, State> {
+        self.0.state.borrow()
+    }
+
+    pub(crate) fn state_mut(&self) -> RefMut<'_, State> {
+        self.0.state.borrow_mut()
+    }
+
+    /// None while the application holds the control.
+    pub(crate) fn any_control(&self) -> Option<RefMut<'_, Box<dyn Control>>> {
+        self.0.control.try_borrow_mut().ok()
+    }
+
+    /// The name of its tag.
+    pub fn tag(&self) -> &str {
+        &self.0.tag
+    }
+
+    /// Where its element stands.
+    pub fn location(&self) -> &Location {
+        &self.0.location
+    }
+
+    /// Its control, if that is a `C` and is not borrowed already. A widget is not drawn while its control is borrowed.
+    pub fn control<C: Control>(&self) -> Option<RefMut<'_, C>> {
+        RefMut::filter_map(self.any_control()?, |control| (&mut **control as &mut dyn Any).downcast_mut()).ok()
+    }
+
+    /// The text that it shows, if it has one.
+    pub fn text(&self) -> Option<String> {
+        self.any_control()?.text().map(str::to_owned)
+    }
+
+    /// The widgets directly inside it. A popup menu is not among them.
+    pub fn children(&self) -> Vec<Widget> {
+        self.state().children.clone()
+    }
+
+    /// Its popup menu.
+    pub fn popup(&self) -> Option<Widget> {
+        self.state().popup.clone()
+    }
+
+    /// The widget that it is inside.
+    pub fn parent(&self) -> Option<Widget> {
+        self.state().parent.upgrade().map(Widget)
+    }
+
+    /// Whether it takes input. Nothing inside a disabled widget does.
+    pub fn is_enabled(&self) -> bool {
+        !self.state().is_disabled
+    }
+
+    /// Enables or disables it.
+    pub fn set_enabled(&self, enabled: bool) {
+        self.state_mut().is_disabled = !enabled;
+    }
+
+    /// Whether it is drawn when its parent is. A window other than the root starts hidden.
+    pub fn is_visible(&self) -> bool {
+        !self.state().is_hidden
+    }
+
+    /// Shows or hides it. This is how a dialog is opened.
+    pub fn set_visible(&self, visible: bool) {
+        self.state_mut().is_hidden = !visible;
+    }
+
+    /// Shows the card of this name in a card layout, and says whether there is one.
+    pub fn show_card(&self, name: &str) -> bool {
+        let exists: bool = self.children().iter().any(|child| child.state().place.name() == Some(name));
+        if exists {
+            self.state_mut().card = Some(name.to_owned());
+        }
+        exists
+    }
+
+    /// Where it was drawn in the last frame, border included, if it was.
+    pub fn rect(&self) -> Option<Rect> {
+        self.state().rect
+    }
+
+    /// `North`, `South`, `East`, `West` or `Center`, if its parent has a border layout.
+    pub fn border_location(&self) -> Option<&'static str> {
+        matches!(self.parent()?.state().layout, Some(Layout::Border { .. }))
+            .then(|| self.state().place.side())?
+            .map(|side| side.name())
+    }
+
+    /// Its `gridx`, `gridy`, `gridwidth` and `gridheight`, if its parent has a grid-bag layout.
+    /// As in AWT, -1 is `RELATIVE` and a span of 0 is `REMAINDER`.
+    pub fn grid_cell(&self) -> Option<[i32; 4]> {
+        let Cell { at: [x, y], span: [width, height], .. } = self.state().place.cell();
+        matches!(self.parent()?.state().layout, Some(Layout::GridBag)).then_some([x, y, width, height])
+    }
+
+    /// Makes `child` this widget's, without listing it among the children.
+    pub(crate) fn adopt(&self, child: &Widget) -> Result<(), Diagnostic> {
+        if let Some(parent) = child.parent() {
+            let twice: Diagnostic = Diagnostic::new(DiagnosticKind::Duplicate, "a widget has only one parent");
+            return Err(
+                twice.with_note(format_args!("it is already in this <{}>", parent.tag()), parent.location().clone())
+            );
+        }
+        // The core refuses the cycles that a document makes alone, but not those through widgets that the application supplied.
+        if std::iter::successors(Some(self.clone()), Widget::parent).any(|outer| outer == *child) {
+            return Err(Diagnostic::new(DiagnosticKind::Cycle, "this would put a widget inside itself"));
+        }
+        child.state_mut().parent = Rc::downgrade(&self.0);
+        Ok(())
+    }
+
+    pub(crate) fn add(&self, child: Widget, place: Place) -> Result<(), Diagnostic> {
+        self.adopt(&child)?;
+        child.state_mut().place = place;
+        self.state_mut().children.push(child);
+        Ok(())
+    }
+
+    /// This widget and all inside it, popup menus too, each before its children. `enter` can leave a subtree out.
+    pub(crate) fn descendants(&self, enter: impl Fn(&Widget) -> bool) -> Vec<Widget> {
+        let (mut all, mut pending): (Vec<Widget>, Vec<Widget>) = (Vec::new(), vec![self.clone()]);
+        while let Some(widget) = pending.pop() {
+            if enter(&widget) {
+                pending.extend(widget.popup().into_iter().chain(widget.children().into_iter().rev()));
+                all.push(widget);
+            }
+        }
+        all
+    }
+}
+
+impl PartialEq for Widget {
+    fn eq(&self, other: &Widget) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Widget {}
+
+impl fmt::Debug for Widget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "<{}> at {}", self.tag(), self.location())
+    }
+}

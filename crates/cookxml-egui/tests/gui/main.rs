@@ -1,0 +1,37 @@
+//! Headless tests of `cookxml-egui`, one module for each feature.
+
+mod documents;
+mod input;
+mod layouts;
+mod menus;
+mod reload;
+
+use cookxml_egui::egui::{self, Vec2};
+use cookxml_egui::{Event, Gui};
+use egui_kittest::Harness;
+
+type App = Harness<'static, (Gui, Vec<Event>)>;
+
+/// Shows a tree in a 400 by 300 area whose corner is the origin.
+fn show(gui: Gui) -> App {
+    let draw = |ui: &mut egui::Ui, (gui, events): &mut (Gui, Vec<Event>)| {
+        let area = egui::Rect::from_min_size(egui::Pos2::ZERO, Vec2::new(400.0, 300.0));
+        let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(area));
+        inner.set_clip_rect(area);
+        events.extend(gui.show(&mut inner));
+    };
+    let mut app =
+        Harness::builder().with_size([800.0, 600.0]).with_max_steps(20).build_ui_state(draw, (gui, Vec::new()));
+    app.run();
+    app
+}
+
+fn app(xml: &str) -> App {
+    show(Gui::load(xml).unwrap())
+}
+
+/// Runs until all is drawn, and takes the events so far as `name:Kind`.
+fn events(app: &mut App) -> String {
+    app.run();
+    app.state_mut().1.drain(..).map(|event| format!("{}:{:?}", event.name, event.kind)).collect::<Vec<_>>().join(" ")
+}
