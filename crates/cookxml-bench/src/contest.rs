@@ -1,0 +1,114 @@
+//! The side-by-side comparison.
+
+use std::fmt::Debug;
+
+use cookxml::{Cook, Document};
+use cookxml_digester::RuleSet;
+use hard_xml::XmlReadOwned;
+use instant_xml::FromXmlOwned;
+use serde::de::DeserializeOwned;
+
+use crate::measure::{best_times, peak_bytes};
+use crate::model::{Catalog, MenuBar};
+use crate::peers::{hard, instant};
+use crate::workload::Workload;
+use crate::{hand, rules};
+
+/// Each size's name and bytes, and the rounds and the repeats in each.
+const SIZES: [(&str, usize, usize, u32); 3] =
+    [("2KB", 2_000, 40, 100), ("1MB", 1_000_000, 90, 1), ("10MB", 10_000_000, 18, 1)];
+
+type Built = Box<dyn Debug>;
+
+pub struct Contender<'a> {
+    pub name: &'static str,
+    pub run: Box<dyn Fn() -> Built + 'a>,
+}
+
+fn contender<'a, T: Debug + 'static>(name: &'static str, run: impl Fn() -> Option<T> + 'a) -> Contender<'a> {
+    Contender { name, run: Box::new(move || Box::new(run().unwrap_or_else(|| panic!("{name} failed")))) }
+}
+
+fn all<'a, T, H, I>(xml: &'a str, by_hand: fn(&str) -> Option<T>, rules: Option<RuleSet>) -> Vec<Contender<'a>>
+where
+    T: Cook + DeserializeOwned + Debug,
+    H: XmlReadOwned + Debug + 'static,
+    I: FromXmlOwned + Debug + 'static,
+{
+    let parsed: Option<Document<'a>> = Document::parse(xml).ok();
+    vec![
+        contender("parse", move || roxmltree::Document::parse(xml).ok().map(drop)),
+        contender("hand", move || by_hand(xml)),
+        contender("cookxml", move || cookxml::from_str::<T>(xml).ok()),
+        contender("cookxml-rebuild", move || cookxml::from_input::<T>(parsed.as_ref()?).ok()),
+        contender("cookxml-digester", move || rules.as_ref()?.load_str::<T>(xml).ok()),
+        contender("quick-xml", move || quick_xml::de::from_str::<T>(xml).ok()),
+        contender("hard-xml", move || H::from_str(xml).ok()),
+        contender("instant-xml", move || instant_xml::from_str::<I>(xml).ok()),
+        contender("serde-xml-rs", move || serde_xml_rs::from_str::<T>(xml).ok()),
+    ]
+}
+
+pub fn contenders(workload: Workload, xml: &str) -> Vec<Contender<'_>> {
+    match workload {
+        Workload::Menu => all::<MenuBar, hard::MenuBar, instant::MenuBar>(xml, hand::menu, rules::menu()),
+        Workload::Catalog => all::<Catalog, hard::Catalog, instant::Catalog>(xml, hand::catalog, rules::catalog()),
+    }
+}
+
+/// Where `hand` stands. All from there on build the structs.
+const HAND: usize = 1;
+
+fn check_equal(contenders: &[Contender<'_>]) {
+    let expected: String = format!("{:?}", (contenders[HAND].run)());
+    for Contender { name, run } in &contenders[HAND + 1..] {
+        assert!(format!("{:?}", run()) == expected, "{name} built something else than hand");
+    }
+}
+
+pub fn run(as_json: bool) {
+    for (size, bytes, rounds, repeats) in SIZES {
+        for workload in Workload::ALL {
+            let xml: String = workload.with_bytes(bytes);
+            let contenders: Vec<Contender<'_>> = contenders(workload, &xml);
+            check_equal(&contenders);
+            let works: Vec<&dyn Fn() -> Built> = contenders.iter().map(|contender| &*contender.run).collect();
+            let (times, peaks): (Vec<f64>, Vec<usize>) =
+                (best_times(&works, rounds, repeats), works.iter().map(peak_bytes).collect());
+            if !as_json {
+                println!(
+                    "\n{} at {size} ({} bytes)\n{:18}{:>12}{:>9}{:>13}{:>9}",
+                    workload.name(),
+                    xml.len(),
+                    "",
+                    "ms",
+                    "to hand",
+                    "peak bytes",
+                    "to hand"
+                );
+            }
+            for ((Contender { name, .. }, seconds), peak) in contenders.iter().zip(&times).zip(&peaks) {
+                if as_json {
+                    println!(
+                        r#"{{"workload": "{}", "size": "{size}", "contender": "{name}", "seconds": {seconds}, "peak_bytes": {peak}}}"#,
+                        workload.name()
+                    );
+                } else {
+                    println!(
+                        "{name:18}{:12.4}{:9.2}{peak:13}{:9.2}",
+                        seconds * 1e3,
+                        seconds / times[HAND],
+                        *peak as f64 / peaks[HAND] as f64
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn all_contenders_build_the_same_structs() {
+    for workload in Workload::ALL {
+        check_equal(&contenders(workload, &workload.with_elements(500)));
+    }
+}

@@ -1,0 +1,175 @@
+//! The structs of `model` again, for the two peers whose attributes clash.
+
+#![allow(dead_code, reason = "the fields are read through `Debug`")]
+
+pub mod hard {
+    use hard_xml::XmlRead;
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "menubar")]
+    pub struct MenuBar {
+        #[xml(child = "menu", child = "menuitem")]
+        entries: Vec<Entry>,
+    }
+
+    #[derive(Debug, XmlRead)]
+    enum Entry {
+        #[xml(tag = "menu")]
+        Menu(Menu),
+        #[xml(tag = "menuitem")]
+        Item(MenuItem),
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "menu")]
+    struct Menu {
+        #[xml(attr = "text")]
+        text: String,
+        #[xml(attr = "mnemonic")]
+        mnemonic: Option<char>,
+        #[xml(attr = "enabled")]
+        enabled: bool,
+        #[xml(attr = "order")]
+        order: u32,
+        #[xml(child = "menu", child = "menuitem")]
+        entries: Vec<Entry>,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "menuitem")]
+    pub struct MenuItem {
+        #[xml(attr = "text")]
+        text: String,
+        #[xml(attr = "mnemonic")]
+        mnemonic: Option<char>,
+        #[xml(attr = "enabled")]
+        enabled: bool,
+        #[xml(attr = "order")]
+        order: u32,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "catalog")]
+    pub struct Catalog {
+        #[xml(attr = "library")]
+        library: String,
+        #[xml(child = "book", child = "magazine")]
+        items: Vec<Item>,
+    }
+
+    #[derive(Debug, XmlRead)]
+    enum Item {
+        #[xml(tag = "book")]
+        Book(Book),
+        #[xml(tag = "magazine")]
+        Magazine(Magazine),
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "book")]
+    pub struct Book {
+        #[xml(flatten_text = "author")]
+        author: String,
+        #[xml(flatten_text = "title")]
+        title: String,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "magazine")]
+    pub struct Magazine {
+        #[xml(flatten_text = "name")]
+        name: String,
+        #[xml(child = "article")]
+        articles: Vec<Article>,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "article")]
+    pub struct Article {
+        #[xml(attr = "page")]
+        page: u32,
+        #[xml(flatten_text = "headline")]
+        headline: String,
+    }
+}
+
+pub mod instant {
+    use instant_xml::FromXml;
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "menubar")]
+    pub struct MenuBar {
+        entries: Vec<Entry>,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(forward)]
+    enum Entry {
+        Menu(Menu),
+        Item(MenuItem),
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "menu")]
+    struct Menu {
+        #[xml(attribute)]
+        text: String,
+        #[xml(attribute)]
+        mnemonic: Option<char>,
+        #[xml(attribute)]
+        enabled: bool,
+        #[xml(attribute)]
+        order: u32,
+        entries: Vec<Entry>,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "menuitem")]
+    pub struct MenuItem {
+        #[xml(attribute)]
+        text: String,
+        #[xml(attribute)]
+        mnemonic: Option<char>,
+        #[xml(attribute)]
+        enabled: bool,
+        #[xml(attribute)]
+        order: u32,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "catalog")]
+    pub struct Catalog {
+        #[xml(attribute)]
+        library: String,
+        items: Vec<Item>,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(forward)]
+    enum Item {
+        Book(Book),
+        Magazine(Magazine),
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "book")]
+    pub struct Book {
+        author: String,
+        title: String,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "magazine")]
+    pub struct Magazine {
+        name: String,
+        articles: Vec<Article>,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "article")]
+    pub struct Article {
+        #[xml(attribute)]
+        page: u32,
+        headline: String,
+    }
+}

@@ -1,0 +1,162 @@
+//! How costs grow, and how quickly hostile documents are refused.
+
+use std::io::Read;
+
+use cookxml::{Cook, DiagnosticKind, Document, InheritableTagLibrary, Input, LibraryBuilder, MemoryResolver, Shared};
+use cookxml_digester::{RuleSet, RuleSetBuilder};
+
+use crate::measure::{best_times, peak_bytes};
+use crate::model::{Catalog, MenuBar};
+use crate::workload::Workload;
+
+#[derive(Default, Cook)]
+#[cook(shared, common)]
+struct Node {
+    size: u32,
+    #[cook(children)]
+    nodes: Vec<Shared<Node>>,
+}
+
+fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+fn load(input: Input<'_>) -> Result<usize, cookxml::Error> {
+    let loaded = cookxml::library_for::<Node>()?.loader().lenient(true).load::<Shared<Node>>(input)?;
+    Ok(loaded.diagnostics.render().len())
+}
+
+type Work = Box<dyn Fn() -> bool>;
+
+fn loading(content: String, files: MemoryResolver) -> Work {
+    let (xml, files): (String, std::sync::Arc<MemoryResolver>) = (format!("<node>{content}</node>"), files.into());
+    Box::new(move || load(Input::text(&xml).resolver(files.clone())).is_ok())
+}
+
+fn many_tags(count: usize) -> Work {
+    let xml: String = format!("<t0>{}</t0>", repeated(count, |n| format!("<t{n} size='1'/>")));
+    Box::new(move || {
+        let mut tags: LibraryBuilder = InheritableTagLibrary::builder();
+        tags.abstract_tag::<u32>("base").setter("size", |it, size| *it = size).adder(|it, child: u32| *it += child);
+        (0..count).for_each(|n| _ = tags.tag::<u32>(&format!("t{n}")).inherit("base", |it| it));
+        tags.build().is_ok_and(|library| library.load_str::<u32>(&xml).is_ok())
+    })
+}
+
+fn unrelated_rules(count: usize) -> Work {
+    let mut rules: RuleSetBuilder = RuleSet::builder();
+    (0..count).for_each(|n| _ = rules.at(&format!("{}/other{n}", ["*", "menubar", "*/menu"][n % 3])).create::<u8>());
+    let (rules, xml): (Option<RuleSet>, String) = (rules.build().ok(), Workload::Menu.with_bytes(1_000_000));
+    Box::new(move || rules.as_ref().is_some_and(|rules| rules.load_str::<()>(&xml).is_ok()))
+}
+
+/// Prints what ten times as many of each thing cost.
+pub fn scaling() {
+    let cases: [(&str, fn(usize) -> Work); 5] = [
+        ("ids", |count| {
+            loading(repeated(count, |n| format!("<node id='n{n}'/><idref ctor='n{n}'/>")), MemoryResolver::new())
+        }),
+        ("includes", |count| {
+            loading(
+                repeated(count, |n| format!("<include ctor='{n}'/>")),
+                (0..count).fold(MemoryResolver::new(), |all, n| all.file(n.to_string(), "<node/>")),
+            )
+        }),
+        ("diagnostics", |count| {
+            loading(repeated(count, |_| "<node size='x' szie='1'><ndoe/></node>".to_owned()), MemoryResolver::new())
+        }),
+        ("tags", many_tags),
+        ("unrelated rules", unrelated_rules),
+    ];
+    println!("{:18}{:>12}{:>12}{:>9}", "", "ms, 1,000", "ms, 10,000", "factor");
+    for (name, make) in cases {
+        let [few, many]: [Work; 2] = [1_000, 10_000].map(make);
+        assert!(few() && many(), "{name} failed");
+        let times: Vec<f64> = best_times(&[&*few, &*many], 15, 1);
+        println!("{name:18}{:12.3}{:12.3}{:9.1}", times[0] * 1e3, times[1] * 1e3, times[1] / times[0]);
+    }
+}
+
+/// Prints what the checks cost an ordinary file, and what each refusal costs.
+pub fn limits() {
+    for (workload, bytes) in
+        Workload::ALL.into_iter().flat_map(|workload| [(workload, 1_000_000), (workload, 10_000_000)])
+    {
+        let xml: String = workload.with_bytes(bytes);
+        let whole = || {
+            if workload == Workload::Menu {
+                cookxml::from_str::<MenuBar>(&xml).is_ok()
+            } else {
+                cookxml::from_str::<Catalog>(&xml).is_ok()
+            }
+        };
+        let times: Vec<f64> = best_times(
+            &[&|| roxmltree::Document::parse(&xml).is_ok(), &|| Document::parse(&xml).is_ok(), &whole],
+            600_000_000 / bytes,
+            1,
+        );
+        println!(
+            "the checks are {:.1}% of a load of {} at {bytes} bytes",
+            (times[1] - times[0]) / times[2] * 100.0,
+            workload.name()
+        );
+    }
+
+    let doubling =
+        |part: &str| repeated(40, |n| part.replace("NEXT", &(n + 1).to_string()).replace("LAST", &n.to_string()));
+    let cases: [(&str, String); 8] = [
+        ("depth, 2 MB", "<node>".repeat(150_000) + &"</node>".repeat(150_000)),
+        ("depth, 39 MB", "<node>".repeat(3_000_000) + &"</node>".repeat(3_000_000)),
+        ("attributes", format!("<node{}/>", repeated(1_000_000, |n| format!(" a{n}=''")))),
+        (
+            "namespaces",
+            format!(
+                "<node{}>{}</node>",
+                repeated(1_000, |n| format!(" xmlns:p{n}='u'")),
+                "<node xmlns:q='u'/>".repeat(100_000)
+            ),
+        ),
+        (
+            "entities, nested",
+            format!(
+                "<!DOCTYPE node [<!ENTITY e0 ''>{}]><node>&e30;</node>",
+                doubling("<!ENTITY eNEXT '&eLAST;&eLAST;'>")
+            ),
+        ),
+        (
+            "entities, long",
+            format!("<!DOCTYPE node [<!ENTITY e '{}'>]><node>{}</node>", "x".repeat(100_000), "&e;".repeat(100_000)),
+        ),
+        (
+            "includes",
+            format!(
+                "<node><node id='0'/>{}</node>",
+                doubling("<node id='NEXT'><include ctor='#LAST'/><include ctor='#LAST'/></node>")
+            ),
+        ),
+        (
+            "copies",
+            format!(
+                "<node><noadd><list id='0'/>{}</noadd></node>",
+                doubling("<list id='NEXT'><idref ctor='LAST'/><idref ctor='LAST'/></list>")
+            ),
+        ),
+    ];
+    println!("\n{:18}{:>12}{:>12}", "refusal of", "ms", "peak MiB");
+    for (name, xml) in &cases {
+        refusal(name, &|| load(Input::text(xml)));
+    }
+    refusal("endless reader", &|| load(Input::reader(std::io::repeat(b' ').take(u64::MAX))));
+}
+
+fn refusal(name: &str, work: &dyn Fn() -> Result<usize, cookxml::Error>) {
+    assert!(
+        work().is_err_and(|error| error.diagnostics().iter().any(|it| it.kind() == DiagnosticKind::Limit)),
+        "{name} was not refused"
+    );
+    println!(
+        "{name:18}{:12.1}{:12.1}",
+        best_times(&[work], 3, 1)[0] * 1e3,
+        peak_bytes(work) as f64 / f64::from(1 << 20)
+    );
+}
