@@ -66,8 +66,9 @@ fn check_equal(contenders: &[Contender<'_>]) {
     }
 }
 
-pub fn run(as_json: bool) {
-    for (size, bytes, rounds, repeats) in SIZES {
+/// Runs the one size that is named, or else all.
+pub fn run(as_json: bool, only: Option<&str>) {
+    for (size, bytes, rounds, repeats) in SIZES.into_iter().filter(|(size, ..)| only.is_none_or(|only| only == *size)) {
         for workload in Workload::ALL {
             let xml: String = workload.with_bytes(bytes);
             let contenders: Vec<Contender<'_>> = contenders(workload, &xml);

@@ -13,14 +13,14 @@ use std::process::ExitCode;
 
 use workload::Workload;
 
-const USAGE: &str =
-    "usage: cookxml-bench [--json | --scaling | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER]";
+const USAGE: &str = "usage: cookxml-bench [2KB | 1MB | 10MB | --json | --scaling | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER]";
 
 fn run(arguments: &[&str]) -> Option<()> {
     let named = |name: &str| Workload::ALL.into_iter().find(|workload| workload.name() == name);
     match *arguments {
-        [] => contest::run(false),
-        ["--json"] => contest::run(true),
+        [] => contest::run(false, None),
+        [size @ ("2KB" | "1MB" | "10MB")] => contest::run(false, Some(size)),
+        ["--json"] => contest::run(true, None),
         ["--scaling"] => stress::scaling(),
         ["--limits"] => stress::limits(),
         ["--emit", workload, elements] => print!("{}", named(workload)?.with_elements(elements.parse().ok()?)),

@@ -413,9 +413,10 @@ impl<'w> Walk<'w> {
 
     /// Lets `work` give values to setters that have one already.
     fn replacing(&mut self, frame: &Frame<'_>, work: impl FnOnce(&mut Self)) {
-        let given: Bits = frame.given.take();
+        let given: Bits = Bits::default();
+        given.absorb(&frame.given);
         work(self);
-        frame.given.borrow_mut().merge(&given);
+        frame.given.absorb(&given);
     }
 
     /// `<base>` stands for its parent. As a root it is like `<noadd>`.

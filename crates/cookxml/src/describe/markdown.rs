@@ -50,7 +50,7 @@ fn value(setter: SetterInfo<'_>) -> String {
             tags => format!("an element: {tags}"),
         },
     };
-    if setter.property.is_list { format!("a list, each item {one}") } else { one }
+    if setter.property.is_list() { format!("a list, each item {one}") } else { one }
 }
 
 /// Unlike a diagnostic, a reference lists every constant.

@@ -109,7 +109,7 @@ impl Writer<'_> {
         for (_, property) in tag.named_properties() {
             let Some(syntax) = &property.syntax else { continue };
             for name in property.names() {
-                let ty: String = self.simple.name(if property.is_list { &Syntax::Text } else { syntax });
+                let ty: String = self.simple.name(if property.is_list() { &Syntax::Text } else { syntax });
                 attributes.add("attribute", name, described(property).as_deref(), Ty::Named(ty));
             }
         }

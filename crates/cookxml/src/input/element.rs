@@ -90,7 +90,20 @@ impl<'a> Element<'a> {
     }
 
     /// The element's own text, joined and not trimmed. Text inside children is left out.
+    #[inline]
     pub fn text(&self) -> Cow<'a, str> {
+        self.sole_text().map_or_else(|| self.joined_text(), Cow::Borrowed)
+    }
+
+    /// The element's text, if one piece of text is all that it holds.
+    #[inline]
+    pub(crate) fn sole_text(&self) -> Option<&'a str> {
+        let last: Node<'a, 'a> = self.node.last_child()?;
+        // Nodes are numbered in document order, so only the first child directly follows its parent.
+        (last.id().get() == self.node.id().get() + 1 && last.is_text()).then(|| last.text())?
+    }
+
+    fn joined_text(&self) -> Cow<'a, str> {
         let mut whole: Cow<'a, str> = Cow::Borrowed("");
         for piece in self.node.children().filter(Node::is_text).filter_map(|node| node.text()) {
             whole += piece;

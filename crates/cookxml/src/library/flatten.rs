@@ -5,12 +5,17 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::connect::{check_values, connect};
 use super::definition::{ANY, Definition, Modifier, Role, SetterKind, TEXT, shown_setter};
 use super::handler::{Seal, seal_unit};
 use super::lineage::{Legacy, Lineage, lineages};
 use super::link::Linked;
-use super::{Action, Name, Origin, Property, Tables, Tag, TextMode, Timing, Types};
+use super::name_table::NameTable;
+use super::{Action, Name, Origin, Property, PropertyKind, Tables, Tag, TextMode, Timing, Types};
 use crate::report::wording::{loose, nearest};
+
+/// A tag's setters by name, while they are collected.
+type Names = HashMap<String, usize>;
 
 pub(super) fn flatten(
     linked: &Linked,
@@ -48,14 +53,14 @@ pub(super) fn flatten(
             .map(|legacy| (legacy, seal))
             .chain(universal.iter().map(|legacy| (legacy, seal_unit as Seal)));
         let layers: Vec<(&Legacy<'_>, Seal)> = own.chain(defaults).collect();
-        add_properties(&mut tag, &layers, lineage.tags.len(), &tables.types);
-        modify_properties(&mut tag, &layers, problems);
-        index_properties(&mut tag, definition, loose_names, problems);
+        let mut names: Names = Names::default();
+        add_properties(&mut tag, &mut names, &layers, lineage.tags.len(), &tables.types);
+        modify_properties(&mut tag, &names, &layers, problems);
+        index_properties(&mut tag, names, definition, loose_names, problems);
         add_adders_and_hooks(&mut tag, &layers, lineage);
         tables.tags.push(tag);
     }
-    index_tags(&mut tables);
-    connect_properties(&mut tables);
+    connect(&mut tables);
     check_values(&tables, linked, problems);
     Some(tables)
 }
@@ -99,7 +104,7 @@ fn bare_tag(linked: &Linked, index: usize, lineage: &Lineage<'_>, problems: &mut
         },
         open_content: definition.open_content,
         properties: Vec::new(),
-        exact: HashMap::default(),
+        exact: NameTable::default(),
         loose: HashMap::default(),
         wildcard: None,
         text: None,
@@ -109,21 +114,23 @@ fn bare_tag(linked: &Linked, index: usize, lineage: &Lineage<'_>, problems: &mut
         starts: Vec::new(),
         ends: Vec::new(),
         scoped: Vec::new(),
+        meanings: NameTable::default(),
+        routes: Vec::new(),
     }
 }
 
 /// The nearest setter of each name wins. The first `tags` layers are the tag's own; the defaults follow.
-fn add_properties(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], tags: usize, types: &Types) {
+fn add_properties(tag: &mut Tag, names: &mut Names, layers: &[(&Legacy<'_>, Seal)], tags: usize, types: &Types) {
     let mut has_own_wildcard: bool = false;
     for (depth, (legacy, seal)) in layers.iter().enumerate() {
         for (role, handler) in legacy.members() {
             let Role::Setter { name, value, own_syntax, kind } = role else { continue };
             let is_behind_wildcard: bool = has_own_wildcard && depth >= tags && name != TEXT;
-            if is_behind_wildcard || tag.exact.contains_key(name) {
+            if is_behind_wildcard || names.contains_key(name) {
                 continue;
             }
             has_own_wildcard |= name == ANY && depth < tags;
-            tag.exact.insert(name.clone(), tag.properties.len());
+            names.insert(name.clone(), tag.properties.len());
             tag.properties.push(Property {
                 name: name.clone(),
                 aliases: Vec::new(),
@@ -138,7 +145,11 @@ fn add_properties(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], tags: usize, ty
                 },
                 required: false,
                 repeatable: matches!(kind, SetterKind::List | SetterKind::Ignored) || name == ANY || name == TEXT,
-                is_list: *kind == SetterKind::List,
+                kind: match kind {
+                    _ if name == ANY => PropertyKind::Wildcard,
+                    SetterKind::List => PropertyKind::List,
+                    _ => PropertyKind::Single,
+                },
                 item_name: None,
                 tag: None,
                 mode: TextMode::Trimmed,
@@ -147,11 +158,11 @@ fn add_properties(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], tags: usize, ty
     }
 }
 
-fn modify_properties(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], problems: &mut Vec<String>) {
+fn modify_properties(tag: &mut Tag, names: &Names, layers: &[(&Legacy<'_>, Seal)], problems: &mut Vec<String>) {
     // The furthest ancestor goes first, so that a nearer one has the last word.
     for (legacy, _) in layers.iter().rev() {
         for (name, modifier) in &legacy.definition.modifiers {
-            let Some(&index) = tag.exact.get(name) else {
+            let Some(&index) = names.get(name) else {
                 let is_default: bool = legacy.from != tag.index && !tag.ancestors.contains(&legacy.from);
                 let is_own = |role: &Role| matches!(role, Role::Setter { name: own, .. } if own == name);
                 if legacy.from == tag.index || (is_default && !legacy.members().any(|(role, _)| is_own(role))) {
@@ -179,9 +190,15 @@ fn modify_properties(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], problems: &m
     }
 }
 
-fn index_properties(tag: &mut Tag, definition: &Definition, loose_names: bool, problems: &mut Vec<String>) {
-    tag.wildcard = tag.exact.remove(ANY);
-    tag.text = tag.exact.remove(TEXT);
+fn index_properties(
+    tag: &mut Tag,
+    mut names: Names,
+    definition: &Definition,
+    loose_names: bool,
+    problems: &mut Vec<String>,
+) {
+    tag.wildcard = names.remove(ANY);
+    tag.text = names.remove(TEXT);
     for (name, modifier) in &definition.modifiers {
         let is_own_setter = |alias: &str| {
             definition.members.iter().any(|member| matches!(&member.role, Role::Setter { name, .. } if name == alias))
@@ -201,12 +218,13 @@ fn index_properties(tag: &mut Tag, definition: &Definition, loose_names: bool, p
                     definition.shown()
                 ));
             }
-            tag.exact.entry(name.to_owned()).or_insert(index);
+            names.entry(name.to_owned()).or_insert(index);
             if loose_names && !name.starts_with('{') {
                 tag.loose.entry(loose(name).collect()).or_insert(index);
             }
         }
     }
+    tag.exact = NameTable::new(names);
 }
 
 fn add_adders_and_hooks(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], lineage: &Lineage<'_>) {
@@ -230,76 +248,4 @@ fn add_adders_and_hooks(tag: &mut Tag, layers: &[(&Legacy<'_>, Seal)], lineage: 
     // Hooks run from the furthest ancestor on, each one's in the order of registration.
     tag.starts.reverse();
     tag.ends.reverse();
-}
-
-fn index_tags(tables: &mut Tables) {
-    let Tables { tags, by_name, makers, by_object, fallback, types, .. } = tables;
-    let mut scoped: Vec<Vec<usize>> = vec![Vec::new(); tags.len()];
-    for tag in tags.iter().filter(|tag| !tag.is_abstract()) {
-        if tag.is_typed() && !tag.is_common() {
-            by_object.entry(tag.object.id).or_insert(tag.index);
-        }
-        if let Some(parent) = tag.scope {
-            scoped[parent].push(tag.index);
-        } else if tag.name == ANY {
-            *fallback = Some(tag.index);
-        } else {
-            by_name.entry(tag.name.clone()).or_default().push(tag.index);
-            let reached = std::iter::once(tag.product).chain(types.routes(tag.product).iter().map(|route| route.to));
-            reached.filter(|_| tag.is_typed()).for_each(|ty| makers.entry(ty.id).or_default().push(tag.index));
-        }
-    }
-    for same in by_name.values_mut() {
-        same.sort_by_key(|&index| {
-            (tags[index].key.namespace.is_some(), tags[index].is_common(), std::cmp::Reverse(index))
-        });
-    }
-    for tag in tags {
-        tag.scoped = [tag.index].iter().chain(&tag.ancestors).flat_map(|&owner| &scoped[owner]).copied().collect();
-    }
-}
-
-/// Finds, for each setter, the tag as which its own child element can be built.
-fn connect_properties(tables: &mut Tables) {
-    let usable = |tag: &&Tag| !tag.is_common() && tag.timing != Timing::Never;
-    for tag in 0..tables.tags.len() {
-        for index in 0..tables.tags[tag].properties.len() {
-            let property: &Property = &tables.tags[tag].properties[index];
-            let name: &str = property.item_name.as_ref().unwrap_or(&property.name);
-            let same_name: Option<&Tag> =
-                tables.named(name).filter(usable).find(|tag| tables.makes(tag, property.value));
-            let only: Option<&Tag> = {
-                let mut makers = tables.makers(property.value).filter(usable);
-                makers
-                    .next()
-                    .filter(|only| only.product == tables.types.unwrapped(property.value) && makers.next().is_none())
-            };
-            // `<title>` is no `<name>` merely because both are strings.
-            let is_plain_text: bool = crate::convert::stock::STOCK.syntax(property.value).is_some();
-            tables.tags[tag].properties[index].tag = same_name.or(only.filter(|_| !is_plain_text)).map(|tag| tag.index);
-        }
-    }
-}
-
-/// Each setter must take something that a document can give.
-fn check_values(tables: &Tables, linked: &Linked, problems: &mut Vec<String>) {
-    let types: &Types = &tables.types;
-    for definition in linked.tags.values().chain(linked.defaults.values()) {
-        for member in &definition.members {
-            let Role::Setter { name, value, own_syntax: None, kind } = &member.role else { continue };
-            let inner = types.unwrapped(*value);
-            let takes_objects: bool = name != ANY && name != TEXT && *kind != SetterKind::ForCreator;
-            let has_objects = || {
-                tables.makers(*value).next().is_some() || types.shape(inner).is_some() || types.copier(inner).is_some()
-            };
-            if *kind != SetterKind::Ignored && types.syntax(*value).is_none() && !(takes_objects && has_objects()) {
-                problems.push(format!(
-                    "the {} of {} takes `{value}`, which nothing makes; register it with `parsed` (if it is `FromStr`), `constants` or `converter`{}",
-                    shown_setter(name),
-                    definition.shown(),
-                    if takes_objects { ", or give it a tag" } else { "" },
-                ));
-            }
-        }
-    }
 }

@@ -20,21 +20,21 @@ pub(crate) enum Argument<'a> {
 }
 
 impl Argument<'_> {
-    #[inline]
-    pub(super) fn into_value<V: 'static>(
-        self,
+    #[inline(always)]
+    pub(super) fn value<V: 'static>(
+        &mut self,
         converter: Option<&dyn Converter<V>>,
         cx: &mut Context<'_>,
     ) -> Result<V, BoxError> {
         match (self, converter) {
-            (Argument::Text(text) | Argument::Named(_, text), Some(converter)) => converter.convert(text, cx),
+            (Argument::Text(text), Some(converter)) => converter.convert(text, cx),
             (Argument::Object(object), _) => Ok(object.take()),
             _ => Err("it cannot be written as text; give it as a child element".into()),
         }
     }
 }
 
-type Handler<T> = Arc<dyn Fn(&mut T, Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
+type Handler<T> = Arc<dyn Fn(&mut T, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
 
 pub(crate) type Sealed = Handler<dyn Any>;
 
@@ -50,7 +50,7 @@ const CHECKED: &str = "`build` has checked the types of each tag and base";
 
 impl Erased {
     pub(super) fn new<T: ?Sized + 'static>(
-        handler: impl Fn(&mut T, Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+        handler: impl Fn(&mut T, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Erased {
         Erased(Arc::new(Arc::new(handler) as Handler<T>))
     }

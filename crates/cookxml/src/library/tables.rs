@@ -5,9 +5,10 @@ use std::any::TypeId;
 use foldhash::HashMap;
 
 use super::definition::Finish;
-use super::{Name, Origin, Sealed, Shape, Special, TextMode, Type, Types};
+use super::name_table::NameTable;
+use super::{Name, Origin, Route, Sealed, Shape, Special, TextMode, Type, Types};
+use crate::Syntax;
 use crate::report::wording::loose;
-use crate::{Element, Syntax};
 
 pub(crate) struct Tables {
     pub(crate) tags: Vec<Tag>,
@@ -49,7 +50,7 @@ pub(crate) struct Tag {
     pub(crate) timing: Timing,
     pub(crate) open_content: bool,
     pub(crate) properties: Vec<Property>,
-    pub(super) exact: HashMap<String, usize>,
+    pub(super) exact: NameTable<usize>,
     pub(super) loose: HashMap<String, usize>,
     pub(crate) wildcard: Option<usize>,
     pub(crate) text: Option<usize>,
@@ -60,6 +61,17 @@ pub(crate) struct Tag {
     pub(crate) ends: Vec<Sealed>,
     /// The tags scoped to this one or to its ancestors, the nearest first.
     pub(crate) scoped: Vec<usize>,
+    /// What the usual names of its children mean when they have no namespace, worked out beforehand.
+    pub(super) meanings: NameTable<Meaning>,
+    /// The upcasts of its product.
+    pub(crate) routes: Vec<Route>,
+}
+
+/// What a child element's name means to its parent.
+#[derive(Clone, Copy)]
+pub(crate) enum Meaning {
+    Tag(usize),
+    Setter(usize),
 }
 
 /// A setter, with all that its tag and that tag's ancestors say about it.
@@ -75,13 +87,20 @@ pub(crate) struct Property {
     pub(crate) action: Action,
     pub(crate) required: bool,
     pub(crate) repeatable: bool,
-    /// Whether an attribute holds a list, whose items are set one by one.
-    pub(crate) is_list: bool,
+    pub(crate) kind: PropertyKind,
     /// The name of the elements that the setter's own element is a wrapper around.
     pub(crate) item_name: Option<String>,
     /// The tag as which the setter's own element can be built.
     pub(crate) tag: Option<usize>,
     pub(crate) mode: TextMode,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PropertyKind {
+    Single,
+    /// An attribute holds a list, whose items are set one by one.
+    List,
+    Wildcard,
 }
 
 pub(crate) enum Action {
@@ -91,6 +110,10 @@ pub(crate) enum Action {
 }
 
 impl Property {
+    pub(crate) fn is_list(&self) -> bool {
+        self.kind == PropertyKind::List
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&self.name).chain(&self.aliases).map(String::as_str)
     }
@@ -119,7 +142,12 @@ impl Tag {
 
     #[inline]
     pub(crate) fn exact_property(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied()
+        self.exact.get(name)
+    }
+
+    #[inline]
+    pub(crate) fn usual_meaning(&self, name: &str) -> Option<Meaning> {
+        self.meanings.get(name)
     }
 
     /// The setter for a name without a namespace. Wildcards are not tried.
@@ -153,14 +181,15 @@ impl Tables {
         self.by_name.get(name).map_or(&[][..], Vec::as_slice).iter().map(|&index| &self.tags[index])
     }
 
-    /// The tag scoped to `parent` that `element` stands for.
-    #[inline]
-    pub(crate) fn scoped(&self, parent: &Tag, element: Element<'_>) -> Option<&Tag> {
-        parent
-            .scoped
-            .iter()
-            .map(|&index| &self.tags[index])
-            .find(|tag| tag.name == element.name() && tag.is_in(element.namespace()))
+    /// The tag of this name that is scoped to `parent`.
+    pub(crate) fn scoped(&self, parent: &Tag, name: &str, namespace: Option<&str>) -> Option<&Tag> {
+        parent.scoped.iter().map(|&index| &self.tags[index]).find(|tag| tag.name == name && tag.is_in(namespace))
+    }
+
+    /// The tag of this name that is scoped to `parent`, or else one whose object `parent` takes.
+    pub(crate) fn child(&self, parent: &Tag, name: &str, namespace: Option<&str>) -> Option<&Tag> {
+        self.scoped(parent, name, namespace)
+            .or_else(|| self.named(name).find(|tag| tag.is_in(namespace) && self.takes(parent, tag)))
     }
 
     pub(crate) fn special(&self, special: Special) -> Option<&Tag> {
@@ -203,8 +232,7 @@ impl Tables {
     #[inline]
     pub(crate) fn takes(&self, parent: &Tag, child: &Tag) -> bool {
         let takes = |ty: Type| parent.adders.iter().any(|(taken, _)| *taken == ty);
-        child.is_typed()
-            && (takes(child.product) || self.types.routes(child.product).iter().any(|route| takes(route.to)))
+        child.is_typed() && (takes(child.product) || child.routes.iter().any(|route| takes(route.to)))
     }
 
     /// The tags that `parent` is meant to hold.

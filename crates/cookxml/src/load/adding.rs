@@ -2,13 +2,51 @@
 
 use super::{Coercion, Context, Destination, Frame, Walk, mistakes};
 use crate::common::{Item, List};
-use crate::library::{Action, Argument, Object, Property, Sealed, Shape, Type, Types};
+use crate::library::{Action, Argument, Object, Property, Route, Sealed, Shape, Tag, Type, Types};
 use crate::report::wording::quoted;
 use crate::{BoxError, DiagnosticKind, Element};
 
+/// A child that no adder took comes back, with whether any was asked.
+type Offered = Result<Option<(Object, bool)>, BoxError>;
+
 impl Walk<'_> {
-    /// Only `Destination::Caller` gets the object back.
+    /// Like [`deliver`](Self::deliver), for the product of `tag`, whose type and upcasts need no looking up.
     #[inline]
+    pub(crate) fn deliver_product(
+        &mut self,
+        tag: &Tag,
+        product: Object,
+        element: Element<'_>,
+        parent: Option<&Frame<'_>>,
+        to: Destination,
+    ) -> Option<Object> {
+        let (Destination::Adders, Some(parent)) = (to, parent) else {
+            return self.deliver(product, element, parent, to);
+        };
+        let result: Offered = self.context(element, Some(parent)).offer_as(parent, product, tag.product, &tag.routes);
+        if !matches!(result, Ok(None)) {
+            self.not_added(result, element, parent);
+        }
+        None
+    }
+
+    #[cold]
+    fn not_added(&mut self, result: Offered, element: Element<'_>, parent: &Frame<'_>) {
+        let tables = self.tables;
+        match result {
+            Ok(None) => return,
+            Ok(Some((_, was_declined))) => {
+                self.state.log.error(element, || mistakes::misplaced(tables, parent, element, was_declined))
+            }
+            Err(error) => {
+                let lead: String = format!("cannot add {} to {}: ", element.shown(), parent.element.shown());
+                self.context(element, None).fail(error, DiagnosticKind::Rejected, &lead);
+            }
+        }
+        self.spoil(Some(parent), Destination::Adders);
+    }
+
+    /// Only `Destination::Caller` gets the object back.
     pub(crate) fn deliver(
         &mut self,
         object: Object,
@@ -18,18 +56,11 @@ impl Walk<'_> {
     ) -> Option<Object> {
         let mut cx: Context<'_> = self.context(element, parent);
         match (to, parent) {
-            (Destination::Adders, Some(parent)) => match cx.offer(parent, object) {
-                Ok(None) => return None,
-                Ok(Some((_, was_declined))) => {
-                    let tables = cx.tables;
-                    cx.state.log.error(element, || mistakes::misplaced(tables, parent, element, was_declined));
-                }
-                Err(error) => cx.fail(
-                    error,
-                    DiagnosticKind::Rejected,
-                    &format!("cannot add {} to {}: ", element.shown(), parent.element.shown()),
-                ),
-            },
+            (Destination::Adders, Some(parent)) => {
+                let result: Offered = cx.offer(parent, object);
+                self.not_added(result, element, parent);
+                return None;
+            }
             (Destination::Setter(index), Some(parent)) => match cx.set_object(parent, index, object) {
                 Ok(()) => return None,
                 Err(error) => {
@@ -58,15 +89,21 @@ impl Walk<'_> {
 }
 
 impl<'a> Context<'a> {
-    /// Runs a parent's chain of adders. A child that none takes comes back, with whether any was asked.
-    #[inline]
-    pub(super) fn offer(
+    /// Runs a parent's chain of adders.
+    pub(super) fn offer(&mut self, parent: &'a Frame<'a>, child: Object) -> Offered {
+        let ty: Type = child.ty();
+        self.offer_as(parent, child, ty, self.tables.types.routes(ty))
+    }
+
+    /// `routes` are the upcasts of the child's type, `original`.
+    #[inline(always)]
+    fn offer_as(
         &mut self,
         parent: &'a Frame<'a>,
         mut child: Object,
-    ) -> Result<Option<(Object, bool)>, BoxError> {
-        let types: &Types = &self.tables.types;
-        let original: Type = child.ty();
+        original: Type,
+        mut routes: &'a [Route],
+    ) -> Offered {
         let mut was_asked: bool = false;
         for (ty, adder) in parent.tag.adders.iter().filter(|(ty, _)| *ty == original) {
             was_asked = true;
@@ -77,23 +114,27 @@ impl<'a> Context<'a> {
         let mut current: Type = original;
         for (ty, adder) in parent.tag.adders.iter().filter(|(ty, _)| *ty != original) {
             if *ty != current {
-                let Some(route) = types.route(current, *ty) else { continue };
-                (child, current) = (route.apply(child, &mut self.state.spares), *ty);
+                let Some(route) = routes.iter().find(|route| route.to == *ty) else { continue };
+                child = route.apply(child, &mut self.state.spares);
             }
-            was_asked = true;
             let Some(declined) = self.ask(parent, adder, child, *ty)? else { return Ok(None) };
-            child = declined;
+            (child, current, routes, was_asked) = (declined, *ty, self.tables.types.routes(*ty), true);
         }
-        let mut coercion: Coercion<'_, '_> = Coercion { types, cx: Some(self) };
-        if let Some((ty, adder)) = parent.tag.adders.iter().find(|(ty, _)| !was_asked && coercion.allows(original, *ty))
-        {
-            let child: Object = coercion.apply(child, *ty)?;
-            return Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)));
-        }
-        Ok(Some((child, was_asked)))
+        if was_asked { Ok(Some((child, true))) } else { self.offer_coerced(parent, child) }
     }
 
-    #[inline]
+    /// Offers a scalar, list or map to the first adder whose type it can be made into.
+    #[inline(never)]
+    fn offer_coerced(&mut self, parent: &'a Frame<'a>, child: Object) -> Offered {
+        let mut coercion: Coercion<'_, '_> = Coercion { types: &self.tables.types, cx: Some(self) };
+        let Some((ty, adder)) = parent.tag.adders.iter().find(|(ty, _)| coercion.allows(child.ty(), *ty)) else {
+            return Ok(Some((child, false)));
+        };
+        let child: Object = coercion.apply(child, *ty)?;
+        Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)))
+    }
+
+    #[inline(always)]
     fn ask(
         &mut self,
         parent: &'a Frame<'a>,
@@ -139,7 +180,7 @@ impl<'a> Context<'a> {
             let name: &str = self.element.node().attribute("setas").unwrap_or("");
             return self.invoke(parent, handler, Argument::Named(name, &text));
         }
-        if !property.is_list || (Coercion { types, cx: None }).allows(object.ty(), property.value) {
+        if !property.is_list() || (Coercion { types, cx: None }).allows(object.ty(), property.value) {
             return self.give(parent, handler, object, property.value);
         }
         let items: Vec<Item> = match types.shape(object.ty()) {

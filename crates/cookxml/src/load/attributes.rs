@@ -1,13 +1,16 @@
 //! Gives an element's attributes, and any other text values, to setters.
 
+use std::any::Any;
 use std::borrow::Cow;
+use std::cell::RefMut;
 
-use roxmltree::Attribute;
+use roxmltree::{Attribute, Attributes};
 
 use super::context::Focus;
+use super::frame::BORROWED;
 use super::{Context, Frame, Taken, Walk, mistakes};
 use crate::convert::wrappers::{in_item, items};
-use crate::library::{Action, Argument, Name, Property};
+use crate::library::{Action, Argument, Name, Property, PropertyKind, Sealed};
 use crate::report::wording::quoted;
 use crate::{BoxError, Diagnostic, DiagnosticKind, Element};
 
@@ -15,19 +18,37 @@ impl Walk<'_> {
     /// Sets the attributes of `element` on the object of `frame`, in document order.
     #[inline]
     pub(crate) fn attributes(&mut self, frame: &Frame<'_>, element: Element<'_>, taken: &Taken) {
+        let attributes: Attributes<'_, '_> = element.node().attributes();
+        if attributes.len() == 0 {
+            return;
+        }
         let mut cx: Context<'_> = self.context(element, frame.parent);
-        for (index, attribute) in element.node().attributes().enumerate() {
-            if !taken.attributes.contains(index) {
-                cx.attribute(frame, attribute);
+        let Some(mut object) = cx.borrow(frame) else { return };
+        for (place, attribute) in attributes.enumerate() {
+            if !taken.attributes.contains(place) {
+                cx.focus = Focus::Value(attribute);
+                match frame.tag.exact_property(attribute.name()).filter(|_| attribute.namespace().is_none()) {
+                    Some(index) => cx.set_text(frame, &mut *object, index, attribute.name(), attribute.value()),
+                    None => cx.unusual_attribute(frame, &mut *object, attribute),
+                }
             }
         }
     }
 }
 
 impl<'a> Context<'a> {
+    /// An open object, unless a callback further up has it, which is reported.
     #[inline]
-    fn attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'a, 'a>) {
-        self.focus = Focus::Value(attribute);
+    pub(super) fn borrow<'f>(&mut self, frame: &'f Frame<'f>) -> Option<RefMut<'f, dyn Any>> {
+        frame.object.lend().or_else(|| {
+            self.fail(BORROWED.into(), DiagnosticKind::Rejected, "");
+            None
+        })
+    }
+
+    /// An attribute with a namespace, or with no setter of exactly its name.
+    #[inline(never)]
+    fn unusual_attribute(&mut self, frame: &Frame<'_>, object: &mut dyn Any, attribute: Attribute<'a, 'a>) {
         let (name, found): (Cow<'_, str>, Option<usize>) = match attribute.namespace() {
             None => (attribute.name().into(), frame.tag.property(attribute.name())),
             Some(uri) => {
@@ -37,11 +58,10 @@ impl<'a> Context<'a> {
             }
         };
         match found.or(frame.tag.wildcard) {
-            Some(index) => self.set_text(frame, index, &name, attribute.value()),
+            Some(index) => self.set_text(frame, object, index, &name, attribute.value()),
             None if Name::is_for_tools(attribute.namespace()) => {}
             None => {
-                let element: Element<'_> = self.element;
-                let tables = self.tables;
+                let (tables, element) = (self.tables, self.element);
                 self.state.log.error(element, || mistakes::unknown_attribute(tables, frame, element, attribute));
             }
         }
@@ -50,36 +70,55 @@ impl<'a> Context<'a> {
     /// Marks a setter as given, unless that would silently replace an earlier value.
     #[inline]
     pub(super) fn claim(&mut self, frame: &Frame<'_>, index: usize) -> bool {
-        let is_fine: bool = frame.given.borrow_mut().insert(index) || frame.tag.properties[index].repeatable;
+        let is_fine: bool = frame.given.insert(index) || frame.tag.properties[index].repeatable;
         if !is_fine {
-            let (element, focus): (Element<'_>, Focus<'_>) = (self.element, self.focus);
-            self.state.log.error(element, || mistakes::given_twice(frame, index, element, focus));
+            self.fail_twice(frame, index);
         }
         is_fine
     }
 
-    /// Gives a setter the text that is in focus.
-    #[inline]
-    pub(super) fn set_text(&mut self, frame: &'a Frame<'a>, index: usize, name: &str, text: &str) {
+    #[cold]
+    fn fail_twice(&mut self, frame: &Frame<'_>, index: usize) {
+        let (element, focus): (Element<'_>, Focus<'_>) = (self.element, self.focus);
+        self.state.log.error(element, || mistakes::given_twice(frame, index, element, focus));
+    }
+
+    /// Gives a setter the text that is in focus. `object` is the frame's, and the context is that of its parent.
+    #[inline(always)]
+    pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
         let property: &Property = &frame.tag.properties[index];
         let Action::Set(handler) = &property.action else { return };
         if !self.claim(frame, index) {
             return;
         }
-        let result: Result<(), BoxError> = self.translated(text).and_then(|text| {
-            if frame.tag.wildcard == Some(index) {
-                self.invoke(frame, handler, Argument::Named(name, &text))
-            } else if property.is_list && matches!(self.focus, Focus::Value(_)) {
-                items(&text).try_for_each(|item| {
-                    self.invoke(frame, handler, Argument::Text(item)).map_err(|error| in_item(item, error))
-                })
-            } else {
-                self.invoke(frame, handler, Argument::Text(&text))
-            }
-        });
+        let result: Result<(), BoxError> = match property.kind == PropertyKind::Single && self.state.translate.is_none()
+        {
+            true => handler(object, &mut Argument::Text(text), self),
+            false => self.set_prepared(handler, object, property.kind, name, text),
+        };
         if let Err(error) = result {
             self.fail_value(error, text);
             frame.lose(index);
+        }
+    }
+
+    /// Calls a setter whose text must first be translated, split or named.
+    #[inline(never)]
+    fn set_prepared(
+        &mut self,
+        handler: &Sealed,
+        object: &mut dyn Any,
+        kind: PropertyKind,
+        name: &str,
+        text: &str,
+    ) -> Result<(), BoxError> {
+        let text: Cow<'_, str> = self.translated(text)?;
+        match (kind, self.focus) {
+            (PropertyKind::Wildcard, _) => handler(object, &mut Argument::Named(name, &text), self),
+            (PropertyKind::List, Focus::Value(_)) => items(&text).try_for_each(|item| {
+                handler(object, &mut Argument::Text(item), self).map_err(|error| in_item(item, error))
+            }),
+            _ => handler(object, &mut Argument::Text(&text), self),
         }
     }
 

@@ -119,11 +119,12 @@ impl<'a> Context<'a> {
     ) -> R {
         let (element, focus): (Element<'a>, Focus<'a>) = (self.element, self.focus);
         let frame: Frame<'_> = Frame::new(tag, element, None, &instance.object);
-        frame.given.replace(std::mem::take(&mut instance.given));
+        frame.given.absorb(&instance.given);
         frame.is_spoiled.set(instance.verdict != Verdict::Whole);
         frame.is_incomplete.set(instance.verdict == Verdict::Incomplete);
         let result: R = work(&mut Context { focus, ..self.at(element) }, &frame);
-        (instance.verdict, instance.given) = (Verdict::of(&frame), frame.given.take());
+        instance.given.absorb(&frame.given);
+        instance.verdict = Verdict::of(&frame);
         result
     }
 
@@ -147,7 +148,11 @@ impl<'a> Context<'a> {
             }
             return Err(unknown);
         };
-        self.open(instance, tag, |cx, frame| cx.set_text(frame, index, name, text));
+        self.open(instance, tag, |cx, frame| {
+            if let Some(mut object) = cx.borrow(frame) {
+                cx.set_text(frame, &mut *object, index, name, text);
+            }
+        });
         Ok(())
     }
 

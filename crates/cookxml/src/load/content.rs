@@ -8,7 +8,7 @@ use super::context::Focus;
 use super::{Context, Destination, Frame, Taken, Walk, mistakes};
 use crate::common::{Item, Layer, List, is_directed};
 use crate::input::{is_blank, trimmed};
-use crate::library::{Action, Name, Object, Property, Shape, Tables, Tag, Type};
+use crate::library::{Action, Meaning, Name, Object, Property, Shape, Tables, Tag, Type};
 use crate::{Element, TextMode};
 
 impl<'w> Walk<'w> {
@@ -18,76 +18,116 @@ impl<'w> Walk<'w> {
         if taken.content || !element.node().has_children() {
             return;
         }
-        let handler: Option<(usize, TextMode)> = frame.tag.text.map(|index| (index, frame.tag.properties[index].mode));
-        // The run of text since the last child: its first node, and all of it.
-        let mut piece: Option<(Node<'_, '_>, Cow<'_, str>)> = None;
-        for node in element.node().children() {
-            if node.is_element() {
-                if let Some(((index, _), (first, text))) = handler.zip(piece.take()) {
-                    self.set_text(frame, index, element, Focus::Piece(first), &text);
+        let Some(index) = frame.tag.text else {
+            return self.children(frame, element, |walk, node, text| {
+                if !is_blank(text) {
+                    walk.state.log.error(element, || mistakes::unexpected_text(element, node));
                 }
-                if self.state.log.is_halted {
-                    return;
-                }
-                self.visit(element.at(node), Some(frame), Destination::Adders, None);
-            } else if let Some(text) = node.is_text().then(|| node.text()).flatten() {
-                match handler {
-                    None if is_blank(text) => {}
-                    None => self.state.log.error(element, || mistakes::unexpected_text(element, node)),
-                    Some((_, TextMode::Pieces)) => piece.get_or_insert((node, "".into())).1 += text,
-                    Some(_) => {}
-                }
-            }
+            });
+        };
+        let mode: TextMode = frame.tag.properties[index].mode;
+        if mode == TextMode::Pieces {
+            return self.children(frame, element, |walk, node, _| walk.piece(frame, index, element, node));
         }
-        match (handler, piece) {
-            (Some((index, _)), Some((first, text))) => self.set_text(frame, index, element, Focus::Piece(first), &text),
-            (Some((index, mode @ (TextMode::Trimmed | TextMode::Raw))), None) => {
-                let whole: Cow<'_, str> = element.text();
-                self.set_text(
-                    frame,
-                    index,
-                    element,
-                    Focus::Text,
-                    if mode == TextMode::Raw { &whole } else { trimmed(&whole) },
-                );
-            }
-            _ => {}
+        self.children(frame, element, |_, _, _| {});
+        let whole: Cow<'_, str> = element.text();
+        let text: &str = if mode == TextMode::Raw { &whole } else { trimmed(&whole) };
+        if !text.is_empty() {
+            self.set_text(frame, index, element, Focus::Text, text);
         }
     }
 
+    /// Builds each child element, and shows `on_text` each text node in its turn.
+    #[inline]
+    fn children(&mut self, frame: &Frame<'_>, element: Element<'_>, on_text: impl Fn(&mut Self, Node<'_, '_>, &str)) {
+        let mut next: Option<Node<'_, '_>> = element.node().first_child();
+        while let Some(node) = next.filter(|_| !self.state.log.is_halted) {
+            if node.is_element() {
+                let child: Element<'_> = element.at(node);
+                self.nested(child, |walk| {
+                    walk.child(child, frame, None);
+                    None
+                });
+            } else if node.is_text() {
+                on_text(self, node, node.text().unwrap_or(""));
+            }
+            next = node.next_sibling();
+        }
+    }
+
+    /// Sets the run of text up to the next element, if `node` is the first of it.
+    fn piece(&mut self, frame: &Frame<'_>, index: usize, element: Element<'_>, node: Node<'_, '_>) {
+        if node
+            .prev_siblings()
+            .skip(1)
+            .find(|before| before.is_text() || before.is_element())
+            .is_some_and(|before| before.is_text())
+        {
+            return;
+        }
+        let texts = node.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
+        let run: Cow<'_, str> = texts.fold(Cow::Borrowed(""), |run, text| run + text.text().unwrap_or(""));
+        if !run.is_empty() {
+            self.set_text(frame, index, element, Focus::Piece(node), &run);
+        }
+    }
+
+    #[inline]
     fn set_text(&mut self, frame: &Frame<'_>, index: usize, element: Element<'_>, focus: Focus<'_>, text: &str) {
-        if !text.is_empty() {
-            Context { focus, ..self.context(element, frame.parent) }.set_text(frame, index, "", text);
+        let mut cx: Context<'_> = Context { focus, ..self.context(element, frame.parent) };
+        if let Some(mut object) = cx.borrow(frame) {
+            cx.set_text(frame, &mut *object, index, "", text);
+        }
+    }
+
+    #[inline]
+    pub(super) fn child(&mut self, element: Element<'_>, parent: &Frame<'_>, outer: Option<&Layer<'_>>) {
+        let usual: Option<Meaning> =
+            parent.tag.usual_meaning(element.name()).filter(|_| element.namespace().is_none() && outer.is_none());
+        match usual.or_else(|| self.meaning(element, parent, outer.is_some())) {
+            Some(Meaning::Tag(index)) => {
+                drop(self.element(&self.tables.tags[index], element, Some(parent), Destination::Adders, outer))
+            }
+            Some(Meaning::Setter(index)) => self.property_element(parent, index, element, false),
+            None => {}
         }
     }
 
     /// Tries a child's name as: a scoped tag, a tag that the parent takes, a setter, any other tag, the fallback.
-    pub(super) fn child(&mut self, element: Element<'_>, parent: &Frame<'_>, outer: Option<&Layer<'_>>) {
+    /// A name that means nothing is reported.
+    #[inline(never)]
+    fn meaning(&mut self, element: Element<'_>, parent: &Frame<'_>, is_included: bool) -> Option<Meaning> {
         let tables: &'w Tables = self.tables;
-        let mut named = tables.named(element.name()).filter(|tag| tag.is_in(element.namespace()));
-        let mut tag: Option<&Tag> =
-            tables.scoped(parent.tag, element).or_else(|| named.clone().find(|tag| tables.takes(parent.tag, tag)));
-        if tag.is_none() {
-            let other: Option<&Tag> = named.next();
-            // An element that says where its object goes is a tag, even if a setter has its name.
-            let is_tag: bool = outer.is_some() || (tables.has_common && other.is_some() && is_directed(element));
-            if let Some(index) = property_for(parent, element).filter(|_| !is_tag) {
-                return self.property_element(parent, index, element, false);
-            }
-            tag = other.or_else(|| tables.fallback());
+        if let Some(tag) = tables.child(parent.tag, element.name(), element.namespace()) {
+            return Some(Meaning::Tag(tag.index));
         }
-        match tag {
-            Some(tag) => drop(self.element(tag, element, Some(parent), Destination::Adders, outer)),
-            None => {
-                self.state.log.error(element, || mistakes::unknown_child(tables, parent, element));
-                self.abandon(element, Some(parent), Destination::Adders);
-            }
+        let other: Option<&Tag> = tables.named(element.name()).find(|tag| tag.is_in(element.namespace()));
+        // An element that says where its object goes is a tag, even if a setter has its name.
+        let is_tag: bool = is_included || (tables.has_common && other.is_some() && is_directed(element));
+        let setter: Option<Meaning> = property_for(parent, element).filter(|_| !is_tag).map(Meaning::Setter);
+        let meaning: Option<Meaning> =
+            setter.or_else(|| other.or(tables.fallback()).map(|tag| Meaning::Tag(tag.index)));
+        if meaning.is_none() {
+            self.state.log.error(element, || mistakes::unknown_child(tables, parent, element));
+            self.abandon(element, Some(parent), Destination::Adders);
         }
+        meaning
     }
 
     /// A child element that has a setter's name, or that is an item inside such an element.
     #[inline]
     fn property_element(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, is_item: bool) {
+        let property: &Property = &parent.tag.properties[index];
+        let takes_text: bool =
+            property.syntax.is_some() && property.item_name.is_none() && matches!(property.action, Action::Set(_));
+        match element.sole_text().filter(|_| takes_text && element.node().attributes().len() == 0) {
+            Some(text) => self.set_text(parent, index, element, Focus::Text, trimmed(text)),
+            None => self.any_property_element(parent, index, element, is_item),
+        }
+    }
+
+    #[inline(never)]
+    fn any_property_element(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, is_item: bool) {
         let property: &Property = &parent.tag.properties[index];
         match property.action {
             Action::Set(_) => {}
@@ -109,12 +149,7 @@ impl<'w> Walk<'w> {
         }
         match first_child {
             None if property.syntax.is_some() && !is_wrapper => {
-                Context { focus: Focus::Text, ..self.context(element, parent.parent) }.set_text(
-                    parent,
-                    index,
-                    "",
-                    trimmed(&element.text()),
-                );
+                self.set_text(parent, index, element, Focus::Text, trimmed(&element.text()));
             }
             Some(child) if property.syntax.is_some() && !is_wrapper && !is_blank(&element.text()) => {
                 self.state.log.error(child, || mistakes::markup_in_value(element, child));
@@ -132,7 +167,7 @@ impl<'w> Walk<'w> {
             parent.is_spoiled.set(true);
         }
         if let Some(Shape::Collection { item, .. }) =
-            self.tables.types.shape(self.tables.types.unwrapped(property.value)).filter(|_| !property.is_list)
+            self.tables.types.shape(self.tables.types.unwrapped(property.value)).filter(|_| !property.is_list())
         {
             return self.property_collection(parent, index, element, item);
         }
@@ -152,7 +187,7 @@ impl<'w> Walk<'w> {
                 _ => drop(self.visit(child, Some(parent), Destination::Setter(index), None)),
             }
         }
-        if !property.is_list && element.children().next().is_none() {
+        if !property.is_list() && element.children().next().is_none() {
             self.state.log.error(element, || mistakes::empty_value(self.tables, element, property.value));
             parent.lose(index);
         }

@@ -2,42 +2,50 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
+use std::collections::BTreeSet;
 
 use crate::Element;
 use crate::library::{Object, Tag};
 
-/// A set of small numbers that allocates only from 64 on.
+/// A set of small numbers that allocates only from 64 on. It can be added to through `&`.
 #[derive(Default)]
 pub(crate) struct Bits {
-    low: u64,
-    high: Vec<u64>,
+    low: Cell<u64>,
+    #[allow(clippy::box_collection, reason = "the set is rare, and a frame should be small")]
+    high: Cell<Option<Box<BTreeSet<usize>>>>,
 }
 
 impl Bits {
     #[inline]
     pub(crate) fn contains(&self, index: usize) -> bool {
-        let word: u64 = if index < 64 { self.low } else { self.high.get(index / 64 - 1).copied().unwrap_or(0) };
-        word >> (index % 64) & 1 == 1
+        if index < 64 { self.low.get() >> index & 1 == 1 } else { self.with_high(|high| high.contains(&index)) }
     }
 
     /// Says whether `index` is new.
     #[inline]
-    pub(crate) fn insert(&mut self, index: usize) -> bool {
-        let word: &mut u64 = if index < 64 { &mut self.low } else { self.high_word(index / 64 - 1) };
-        let before: u64 = *word;
-        *word |= 1 << (index % 64);
-        *word != before
+    pub(crate) fn insert(&self, index: usize) -> bool {
+        if index < 64 {
+            self.low.replace(self.low.get() | 1 << index) >> index & 1 == 0
+        } else {
+            self.with_high(|high| high.insert(index))
+        }
     }
 
     #[cold]
-    fn high_word(&mut self, word: usize) -> &mut u64 {
-        self.high.resize(self.high.len().max(word + 1), 0);
-        &mut self.high[word]
+    fn with_high<R>(&self, work: impl FnOnce(&mut BTreeSet<usize>) -> R) -> R {
+        let mut high: Box<BTreeSet<usize>> = self.high.take().unwrap_or_default();
+        let result: R = work(&mut high);
+        self.high.set(Some(high));
+        result
     }
 
-    pub(crate) fn merge(&mut self, other: &Bits) {
-        self.low |= other.low;
-        other.high.iter().enumerate().for_each(|(word, bits)| *self.high_word(word) |= bits);
+    /// Moves all of `other` into this set.
+    #[inline]
+    pub(crate) fn absorb(&self, other: &Bits) {
+        self.low.set(self.low.get() | other.low.take());
+        if let Some(mut others) = other.high.take() {
+            self.with_high(|high| high.append(&mut others));
+        }
     }
 }
 
@@ -47,6 +55,8 @@ pub(crate) struct Taken {
     pub(crate) attributes: Bits,
     pub(crate) content: bool,
 }
+
+pub(super) const BORROWED: &str = "the object is borrowed by a callback that has not returned";
 
 /// Where an open object is kept: in a box of ours, or with the caller.
 pub(crate) trait Lend {
@@ -73,7 +83,7 @@ pub(crate) struct Frame<'a> {
     pub(crate) tag: &'a Tag,
     pub(crate) object: &'a dyn Lend,
     /// The setters that have been given a value, good or bad.
-    pub(crate) given: RefCell<Bits>,
+    pub(crate) given: Bits,
     /// The object lacks something that the document meant it to have, so a failed check of the
     /// whole would only be a follow-on error.
     pub(crate) is_spoiled: Cell<bool>,
@@ -94,7 +104,7 @@ impl<'a> Frame<'a> {
             element,
             tag,
             object,
-            given: RefCell::default(),
+            given: Bits::default(),
             is_spoiled: Cell::new(false),
             is_incomplete: Cell::new(false),
         }
@@ -103,7 +113,7 @@ impl<'a> Frame<'a> {
     /// Notes that a value meant for this setter has been reported and will not arrive.
     #[cold]
     pub(crate) fn lose(&self, property: usize) {
-        self.given.borrow_mut().insert(property);
+        self.given.insert(property);
         self.is_spoiled.set(true);
         if self.tag.properties[property].required {
             self.is_incomplete.set(true);

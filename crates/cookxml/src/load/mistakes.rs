@@ -34,7 +34,7 @@ pub(super) fn setter_names(tag: &Tag) -> impl Iterator<Item = &str> {
 
 fn lose_suggested(frame: &Frame<'_>, diagnostic: &Diagnostic) {
     if let Some(index) = diagnostic.suggestion().and_then(|name| frame.tag.exact_property(name)) {
-        let is_given: bool = frame.given.borrow().contains(index);
+        let is_given: bool = frame.given.contains(index);
         // The right spelling may still follow, and must not count as a second value.
         let follows = |name: &str| frame.tag.property(name) == Some(index);
         let element: Element<'_> = frame.element;

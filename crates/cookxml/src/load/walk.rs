@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::context::Focus;
+use super::frame::BORROWED;
 use super::{Context, Frame, Lend, State, Taken, mistakes};
 use crate::common::Layer;
 use crate::input::Limit;
@@ -96,7 +97,7 @@ impl<'w> Walk<'w> {
         };
         let mut named = tables.named(element.name()).filter(|tag| tag.is_in(element.namespace()));
         let found: Option<&Tag> = parent
-            .and_then(|parent| tables.scoped(parent.tag, element))
+            .and_then(|parent| tables.scoped(parent.tag, element.name(), element.namespace()))
             .or_else(|| named.clone().find(|tag| wanted.is_some_and(|ty| tables.makes(tag, ty))))
             .or_else(|| named.next())
             .or_else(|| tables.fallback());
@@ -145,7 +146,7 @@ impl<'w> Walk<'w> {
         self.end(&frame);
         let verdict: Verdict = Verdict::of(&frame);
         let product: Object = self.finish(tag, object.into_inner(), verdict, element, parent, to)?;
-        self.deliver(product, element, parent, to)
+        self.deliver_product(tag, product, element, parent, to)
     }
 
     /// Fills an object that the caller has, as if the root's creator had made it.
@@ -220,7 +221,7 @@ impl<'w> Walk<'w> {
     #[inline]
     pub(crate) fn end(&mut self, frame: &Frame<'_>) {
         for &index in &frame.tag.required {
-            let is_given: bool = frame.given.borrow().contains(index);
+            let is_given: bool = frame.given.contains(index);
             if !is_given && !self.is_for_creator(frame, index) {
                 self.state.log.error(frame.element, || mistakes::missing(frame, index));
                 frame.lose(index);
@@ -315,16 +316,16 @@ impl Verdict {
 
 impl<'a> Context<'a> {
     /// Runs a handler on an open object.
-    #[inline]
+    #[inline(always)]
     pub(super) fn invoke(
         &mut self,
         frame: &'a Frame<'a>,
         handler: &Sealed,
-        argument: Argument<'_>,
+        mut argument: Argument<'_>,
     ) -> Result<(), BoxError> {
-        let mut object = frame.object.lend().ok_or("the object is borrowed by the callback that adds to it")?;
+        let mut object = frame.object.lend().ok_or(BORROWED)?;
         let outer: Option<&'a Frame<'a>> = std::mem::replace(&mut self.above, frame.parent);
-        let result: Result<(), BoxError> = handler(&mut *object, argument, self);
+        let result: Result<(), BoxError> = handler(&mut *object, &mut argument, self);
         self.above = outer;
         result
     }

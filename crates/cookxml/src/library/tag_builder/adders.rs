@@ -123,7 +123,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         add: impl Fn(&mut T, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
         let handler: Erased = Erased::new::<T>(move |parent, argument, cx| {
-            let child: C = argument.into_value(None, cx)?;
+            let child: C = argument.value(None, cx)?;
             add(parent, child, cx)
         });
         self.member(Role::NamedAdder(name.to_owned(), Type::of::<C>()), handler)

@@ -43,7 +43,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
             let (converter, setter): (Option<Arc<dyn Converter<V>>>, Arc<_>) =
                 (own.as_ref().or(types.converter()).cloned(), setter.clone());
             Erased::new::<T>(move |object, argument, cx| {
-                let value: V = argument.into_value(converter.as_deref(), cx)?;
+                let value: V = argument.value(converter.as_deref(), cx)?;
                 setter.set(object, value, cx)
             })
         };
