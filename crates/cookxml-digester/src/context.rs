@@ -113,7 +113,7 @@ impl<'a> RuleContext<'a> {
     /// The core's context at this element, to convert text, work on an [`Instance`] by name, or read a file.
     #[inline]
     pub fn core(&mut self) -> Context<'_> {
-        self.core.at(self.element).with_library(self.rules.library())
+        self.core.at(&self.element).with_library(self.rules.library())
     }
 
     /// The core's context, and beside it the object `depth` below the top.
@@ -122,7 +122,7 @@ impl<'a> RuleContext<'a> {
     /// If the stack is not so deep.
     #[inline]
     pub fn core_and(&mut self, depth: usize) -> Result<(Context<'_>, &mut Instance), Diagnostic> {
-        Ok((self.core.at(self.element).with_library(self.rules.library()), self.objects.instance(depth)?))
+        Ok((self.core.at(&self.element).with_library(self.rules.library()), self.objects.instance(depth)?))
     }
 
     /// Records a diagnostic, at the element unless it has a place, and goes on.

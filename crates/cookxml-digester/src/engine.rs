@@ -58,7 +58,7 @@ pub(crate) fn run<T: 'static>(
 ) -> Result<T, BoxError> {
     let root: Element<'_> = core.take_element()?;
     let cx: RuleContext<'_> = RuleContext {
-        core: core.at(root),
+        core: core.at(&root),
         rules: rules.clone(),
         element: root,
         path: String::new(),

@@ -102,5 +102,5 @@ fn read(reference: &str, cx: &mut Context<'_>) -> Result<RuleFile, BoxError> {
     let reference: &str =
         reference.strip_prefix("classpath:").map_or(reference, |resource| resource.trim_start_matches('/'));
     let element = cx.element();
-    cx.at(element).with_library(&tags::LIBRARY).build_file(reference)
+    cx.at(&element).with_library(&tags::LIBRARY).build_file(reference)
 }

@@ -36,7 +36,7 @@ pub struct Create {
 pub(crate) fn create_by_name(name: &str, cx: &mut RuleContext<'_>) -> Result<Instance, BoxError> {
     let RuleContext { core, rules, element, objects, substitution, .. } = cx;
     let rewrite = |text: &str| substitution.apply(text.into()).map(Into::into);
-    let mut core: Context<'_> = core.at(*element).with_library(rules.library()).rewriting(&rewrite);
+    let mut core: Context<'_> = core.at(element).with_library(rules.library()).rewriting(&rewrite);
     core.create(name, objects.instance(0).ok())
 }
 

@@ -34,9 +34,9 @@ impl<'w> Walk<'w> {
     pub(crate) fn with_reserved(
         &mut self,
         tag: &Tag,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
         outer: Option<&Layer<'_>>,
     ) -> Option<Object> {
         let is_plain: bool = tag.is_typed()
@@ -54,12 +54,12 @@ impl<'w> Walk<'w> {
     fn layered(
         &mut self,
         tag: &'w Tag,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
         outer: Option<&Layer<'_>>,
     ) -> Option<Object> {
-        let mut layer: Layer<'_> = Layer::read(Some(tag), element, outer);
+        let mut layer: Layer<'_> = Layer::read(Some(tag), *element, outer);
         let Some(to) = self.direction(&layer, tag, parent, to) else {
             self.abandon_layers(&layer, parent, to);
             return None;
@@ -91,14 +91,14 @@ impl<'w> Walk<'w> {
         }
     }
 
-    pub(super) fn abandon_layers(&mut self, layers: &Layer<'_>, parent: Option<&Frame<'_>>, to: Destination) {
-        layers.outwards().for_each(|layer| self.abandon(layer.element, parent, to));
+    pub(super) fn abandon_layers(&mut self, layers: &Layer<'_>, parent: Option<&Frame<'_>>, to: Destination<'_>) {
+        layers.outwards().for_each(|layer| self.abandon(&layer.element, parent, to));
     }
 
     /// Reports a mistake in an attribute's value.
     fn wrong<T>(
         &mut self,
-        element: Element<'_>,
+        element: &Element<'_>,
         attribute: Attribute<'_, '_>,
         make: impl FnOnce() -> Diagnostic,
     ) -> Option<T> {
@@ -112,7 +112,7 @@ impl<'w> Walk<'w> {
         let found: Vec<Attribute<'_, '_>> = refused.iter().filter_map(|&which| layer.get(which)).collect();
         for &attribute in &found {
             let message: String = format!("{} cannot be used on this {}", quoted(attribute.name()), element.shown());
-            self.state.log.error(element, || {
+            self.state.log.error(&element, || {
                 Diagnostic::new(DiagnosticKind::UnknownAttribute, message).at(element.attribute_location(attribute))
             });
         }
@@ -120,8 +120,8 @@ impl<'w> Walk<'w> {
     }
 
     /// For a root whose object the caller has. Its `id` can still serve an include.
-    pub(crate) fn refuse_reserved(&mut self, tag: &Tag, element: Element<'_>) -> Taken {
-        let layer: Layer<'_> = Layer::read(Some(tag), element, None);
+    pub(crate) fn refuse_reserved(&mut self, tag: &Tag, element: &Element<'_>) -> Taken {
+        let layer: Layer<'_> = Layer::read(Some(tag), *element, None);
         self.refuse(
             &layer,
             &[Reserved::IdRef, Reserved::Var, Reserved::VarRef, Reserved::Tag, Reserved::SetAs, Reserved::Func],
@@ -132,7 +132,7 @@ impl<'w> Walk<'w> {
     fn ctor<'l>(&mut self, layer: &mut Layer<'l>) -> Option<Attribute<'l, 'l>> {
         let element: Element<'l> = layer.element;
         let Some((index, ctor)) = element.plain_attribute("ctor") else {
-            self.state.log.error(element, || mistakes::missing_for_creator(element, "ctor"));
+            self.state.log.error(&element, || mistakes::missing_for_creator(&element, "ctor"));
             return None;
         };
         layer.taken.attributes.insert(index);
@@ -140,13 +140,13 @@ impl<'w> Walk<'w> {
     }
 
     /// Where `setas`, `func` or `add` sends the object. What an include says goes before what its target says.
-    fn direction(
+    fn direction<'d>(
         &mut self,
         layer: &Layer<'_>,
         tag: &Tag,
         parent: Option<&Frame<'_>>,
-        to: Destination,
-    ) -> Option<Destination> {
+        to: Destination<'d>,
+    ) -> Option<Destination<'d>> {
         const DIRECTIONS: [Reserved; 3] = [Reserved::SetAs, Reserved::Func, Reserved::Add];
         let element: Element<'_> = layer.element;
         let is_overruled: bool =
@@ -158,7 +158,7 @@ impl<'w> Walk<'w> {
         let mistake = |kind: DiagnosticKind, message: String| move || Diagnostic::new(kind, message);
         if let Some((_, second)) = given.next() {
             return self.wrong(
-                element,
+                &element,
                 second,
                 mistake(
                     DiagnosticKind::Duplicate,
@@ -167,13 +167,13 @@ impl<'w> Walk<'w> {
             );
         }
         if which == Reserved::Add {
-            return match (self.context(element, parent).convert::<bool>(value), to) {
+            return match (self.context(&element, parent).convert::<bool>(value), to) {
                 (Ok(false), Destination::Adders | Destination::Setter(_) | Destination::NamedAdder(_)) => {
                     Some(Destination::Nowhere)
                 }
                 (Ok(_), _) => Some(to),
                 (Err(error), _) => self.wrong(
-                    element,
+                    &element,
                     attribute,
                     mistake(
                         DiagnosticKind::InvalidValue,
@@ -185,7 +185,7 @@ impl<'w> Walk<'w> {
         let Some(parent) = parent.filter(|_| !matches!(to, Destination::Caller(_)) && tag.timing != Timing::Never)
         else {
             return self.wrong(
-                element,
+                &element,
                 attribute,
                 mistake(
                     DiagnosticKind::MisplacedTag,
@@ -193,14 +193,14 @@ impl<'w> Walk<'w> {
                 ),
             );
         };
-        let (found, what): (Option<Destination>, &str) = match which {
+        let (found, what): (Option<Destination<'d>>, &str) = match which {
             Reserved::SetAs => {
                 (parent.tag.property(value).or(parent.tag.wildcard).map(Destination::Setter), "attribute")
             }
             _ => (parent.tag.named_adder(value, self.tables.loose_names).map(Destination::NamedAdder), "adder"),
         };
         found.or_else(|| {
-            self.wrong(element, attribute, || {
+            self.wrong(&element, attribute, || {
                 let unknown: Diagnostic = Diagnostic::new(
                     DiagnosticKind::Reference,
                     format_args!("{} has no {what} {}", parent.element.shown(), quoted(value)),
@@ -229,7 +229,7 @@ impl<'w> Walk<'w> {
                     (_, Some(("id", name))) => Some(Reference { name, ..by(Kind::Id, ctor) }),
                     (_, Some(("var", name))) => Some(Reference { name, ..by(Kind::Var, ctor) }),
                     _ => {
-                        maker = self.tag_named(element, ctor, |_| true)?;
+                        maker = self.tag_named(&element, ctor, |_| true)?;
                         None
                     }
                 }
@@ -240,9 +240,9 @@ impl<'w> Walk<'w> {
             },
         };
         let mut subject: Subject<'w> = match reference {
-            Some(reference) => self.earlier(tag, element, reference)?,
+            Some(reference) => self.earlier(tag, &element, reference)?,
             None => Subject {
-                object: self.create(maker, element, parent, &mut layer.taken)?,
+                object: self.create(maker, &element, parent, &mut layer.taken)?,
                 maker: Some(maker),
                 timer: Some(maker),
                 tag: maker,
@@ -254,15 +254,15 @@ impl<'w> Walk<'w> {
             layer.outwards().filter_map(|layer| Some((layer.element, layer.get(Reserved::Tag)?))).last()
         {
             let ty = subject.object.ty();
-            subject.tag = self.tag_named(element, name, |tag| tag.object == ty)?;
+            subject.tag = self.tag_named(&element, name, |tag| tag.object == ty)?;
             if subject.tag.object != ty {
-                return self.wrong(element, name, || unfit(subject.tag, &subject.object));
+                return self.wrong(&element, name, || unfit(subject.tag, &subject.object));
             }
         }
         Some(subject)
     }
 
-    fn earlier(&mut self, own: &'w Tag, element: Element<'_>, reference: Reference<'_>) -> Option<Subject<'w>> {
+    fn earlier(&mut self, own: &'w Tag, element: &Element<'_>, reference: Reference<'_>) -> Option<Subject<'w>> {
         let tables: &'w Tables = self.tables;
         let Fetched { object, tag, node, place, weight } = self.fetch(element, reference)?;
         let recorded: Option<&Tag> =
@@ -289,7 +289,7 @@ impl<'w> Walk<'w> {
     /// The tag that an attribute names as `name` or `prefix:name`. Of several, one that `fits`.
     fn tag_named(
         &mut self,
-        element: Element<'_>,
+        element: &Element<'_>,
         attribute: Attribute<'_, '_>,
         fits: impl Fn(&Tag) -> bool,
     ) -> Option<&'w Tag> {
@@ -316,7 +316,7 @@ impl<'w> Walk<'w> {
         subject: Subject<'w>,
         layer: &mut Layer<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         let element: Element<'_> = layer.element;
         let governor: &Tag = subject.timer.unwrap_or(subject.tag);
@@ -329,14 +329,14 @@ impl<'w> Walk<'w> {
             None => is_named.then(|| self.state.references.nesting.add()),
         };
         let is_added: bool = !matches!(to, Destination::Nowhere) && !is_noadd(governor);
-        if let Some(Err(refusal)) = node.filter(|_| is_added).map(|node| self.attach(node, element)) {
+        if let Some(Err(refusal)) = node.filter(|_| is_added).map(|node| self.attach(node, &element)) {
             if refusal == Refusal::Cycle {
                 let cycle: Diagnostic =
                     Diagnostic::new(DiagnosticKind::Cycle, "this would put an object inside itself")
                         .at(element.location());
                 let place: Option<Location> = subject.earlier.and_then(|(_, place)| place);
                 self.state.log.report(
-                    element,
+                    &element,
                     place.into_iter().fold(cycle, |cycle, place| cycle.with_note("the object is defined here", place)),
                 );
             }
@@ -358,7 +358,7 @@ impl<'w> Walk<'w> {
         if node.is_some_and(|node| {
             self.state.references.nesting.raise(node, self.state.deepest - depth, limits.get(Limit::Depth)).is_err()
         }) {
-            self.state.log.report(element, limits.refusal(Limit::Depth));
+            self.state.log.report(&element, limits.refusal(Limit::Depth));
         }
         self.state.deepest = if is_added { self.state.deepest.max(deepest) } else { deepest };
         self.state.references.anchor = anchor;
@@ -370,26 +370,26 @@ impl<'w> Walk<'w> {
         subject: Subject<'w>,
         layer: &mut Layer<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
         node: Option<usize>,
     ) -> Option<Object> {
         let Subject { object, maker, tag, timer, .. } = subject;
         let element: Element<'_> = layer.element;
         let (elements, brought): (usize, usize) = (self.state.elements, self.state.references.brought);
         let object: RefCell<Object> = RefCell::new(object);
-        let frame: Frame<'_> = Frame::new(tag, element, parent, &object);
+        let frame: Frame<'_> = Frame::new(tag, &element, parent, &object);
         if maker.is_some() {
             self.start(&frame, &mut layer.taken);
         }
         self.overlay(&frame, layer, Walk::attributes);
         self.open_ids(layer, &object.borrow(), tag, node);
-        let to: Destination = self.add_early(timer.unwrap_or(tag), &frame, &object, to);
+        let to: Destination<'_> = self.add_early(timer.unwrap_or(tag), &frame, &object, to);
         self.overlay(&frame, layer, Walk::content);
         let product: Option<Object> = match maker {
             Some(maker) => {
                 self.end(&frame);
                 let verdict: Verdict = Verdict::of(&frame);
-                self.finish(maker, object.into_inner(), verdict, element, parent, to)
+                self.finish(maker, object.into_inner(), verdict, &element, parent, to)
             }
             None => Some(object.into_inner()),
         };
@@ -399,16 +399,21 @@ impl<'w> Walk<'w> {
             + (self.state.elements - elements + 1) * ELEMENT_BYTES
             + (self.state.references.brought - brought);
         self.close_names(layer, product.as_ref(), tag, node, weight);
-        self.deliver(product?, element, parent, to)
+        self.deliver(product?, &element, parent, to)
     }
 
     /// Does a step for the element and then for each include around it, whose values replace the element's.
-    fn overlay(&mut self, frame: &Frame<'_>, layers: &Layer<'_>, step: fn(&mut Self, &Frame<'_>, Element<'_>, &Taken)) {
-        step(self, frame, layers.element, &layers.taken);
+    fn overlay(
+        &mut self,
+        frame: &Frame<'_>,
+        layers: &Layer<'_>,
+        step: fn(&mut Self, &Frame<'_>, &Element<'_>, &Taken),
+    ) {
+        step(self, frame, &layers.element, &layers.taken);
         layers
             .outwards()
             .skip(1)
-            .for_each(|layer| self.replacing(frame, |walk| step(walk, frame, layer.element, &layer.taken)));
+            .for_each(|layer| self.replacing(frame, |walk| step(walk, frame, &layer.element, &layer.taken)));
     }
 
     /// Lets `work` give values to setters that have one already.
@@ -421,18 +426,18 @@ impl<'w> Walk<'w> {
 
     /// `<base>` stands for its parent. As a root it is like `<noadd>`.
     #[inline(never)]
-    fn base(&mut self, tag: &Tag, layer: Layer<'_>, parent: Option<&Frame<'_>>, to: Destination) -> Option<Object> {
+    fn base(&mut self, tag: &Tag, layer: Layer<'_>, parent: Option<&Frame<'_>>, to: Destination<'_>) -> Option<Object> {
         let Some(parent) = parent.filter(|_| matches!(to, Destination::Adders)) else {
             let noadd: &Tag = self.tables.named("noadd").find(|tag| is_noadd(tag)).unwrap_or(tag);
             return noadd
                 .is_typed()
-                .then(|| self.layered(&self.tables.tags[noadd.index], layer.element, parent, to, layer.outer))?;
+                .then(|| self.layered(&self.tables.tags[noadd.index], &layer.element, parent, to, layer.outer))?;
         };
         for layer in layer.outwards() {
             self.refuse(layer, &[Reserved::IdRef, Reserved::Var, Reserved::VarRef, Reserved::Tag]);
             self.replacing(parent, |walk| {
-                walk.attributes(parent, layer.element, &layer.taken);
-                walk.content(parent, layer.element, &layer.taken);
+                walk.attributes(parent, &layer.element, &layer.taken);
+                walk.content(parent, &layer.element, &layer.taken);
             });
         }
         None

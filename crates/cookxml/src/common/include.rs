@@ -26,10 +26,10 @@ impl Walk<'_> {
         layer: &Layer<'_>,
         ctor: Attribute<'_, '_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         let place: Location = layer.element.value_location(ctor);
-        self.included(layer.element, ctor.value(), place, |walk, target| walk.visit(target, parent, to, Some(layer)))
+        self.included(layer.element, ctor.value(), place, |walk, target| walk.visit(&target, parent, to, Some(layer)))
             .unwrap_or_else(|| {
                 self.abandon_layers(layer, parent, to);
                 None
@@ -63,7 +63,7 @@ impl Walk<'_> {
         let (result, unplaced): (Option<R>, Option<Diagnostic>) = match target {
             Ok(target) => (Some(work(self, target)), None),
             Err(error) if error.location().is_some() => {
-                self.state.log.report(include, error);
+                self.state.log.report(&include, error);
                 (None, None)
             }
             Err(error) => (None, Some(error)),
@@ -72,7 +72,7 @@ impl Walk<'_> {
         self.state.references.open.pop();
         self.state.log.includes.pop();
         if let Some(error) = unplaced {
-            self.state.log.report(include, error.at(place));
+            self.state.log.report(&include, error.at(place));
         }
         self.state.references.has_lost_file |= result.is_none();
         result

@@ -32,7 +32,7 @@ pub(super) struct Fetched {
 }
 
 impl Walk<'_> {
-    pub(super) fn fetch(&mut self, element: Element<'_>, reference: Reference<'_>) -> Option<Fetched> {
+    pub(super) fn fetch(&mut self, element: &Element<'_>, reference: Reference<'_>) -> Option<Fetched> {
         let Reference { kind, name, attribute } = reference;
         let limits: &Limits = &element.source.settings.limits;
         let Some(binding) = self.state.scope.names_mut(kind).get_mut(name) else {
@@ -63,7 +63,7 @@ impl Walk<'_> {
     }
 
     /// Notes that the object of `node` goes into the objects that are open. A cycle is left to the caller to report.
-    pub(super) fn attach(&mut self, node: usize, element: Element<'_>) -> Result<(), Refusal> {
+    pub(super) fn attach(&mut self, node: usize, element: &Element<'_>) -> Result<(), Refusal> {
         let references = &mut self.state.references;
         let (container, its_depth): (usize, usize) = match references.anchor {
             Anchor::Root => (*references.root.get_or_insert_with(|| references.nesting.add()), 0),
@@ -89,7 +89,7 @@ impl Walk<'_> {
             let binding: Binding = Binding { tag: Some(tag.index), node, ..Binding::new(held, Some(place.clone())) };
             // One element that is included twice is no mistake.
             match self.state.scope.names_mut(Kind::Id).insert(id.value().to_owned(), binding) {
-                Some(earlier) if earlier.place.as_ref() != Some(&place) => self.state.log.error(layer.element, || {
+                Some(earlier) if earlier.place.as_ref() != Some(&place) => self.state.log.error(&layer.element, || {
                     let twice: Diagnostic = Diagnostic::new(
                         DiagnosticKind::Duplicate,
                         format_args!("the id {} is defined twice", quoted(id.value())),
@@ -130,8 +130,8 @@ impl Walk<'_> {
                 }
                 let held: Held = product.map_or(Held::Lost, |product| keep(product, types));
                 match &held {
-                    Held::Kept(object, _) if !types.is_handle(object.ty()) => self.count_kept(layer.element, weight),
-                    Held::Moved(ty) if kind == Kind::Var => self.state.log.error(layer.element, || {
+                    Held::Kept(object, _) if !types.is_handle(object.ty()) => self.count_kept(&layer.element, weight),
+                    Held::Moved(ty) if kind == Kind::Var => self.state.log.error(&layer.element, || {
                         Diagnostic::new(
                             DiagnosticKind::Reference,
                             format_args!("`var` cannot keep a `{ty}`, which has only one owner"),
@@ -148,7 +148,7 @@ impl Walk<'_> {
     }
 
     /// Values with ids inside values with ids are kept once for each level.
-    fn count_kept(&mut self, element: Element<'_>, weight: usize) {
+    fn count_kept(&mut self, element: &Element<'_>, weight: usize) {
         let (limits, references) = (&element.source.settings.limits, &mut self.state.references);
         references.kept = references.kept.saturating_add(weight);
         let whole: usize = element.source.body().len() + self.state.elements * ELEMENT_BYTES + references.credit;
@@ -160,7 +160,7 @@ impl Walk<'_> {
     }
 
     /// Marks the names given in an element that is left out, so that their use is no second mistake.
-    pub(crate) fn lose_names(&mut self, element: Element<'_>) {
+    pub(crate) fn lose_names(&mut self, element: &Element<'_>) {
         for node in element.node().descendants() {
             for attribute in node.attributes() {
                 let kind: Kind = match reserved(attribute, None) {
@@ -182,7 +182,7 @@ fn keep(object: &Object, types: &Types) -> Held {
 }
 
 /// Places an unknown name, and points to its definition if that merely comes too late.
-fn unknown(diagnostic: Diagnostic, element: Element<'_>, reference: Reference<'_>) -> Diagnostic {
+fn unknown(diagnostic: Diagnostic, element: &Element<'_>, reference: Reference<'_>) -> Diagnostic {
     let diagnostic: Diagnostic = diagnostic.at(element.value_location(reference.attribute));
     let which: usize = if reference.kind == Kind::Id { Reserved::Id } else { Reserved::Var } as usize;
     let defines = |attribute: &Attribute<'_, '_>| {

@@ -36,7 +36,7 @@ pub(crate) fn is_blank(text: &str) -> bool {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
-    node: Node<'a, 'a>,
+    pub(crate) node: Node<'a, 'a>,
     pub(crate) source: &'a Source<'a>,
 }
 

@@ -16,9 +16,9 @@ impl Walk<'_> {
         &mut self,
         tag: &Tag,
         product: Object,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         let (Destination::Adders, Some(parent)) = (to, parent) else {
             return self.deliver(product, element, parent, to);
@@ -31,7 +31,7 @@ impl Walk<'_> {
     }
 
     #[cold]
-    fn not_added(&mut self, result: Offered, element: Element<'_>, parent: &Frame<'_>) {
+    fn not_added(&mut self, result: Offered, element: &Element<'_>, parent: &Frame<'_>) {
         let tables = self.tables;
         match result {
             Ok(None) => return,
@@ -50,9 +50,9 @@ impl Walk<'_> {
     pub(crate) fn deliver(
         &mut self,
         object: Object,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         let mut cx: Context<'_> = self.context(element, parent);
         match (to, parent) {
@@ -80,7 +80,7 @@ impl Walk<'_> {
                     ),
                 }
             }
-            (Destination::Caller(wanted), _) => return cx.return_as(object, wanted),
+            (Destination::Caller(wanted), _) => return cx.return_as(object, *wanted),
             _ => return None,
         }
         self.spoil(parent, to);

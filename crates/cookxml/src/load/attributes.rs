@@ -17,7 +17,7 @@ use crate::{BoxError, Diagnostic, DiagnosticKind, Element};
 impl Walk<'_> {
     /// Sets the attributes of `element` on the object of `frame`, in document order.
     #[inline]
-    pub(crate) fn attributes(&mut self, frame: &Frame<'_>, element: Element<'_>, taken: &Taken) {
+    pub(crate) fn attributes(&mut self, frame: &Frame<'_>, element: &Element<'_>, taken: &Taken) {
         let attributes: Attributes<'_, '_> = element.node().attributes();
         if attributes.len() == 0 {
             return;
@@ -26,7 +26,7 @@ impl Walk<'_> {
         let Some(mut object) = cx.borrow(frame) else { return };
         for (place, attribute) in attributes.enumerate() {
             if !taken.attributes.contains(place) {
-                cx.focus = Focus::Value(attribute);
+                cx.focus = Focus::on(attribute);
                 match frame.tag.exact_property(attribute.name()).filter(|_| attribute.namespace().is_none()) {
                     Some(index) => cx.set_text(frame, &mut *object, index, attribute.name(), attribute.value()),
                     None => cx.unusual_attribute(frame, &mut *object, attribute),
@@ -79,8 +79,8 @@ impl<'a> Context<'a> {
 
     #[cold]
     fn fail_twice(&mut self, frame: &Frame<'_>, index: usize) {
-        let (element, focus): (Element<'_>, Focus<'_>) = (self.element, self.focus);
-        self.state.log.error(element, || mistakes::given_twice(frame, index, element, focus));
+        let (element, focus): (Element<'_>, Focus) = (*self.element, self.focus);
+        self.state.log.error(&element, || mistakes::given_twice(frame, index, &element, focus));
     }
 
     /// Gives a setter the text that is in focus. `object` is the frame's, and the context is that of its parent.
@@ -125,8 +125,8 @@ impl<'a> Context<'a> {
     /// Reports that the text in focus was refused.
     #[cold]
     pub(super) fn fail_value(&mut self, error: BoxError, text: &str) {
-        let what: String = match self.focus {
-            Focus::Value(attribute) => quoted(self.element.written_attribute(attribute)),
+        let what: String = match self.focus.attribute(self.element) {
+            Some(attribute) => quoted(self.element.written_attribute(attribute)),
             _ => self.element.shown(),
         };
         self.fail(error, DiagnosticKind::InvalidValue, &mistakes::invalid(text, &what));

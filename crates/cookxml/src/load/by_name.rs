@@ -16,7 +16,7 @@ use crate::{BoxError, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary
 impl<'a> Context<'a> {
     /// This load, seen from another element of the same document.
     #[inline]
-    pub fn at<'c>(&'c mut self, element: Element<'c>) -> Context<'c> {
+    pub fn at<'c>(&'c mut self, element: &'c Element<'c>) -> Context<'c> {
         let Context { tables, above, counted, .. } = *self;
         Context {
             tables,
@@ -34,8 +34,8 @@ impl<'a> Context<'a> {
     /// Makes the [`location`](Self::location) the value of one of the element's attributes.
     #[must_use]
     #[inline]
-    pub fn on_attribute(self, attribute: Attribute<'a, 'a>) -> Context<'a> {
-        Context { focus: Focus::Value(attribute), ..self }
+    pub fn on_attribute(self, attribute: Attribute<'_, '_>) -> Context<'a> {
+        Context { focus: Focus::on(attribute), ..self }
     }
 
     /// Makes the [`location`](Self::location) the element's text.
@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
     /// # Errors
     /// If there is no such tag, or its creator fails.
     pub fn create(&mut self, name: &str, parent: Option<&mut Instance>) -> Result<Instance, BoxError> {
-        let (tables, element): (&Tables, Element<'_>) = (self.tables, self.element);
+        let (tables, element): (&Tables, Element<'_>) = (self.tables, *self.element);
         let Some((tag, Origin::Create(create))) = tables.called(name).map(|tag| (tag, &tag.origin)) else {
             let unknown: Diagnostic =
                 Diagnostic::new(DiagnosticKind::UnknownTag, format_args!("no tag {} is registered", quoted(name)));
@@ -94,12 +94,12 @@ impl<'a> Context<'a> {
                 .into());
         };
         let around: Option<Frame<'_>> =
-            parent.and_then(|parent| Some(Frame::new(governor(tables, parent)?, element, None, &parent.object)));
+            parent.and_then(|parent| Some(Frame::new(governor(tables, parent)?, &element, None, &parent.object)));
         let (mut taken, rewrite) = (Taken::default(), self.rewrite);
         let object: Object =
-            create(&mut Context { above: around.as_ref(), taken: Some(&mut taken), rewrite, ..self.at(element) })?;
+            create(&mut Context { above: around.as_ref(), taken: Some(&mut taken), rewrite, ..self.at(&element) })?;
         let mut instance: Instance = Instance { maker: Some(tag.index), ..Instance::of(object) };
-        let frame: Frame<'_> = Frame::new(tag, element, around.as_ref(), &instance.object);
+        let frame: Frame<'_> = Frame::new(tag, &element, around.as_ref(), &instance.object);
         Walk { tables, state: self.state }.start(&frame, &mut taken);
         let attributes = element.node().attributes().enumerate();
         instance.taken = attributes
@@ -117,12 +117,12 @@ impl<'a> Context<'a> {
         tag: &Tag,
         work: impl for<'f> FnOnce(&mut Context<'f>, &'f Frame<'f>) -> R,
     ) -> R {
-        let (element, focus): (Element<'a>, Focus<'a>) = (self.element, self.focus);
-        let frame: Frame<'_> = Frame::new(tag, element, None, &instance.object);
+        let (element, focus): (Element<'a>, Focus) = (*self.element, self.focus);
+        let frame: Frame<'_> = Frame::new(tag, &element, None, &instance.object);
         frame.given.absorb(&instance.given);
         frame.is_spoiled.set(instance.verdict != Verdict::Whole);
         frame.is_incomplete.set(instance.verdict == Verdict::Incomplete);
-        let result: R = work(&mut Context { focus, ..self.at(element) }, &frame);
+        let result: R = work(&mut Context { focus, ..self.at(&element) }, &frame);
         instance.given.absorb(&frame.given);
         instance.verdict = Verdict::of(&frame);
         result

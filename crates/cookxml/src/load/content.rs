@@ -14,20 +14,20 @@ use crate::{Element, TextMode};
 impl<'w> Walk<'w> {
     /// Gives the text and children of `element` to the object of `frame`, in document order.
     #[inline]
-    pub(crate) fn content(&mut self, frame: &Frame<'_>, element: Element<'_>, taken: &Taken) {
+    pub(crate) fn content(&mut self, frame: &Frame<'_>, element: &Element<'_>, taken: &Taken) {
         if taken.content || !element.node().has_children() {
             return;
         }
         let Some(index) = frame.tag.text else {
             return self.children(frame, element, |walk, node, text| {
                 if !is_blank(text) {
-                    walk.state.log.error(element, || mistakes::unexpected_text(element, node));
+                    walk.state.log.error(element, || mistakes::unexpected_text(element, *node));
                 }
             });
         };
         let mode: TextMode = frame.tag.properties[index].mode;
         if mode == TextMode::Pieces {
-            return self.children(frame, element, |walk, node, _| walk.piece(frame, index, element, node));
+            return self.children(frame, element, |walk, node, _| walk.piece(frame, index, element, *node));
         }
         self.children(frame, element, |_, _, _| {});
         let whole: Cow<'_, str> = element.text();
@@ -39,24 +39,26 @@ impl<'w> Walk<'w> {
 
     /// Builds each child element, and shows `on_text` each text node in its turn.
     #[inline]
-    fn children(&mut self, frame: &Frame<'_>, element: Element<'_>, on_text: impl Fn(&mut Self, Node<'_, '_>, &str)) {
-        let mut next: Option<Node<'_, '_>> = element.node().first_child();
-        while let Some(node) = next.filter(|_| !self.state.log.is_halted) {
-            if node.is_element() {
-                let child: Element<'_> = element.at(node);
-                self.nested(child, |walk| {
-                    walk.child(child, frame, None);
+    fn children(&mut self, frame: &Frame<'_>, element: &Element<'_>, on_text: impl Fn(&mut Self, &Node<'_, '_>, &str)) {
+        let Some(first) = element.node().first_child() else { return };
+        // One place is filled again for each node, and lent: copying nodes about is much of a walk's time.
+        let mut child: Element<'_> = element.at(first);
+        while !self.state.log.is_halted {
+            if child.node.is_element() {
+                self.nested(&child, |walk| {
+                    walk.child(&child, frame, None);
                     None
                 });
-            } else if node.is_text() {
-                on_text(self, node, node.text().unwrap_or(""));
+            } else if child.node.is_text() {
+                on_text(self, &child.node, child.node.text().unwrap_or(""));
             }
-            next = node.next_sibling();
+            let Some(next) = child.node.next_sibling() else { return };
+            child.node = next;
         }
     }
 
     /// Sets the run of text up to the next element, if `node` is the first of it.
-    fn piece(&mut self, frame: &Frame<'_>, index: usize, element: Element<'_>, node: Node<'_, '_>) {
+    fn piece(&mut self, frame: &Frame<'_>, index: usize, element: &Element<'_>, node: Node<'_, '_>) {
         if node
             .prev_siblings()
             .skip(1)
@@ -68,12 +70,12 @@ impl<'w> Walk<'w> {
         let texts = node.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
         let run: Cow<'_, str> = texts.fold(Cow::Borrowed(""), |run, text| run + text.text().unwrap_or(""));
         if !run.is_empty() {
-            self.set_text(frame, index, element, Focus::Piece(node), &run);
+            self.set_text(frame, index, element, Focus::Piece(node.id()), &run);
         }
     }
 
     #[inline]
-    fn set_text(&mut self, frame: &Frame<'_>, index: usize, element: Element<'_>, focus: Focus<'_>, text: &str) {
+    fn set_text(&mut self, frame: &Frame<'_>, index: usize, element: &Element<'_>, focus: Focus, text: &str) {
         let mut cx: Context<'_> = Context { focus, ..self.context(element, frame.parent) };
         if let Some(mut object) = cx.borrow(frame) {
             cx.set_text(frame, &mut *object, index, "", text);
@@ -81,7 +83,7 @@ impl<'w> Walk<'w> {
     }
 
     #[inline]
-    pub(super) fn child(&mut self, element: Element<'_>, parent: &Frame<'_>, outer: Option<&Layer<'_>>) {
+    pub(super) fn child(&mut self, element: &Element<'_>, parent: &Frame<'_>, outer: Option<&Layer<'_>>) {
         let usual: Option<Meaning> =
             parent.tag.usual_meaning(element.name()).filter(|_| element.namespace().is_none() && outer.is_none());
         match usual.or_else(|| self.meaning(element, parent, outer.is_some())) {
@@ -96,14 +98,14 @@ impl<'w> Walk<'w> {
     /// Tries a child's name as: a scoped tag, a tag that the parent takes, a setter, any other tag, the fallback.
     /// A name that means nothing is reported.
     #[inline(never)]
-    fn meaning(&mut self, element: Element<'_>, parent: &Frame<'_>, is_included: bool) -> Option<Meaning> {
+    fn meaning(&mut self, element: &Element<'_>, parent: &Frame<'_>, is_included: bool) -> Option<Meaning> {
         let tables: &'w Tables = self.tables;
         if let Some(tag) = tables.child(parent.tag, element.name(), element.namespace()) {
             return Some(Meaning::Tag(tag.index));
         }
         let other: Option<&Tag> = tables.named(element.name()).find(|tag| tag.is_in(element.namespace()));
         // An element that says where its object goes is a tag, even if a setter has its name.
-        let is_tag: bool = is_included || (tables.has_common && other.is_some() && is_directed(element));
+        let is_tag: bool = is_included || (tables.has_common && other.is_some() && is_directed(*element));
         let setter: Option<Meaning> = property_for(parent, element).filter(|_| !is_tag).map(Meaning::Setter);
         let meaning: Option<Meaning> =
             setter.or_else(|| other.or(tables.fallback()).map(|tag| Meaning::Tag(tag.index)));
@@ -116,7 +118,7 @@ impl<'w> Walk<'w> {
 
     /// A child element that has a setter's name, or that is an item inside such an element.
     #[inline]
-    fn property_element(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, is_item: bool) {
+    fn property_element(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, is_item: bool) {
         let property: &Property = &parent.tag.properties[index];
         let takes_text: bool =
             property.syntax.is_some() && property.item_name.is_none() && matches!(property.action, Action::Set(_));
@@ -127,7 +129,7 @@ impl<'w> Walk<'w> {
     }
 
     #[inline(never)]
-    fn any_property_element(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, is_item: bool) {
+    fn any_property_element(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, is_item: bool) {
         let property: &Property = &parent.tag.properties[index];
         match property.action {
             Action::Set(_) => {}
@@ -152,7 +154,7 @@ impl<'w> Walk<'w> {
                 self.set_text(parent, index, element, Focus::Text, trimmed(&element.text()));
             }
             Some(child) if property.syntax.is_some() && !is_wrapper && !is_blank(&element.text()) => {
-                self.state.log.error(child, || mistakes::markup_in_value(element, child));
+                self.state.log.error(&child, || mistakes::markup_in_value(element, &child));
                 self.abandon(element, Some(parent), Destination::Setter(index));
             }
             _ => self.property_children(parent, index, element, is_wrapper),
@@ -160,7 +162,7 @@ impl<'w> Walk<'w> {
     }
 
     /// A setter's element that holds its values as elements.
-    fn property_children(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, is_wrapper: bool) {
+    fn property_children(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, is_wrapper: bool) {
         let property: &Property = &parent.tag.properties[index];
         for node in element.node().children().filter(|node| node.is_text() && !node.text().is_some_and(is_blank)) {
             self.state.log.error(element, || mistakes::unexpected_text(element, node));
@@ -175,16 +177,16 @@ impl<'w> Walk<'w> {
             match property.item_name.as_deref().filter(|_| is_wrapper) {
                 _ if self.state.log.is_halted => return,
                 Some(item) if child.name() == item && child.namespace() == element.namespace() => {
-                    self.nested(child, |walk| {
-                        walk.property_element(parent, index, child, true);
+                    self.nested(&child, |walk| {
+                        walk.property_element(parent, index, &child, true);
                         None
                     });
                 }
                 Some(item) if self.tables.named(child.name()).next().is_none() => {
-                    self.state.log.error(child, || mistakes::unknown_item(element, child, item));
-                    self.abandon(child, Some(parent), Destination::Setter(index));
+                    self.state.log.error(&child, || mistakes::unknown_item(element, &child, item));
+                    self.abandon(&child, Some(parent), Destination::Setter(index));
                 }
-                _ => drop(self.visit(child, Some(parent), Destination::Setter(index), None)),
+                _ => drop(self.visit(&child, Some(parent), Destination::Setter(index), None)),
             }
         }
         if !property.is_list() && element.children().next().is_none() {
@@ -194,13 +196,13 @@ impl<'w> Walk<'w> {
     }
 
     /// A setter's element whose children are the items of one collection.
-    fn property_collection(&mut self, parent: &Frame<'_>, index: usize, element: Element<'_>, item: Type) {
+    fn property_collection(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, item: Type) {
         let mut list: List = List::default();
         for child in element.children() {
             if self.state.log.is_halted {
                 return;
             }
-            match self.visit(child, Some(parent), Destination::Caller(item), None) {
+            match self.visit(&child, Some(parent), Destination::Caller(&item), None) {
                 Some(object) => list.items.push(Item { object, location: None }),
                 None => parent.is_spoiled.set(true),
             }
@@ -211,7 +213,7 @@ impl<'w> Walk<'w> {
 
 /// The parent's setter of a child's name. A child in the parent's own namespace counts as one in none.
 #[inline]
-pub(super) fn property_for(parent: &Frame<'_>, child: Element<'_>) -> Option<usize> {
+pub(super) fn property_for(parent: &Frame<'_>, child: &Element<'_>) -> Option<usize> {
     let Some(uri) = child.namespace() else { return parent.tag.property(child.name()) };
     let is_at_home: bool = Some(uri) == parent.element.namespace() || Some(uri) == parent.tag.key.namespace.as_deref();
     let own: Option<usize> = if is_at_home { parent.tag.property(child.name()) } else { None };

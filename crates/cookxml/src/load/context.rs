@@ -5,7 +5,7 @@ use std::cell::RefMut;
 use std::fmt;
 use std::path::PathBuf;
 
-use roxmltree::{Attribute, Node, NodeId};
+use roxmltree::{Attribute, NodeId};
 
 use super::state::Deferred;
 use super::{Destination, Frame, Scope, State, Taken, Walk, mistakes};
@@ -16,11 +16,24 @@ use crate::{BoxError, Diagnostic, DiagnosticKind, Element, Location, Severity};
 
 /// The part of an element that a callback is about.
 #[derive(Clone, Copy)]
-pub(super) enum Focus<'a> {
+pub(super) enum Focus {
     Element,
-    Value(Attribute<'a, 'a>),
+    /// The value of the attribute that starts at this offset.
+    Value(usize),
     Text,
-    Piece(Node<'a, 'a>),
+    Piece(NodeId),
+}
+
+impl Focus {
+    #[inline]
+    pub(super) fn on(attribute: Attribute<'_, '_>) -> Focus {
+        Focus::Value(attribute.range().start)
+    }
+
+    pub(super) fn attribute<'a>(self, element: &Element<'a>) -> Option<Attribute<'a, 'a>> {
+        let Focus::Value(start) = self else { return None };
+        element.node().attributes().find(|attribute| attribute.range().start == start)
+    }
 }
 
 pub(super) type Rewrite<'a> = &'a dyn Fn(&str) -> Result<String, BoxError>;
@@ -43,10 +56,10 @@ pub(super) type Rewrite<'a> = &'a dyn Fn(&str) -> Result<String, BoxError>;
 pub struct Context<'a> {
     pub(crate) tables: &'a Tables,
     pub(crate) state: &'a mut State,
-    pub(super) element: Element<'a>,
+    pub(super) element: &'a Element<'a>,
     /// The frame around the object that the callback has in hand.
     pub(super) above: Option<&'a Frame<'a>>,
-    pub(super) focus: Focus<'a>,
+    pub(super) focus: Focus,
     pub(super) taken: Option<&'a mut Taken>,
     /// The type that `convert` is making.
     pub(super) converting: Option<TypeId>,
@@ -58,17 +71,22 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// The element in hand. For an adder that is the child's.
     pub fn element(&self) -> Element<'a> {
-        self.element
+        *self.element
     }
 
     /// The place of the value that is being set, or else of the element's name.
     pub fn location(&self) -> Location {
-        match self.focus {
-            Focus::Element => self.element.location(),
-            Focus::Value(attribute) => self.element.value_location(attribute),
-            Focus::Text => self.element.text_location(),
-            Focus::Piece(node) => self.element.piece_location(node),
-        }
+        let focused: Option<Location> = match self.focus {
+            Focus::Element => None,
+            Focus::Value(_) => {
+                self.focus.attribute(self.element).map(|attribute| self.element.value_location(attribute))
+            }
+            Focus::Text => Some(self.element.text_location()),
+            Focus::Piece(id) => {
+                self.element.node().document().get_node(id).map(|node| self.element.piece_location(node))
+            }
+        };
+        focused.unwrap_or_else(|| self.element.location())
     }
 
     /// The load's ids, variables and typed values.
@@ -104,7 +122,7 @@ impl<'a> Context<'a> {
         let is_alike = |(_, attribute): &(usize, Attribute<'_, '_>)| {
             self.tables.loose_names && attribute.namespace().is_none() && loose(attribute.name()).eq(loose(name))
         };
-        let element: Element<'a> = self.element;
+        let element: Element<'a> = *self.element;
         let Some((index, attribute)) =
             element.plain_attribute(name).or_else(|| element.node().attributes().enumerate().find(is_alike))
         else {
@@ -113,7 +131,7 @@ impl<'a> Context<'a> {
         if let Some(taken) = &mut self.taken {
             taken.attributes.insert(index);
         }
-        let outer: Focus<'a> = std::mem::replace(&mut self.focus, Focus::Value(attribute));
+        let outer: Focus = std::mem::replace(&mut self.focus, Focus::on(attribute));
         let value: Result<V, BoxError> = match self.rewrite {
             Some(rewrite) => rewrite(attribute.value()).and_then(|text| self.convert(&text)),
             None => self.convert(attribute.value()),
@@ -156,7 +174,7 @@ impl<'a> Context<'a> {
         if let Some(taken) = &mut self.taken {
             taken.content = true;
         }
-        Ok(self.element)
+        Ok(*self.element)
     }
 
     /// Like [`take_content`](Self::take_content), and takes all the attributes too.
@@ -191,7 +209,7 @@ impl<'a> Context<'a> {
     pub fn build<T: 'static>(&mut self, element: Element<'_>) -> Result<T, BoxError> {
         let between: usize =
             element.node().ancestors().skip(1).take_while(|node| node.id().get() > self.counted.get()).count();
-        self.walk_for(element, between, |walk, above, to| walk.visit(element, above, to, None))
+        self.walk_for(element, between, |walk, above, to| walk.visit(&element, above, to, None))
     }
 
     /// Like [`build`](Self::build), for the element that `reference` names: `file`, `file#id` or
@@ -213,10 +231,10 @@ impl<'a> Context<'a> {
     /// # Errors
     /// As for `build`.
     pub fn build_file<T: 'static>(&mut self, reference: &str) -> Result<T, BoxError> {
-        let (element, place): (Element<'a>, Location) = (self.element, self.location());
+        let (element, place): (Element<'a>, Location) = (*self.element, self.location());
         let between: usize = element.node().ancestors().take_while(|node| node.id().get() > self.counted.get()).count();
         self.walk_for(element, between, |walk, above, to| {
-            walk.included(element, reference, place, |walk, target| walk.visit(target, above, to, None))?
+            walk.included(element, reference, place, |walk, target| walk.visit(&target, above, to, None))?
         })
     }
 
@@ -225,13 +243,13 @@ impl<'a> Context<'a> {
         &mut self,
         element: Element<'_>,
         between: usize,
-        work: impl FnOnce(&mut Walk<'_>, Option<&Frame<'_>>, Destination) -> Option<Object>,
+        work: impl FnOnce(&mut Walk<'_>, Option<&Frame<'_>>, Destination<'_>) -> Option<Object>,
     ) -> Result<T, BoxError> {
         self.state.depth += between;
         let object: Option<Object> = work(
             &mut Walk { tables: self.tables, state: self.state },
             self.above,
-            Destination::Caller(Type::of::<T>()),
+            Destination::Caller(&Type::of::<T>()),
         );
         self.state.depth -= between;
         let failure =
@@ -358,7 +376,7 @@ impl<'a> Context<'a> {
     /// Reports a callback's error here, with `lead` before its message unless it has a place of its own.
     #[cold]
     pub(super) fn fail(&mut self, error: BoxError, kind: DiagnosticKind, lead: &str) {
-        let (location, element): (Location, Element<'_>) = (self.location(), self.element);
+        let (location, element): (Location, Element<'_>) = (self.location(), *self.element);
         self.state.log.failure(error, kind, || element.path(), |failure| failure.or_at(|| location.clone(), lead));
     }
 }

@@ -79,7 +79,7 @@ impl<T: Any> Lend for RefCell<&mut T> {
 
 pub(crate) struct Frame<'a> {
     pub(crate) parent: Option<&'a Frame<'a>>,
-    pub(crate) element: Element<'a>,
+    pub(crate) element: &'a Element<'a>,
     pub(crate) tag: &'a Tag,
     pub(crate) object: &'a dyn Lend,
     /// The setters that have been given a value, good or bad.
@@ -95,7 +95,7 @@ impl<'a> Frame<'a> {
     #[inline]
     pub(crate) fn new(
         tag: &'a Tag,
-        element: Element<'a>,
+        element: &'a Element<'a>,
         parent: Option<&'a Frame<'a>>,
         object: &'a dyn Lend,
     ) -> Frame<'a> {

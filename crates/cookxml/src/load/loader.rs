@@ -97,7 +97,7 @@ impl Loader {
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
         self.walk(input.into(), |walk, root| {
-            Some(walk.visit(root, None, Destination::Caller(Type::of::<T>()), None)?.take())
+            Some(walk.visit(&root, None, Destination::Caller(&Type::of::<T>()), None)?.take())
         })
     }
 
@@ -117,7 +117,7 @@ impl Loader {
     /// # Errors
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
-        self.walk(input.into(), |walk, root| walk.fill(root, &RefCell::new(object), Type::of::<T>()).then_some(()))
+        self.walk(input.into(), |walk, root| walk.fill(&root, &RefCell::new(object), Type::of::<T>()).then_some(()))
     }
 
     /// Parses the input and gives `work` a [`Context`] at its root, with no tag applied. This is
@@ -139,8 +139,8 @@ impl Loader {
     ) -> Result<Loaded<T>, Error> {
         self.walk(input.into(), |walk, root| {
             let mut value: Option<T> = None;
-            walk.nested(root, |walk| {
-                let mut cx: Context<'_> = walk.context(root, None);
+            walk.nested(&root, |walk| {
+                let mut cx: Context<'_> = walk.context(&root, None);
                 value = work(&mut cx).map_err(|error| cx.abort(error)).ok();
                 None
             });

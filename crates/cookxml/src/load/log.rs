@@ -22,14 +22,14 @@ pub(crate) struct Log {
 impl Log {
     /// Reports an error. Past the limit it is not even put into words, which may be slow.
     #[cold]
-    pub(crate) fn error(&mut self, element: Element<'_>, make: impl FnOnce() -> Diagnostic) {
+    pub(crate) fn error(&mut self, element: &Element<'_>, make: impl FnOnce() -> Diagnostic) {
         if self.has_room(Severity::Error) {
             self.report(element, make());
         }
     }
 
     #[cold]
-    pub(crate) fn report(&mut self, element: Element<'_>, diagnostic: Diagnostic) {
+    pub(crate) fn report(&mut self, element: &Element<'_>, diagnostic: Diagnostic) {
         self.record(diagnostic.or_at(|| element.location(), ""), || element.path());
     }
 

@@ -13,7 +13,7 @@ use crate::library::{Action, Tables, Tag, Timing, Type};
 use crate::report::wording::{bracketed, listed, nearest, quoted};
 use crate::{Diagnostic, DiagnosticKind, Element, Location};
 
-fn at(kind: DiagnosticKind, element: Element<'_>, message: impl std::fmt::Display) -> Diagnostic {
+fn at(kind: DiagnosticKind, element: &Element<'_>, message: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(kind, message).at(element.location())
 }
 
@@ -37,7 +37,7 @@ fn lose_suggested(frame: &Frame<'_>, diagnostic: &Diagnostic) {
         let is_given: bool = frame.given.contains(index);
         // The right spelling may still follow, and must not count as a second value.
         let follows = |name: &str| frame.tag.property(name) == Some(index);
-        let element: Element<'_> = frame.element;
+        let element: Element<'_> = *frame.element;
         if !is_given
             && !element.node().attributes().any(|it| follows(it.name()))
             && !element.children().any(|it| follows(it.name()))
@@ -56,7 +56,7 @@ pub(crate) fn suggesting_setter(diagnostic: Diagnostic, frame: &Frame<'_>, writt
 pub(super) fn unknown_attribute(
     tables: &Tables,
     frame: &Frame<'_>,
-    element: Element<'_>,
+    element: &Element<'_>,
     attribute: Attribute<'_, '_>,
 ) -> Diagnostic {
     let written: &str = element.written_attribute(attribute);
@@ -78,7 +78,7 @@ pub(super) fn unknown_attribute(
     }
 }
 
-pub(super) fn attribute_on_value(element: Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
+pub(super) fn attribute_on_value(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
     let message: String =
         format!("{} has no attribute {}", element.shown(), quoted(element.written_attribute(attribute)));
     Diagnostic::new(DiagnosticKind::UnknownAttribute, message)
@@ -86,7 +86,7 @@ pub(super) fn attribute_on_value(element: Element<'_>, attribute: Attribute<'_, 
         .with_help("its value goes between its tags")
 }
 
-pub(super) fn attribute_only(parent: &Frame<'_>, element: Element<'_>) -> Diagnostic {
+pub(super) fn attribute_only(parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
     at(
         DiagnosticKind::MisplacedTag,
         element,
@@ -94,7 +94,7 @@ pub(super) fn attribute_only(parent: &Frame<'_>, element: Element<'_>) -> Diagno
     )
 }
 
-pub(super) fn markup_in_value(element: Element<'_>, child: Element<'_>) -> Diagnostic {
+pub(super) fn markup_in_value(element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
     at(
         DiagnosticKind::MisplacedTag,
         child,
@@ -102,7 +102,7 @@ pub(super) fn markup_in_value(element: Element<'_>, child: Element<'_>) -> Diagn
     )
 }
 
-pub(super) fn unexpected_text(element: Element<'_>, node: Node<'_, '_>) -> Diagnostic {
+pub(super) fn unexpected_text(element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
     let message: String =
         format!("{} cannot contain the text {}", element.shown(), quoted(trimmed(node.text().unwrap_or(""))));
     Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node))
@@ -114,7 +114,7 @@ pub(super) fn missing(frame: &Frame<'_>, index: usize) -> Diagnostic {
     at(DiagnosticKind::Missing, frame.element, format_args!("{} needs {what}", frame.element.shown()))
 }
 
-pub(crate) fn missing_for_creator(element: Element<'_>, name: &str) -> Diagnostic {
+pub(crate) fn missing_for_creator(element: &Element<'_>, name: &str) -> Diagnostic {
     match element.node().attributes().find(|attribute| nearest(attribute.name(), [name]).is_some()) {
         Some(near) => Diagnostic::new(
             DiagnosticKind::UnknownAttribute,
@@ -126,10 +126,10 @@ pub(crate) fn missing_for_creator(element: Element<'_>, name: &str) -> Diagnosti
     }
 }
 
-pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: Element<'_>, focus: Focus<'_>) -> Diagnostic {
-    let owner: Element<'_> = frame.element;
-    let again: Location = match focus {
-        Focus::Value(attribute) => element.attribute_location(attribute),
+pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: &Element<'_>, focus: Focus) -> Diagnostic {
+    let owner: Element<'_> = *frame.element;
+    let again: Location = match focus.attribute(element) {
+        Some(attribute) => element.attribute_location(attribute),
         _ => element.location(),
     };
     let is_it = |name: &str| frame.tag.property(name) == Some(index);
@@ -140,7 +140,7 @@ pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: Element<'_>,
         .map(|it| owner.attribute_location(it));
     let as_child = owner
         .children()
-        .filter(|it| it.attribute("setas").map_or(property_for(frame, *it) == Some(index), is_it))
+        .filter(|it| it.attribute("setas").map_or(property_for(frame, it) == Some(index), is_it))
         .map(|it| it.location());
     let first: Option<Location> = as_attribute.chain(as_child).next().filter(|first| *first != again);
     let message: String = format!("{} is given {} twice", owner.shown(), quoted(&frame.tag.properties[index].name));
@@ -171,7 +171,7 @@ fn with_children(diagnostic: Diagnostic, tables: &Tables, parent: &Frame<'_>) ->
 }
 
 /// Why a name that is registered does not serve here.
-fn registered_otherwise(tables: &Tables, element: Element<'_>) -> Option<Diagnostic> {
+fn registered_otherwise(tables: &Tables, element: &Element<'_>) -> Option<Diagnostic> {
     let tag: &Tag =
         tables.named(element.name()).next().or_else(|| tables.tags.iter().find(|tag| tag.name == element.name()))?;
     let namespace =
@@ -205,7 +205,7 @@ fn registered_otherwise(tables: &Tables, element: Element<'_>) -> Option<Diagnos
     })
 }
 
-fn unknown_tag<'n>(tables: &'n Tables, element: Element<'_>, likely: impl IntoIterator<Item = &'n str>) -> Diagnostic {
+fn unknown_tag<'n>(tables: &'n Tables, element: &Element<'_>, likely: impl IntoIterator<Item = &'n str>) -> Diagnostic {
     let unknown: Diagnostic = at(DiagnosticKind::UnknownTag, element, format_args!("unknown tag {}", element.shown()))
         .suggesting(element.name(), likely);
     if unknown.suggestion().is_some() {
@@ -215,7 +215,7 @@ fn unknown_tag<'n>(tables: &'n Tables, element: Element<'_>, likely: impl IntoIt
     }
 }
 
-pub(super) fn unknown_child(tables: &Tables, parent: &Frame<'_>, element: Element<'_>) -> Diagnostic {
+pub(super) fn unknown_child(tables: &Tables, parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
     if let Some(known) = registered_otherwise(tables, element) {
         return known;
     }
@@ -226,7 +226,7 @@ pub(super) fn unknown_child(tables: &Tables, parent: &Frame<'_>, element: Elemen
     if unknown.suggestion().is_some() { unknown } else { with_children(unknown, tables, parent) }
 }
 
-pub(super) fn unknown_value_tag(tables: &Tables, element: Element<'_>, wanted: Option<Type>) -> Diagnostic {
+pub(super) fn unknown_value_tag(tables: &Tables, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
     if let Some(known) = registered_otherwise(tables, element) {
         return known;
     }
@@ -239,12 +239,12 @@ pub(super) fn unknown_value_tag(tables: &Tables, element: Element<'_>, wanted: O
     }
 }
 
-pub(super) fn unknown_item(wrapper: Element<'_>, child: Element<'_>, item: &str) -> Diagnostic {
+pub(super) fn unknown_item(wrapper: &Element<'_>, child: &Element<'_>, item: &str) -> Diagnostic {
     let message: String = format!("{} holds only {}, not {}", wrapper.shown(), bracketed(item), child.shown());
     at(DiagnosticKind::UnknownTag, child, message).suggesting(child.name(), [item])
 }
 
-pub(super) fn empty_value(tables: &Tables, element: Element<'_>, wanted: Type) -> Diagnostic {
+pub(super) fn empty_value(tables: &Tables, element: &Element<'_>, wanted: Type) -> Diagnostic {
     let makers: String = tag_list(tables.makers(wanted), "or");
     at(
         DiagnosticKind::Missing,
@@ -253,7 +253,7 @@ pub(super) fn empty_value(tables: &Tables, element: Element<'_>, wanted: Type) -
     )
 }
 
-pub(super) fn misplaced(tables: &Tables, parent: &Frame<'_>, element: Element<'_>, was_declined: bool) -> Diagnostic {
+pub(super) fn misplaced(tables: &Tables, parent: &Frame<'_>, element: &Element<'_>, was_declined: bool) -> Diagnostic {
     let (around, shown): (String, String) = (parent.element.shown(), element.shown());
     if was_declined {
         return at(DiagnosticKind::MisplacedTag, element, format_args!("{around} does not take this {shown}"));
@@ -265,7 +265,7 @@ pub(super) fn misplaced(tables: &Tables, parent: &Frame<'_>, element: Element<'_
     )
 }
 
-pub(super) fn wrong_value(tables: &Tables, element: Element<'_>, found: Type, wanted: Type) -> Diagnostic {
+pub(super) fn wrong_value(tables: &Tables, element: &Element<'_>, found: Type, wanted: Type) -> Diagnostic {
     match tag_list(tables.makers(wanted).filter(|tag| tag.timing != Timing::Never), "or") {
         makers if makers.is_empty() => mismatch(found, wanted)
             .or_at(|| element.location(), format_args!("{} makes the wrong type: ", element.shown())),
@@ -275,7 +275,7 @@ pub(super) fn wrong_value(tables: &Tables, element: Element<'_>, found: Type, wa
     }
 }
 
-pub(super) fn cannot_fill(tables: &Tables, element: Element<'_>, ty: Type) -> Diagnostic {
+pub(super) fn cannot_fill(tables: &Tables, element: &Element<'_>, ty: Type) -> Diagnostic {
     match tables.named(element.name()).find(|tag| tag.is_in(element.namespace())) {
         Some(tag) => at(
             DiagnosticKind::MisplacedTag,

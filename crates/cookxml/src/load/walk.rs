@@ -12,7 +12,7 @@ use crate::{BoxError, DiagnosticKind, Element};
 
 /// Where an element's object goes.
 #[derive(Clone, Copy)]
-pub(crate) enum Destination {
+pub(crate) enum Destination<'a> {
     /// The parent's chain of adders.
     Adders,
     /// One of the parent's setters.
@@ -20,7 +20,7 @@ pub(crate) enum Destination {
     NamedAdder(usize),
     Nowhere,
     /// Back to whoever asked for it, as this type.
-    Caller(Type),
+    Caller(&'a Type),
 }
 
 pub(crate) struct Walk<'w> {
@@ -30,7 +30,7 @@ pub(crate) struct Walk<'w> {
 
 impl<'w> Walk<'w> {
     #[inline]
-    pub(crate) fn context<'c>(&'c mut self, element: Element<'c>, above: Option<&'c Frame<'c>>) -> Context<'c> {
+    pub(crate) fn context<'c>(&'c mut self, element: &'c Element<'c>, above: Option<&'c Frame<'c>>) -> Context<'c> {
         Context {
             tables: self.tables,
             state: self.state,
@@ -49,9 +49,9 @@ impl<'w> Walk<'w> {
     /// `outer` is the include that the element stands in for.
     pub(crate) fn visit(
         &mut self,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
         outer: Option<&Layer<'_>>,
     ) -> Option<Object> {
         self.nested(element, |walk| match (parent, to) {
@@ -70,7 +70,7 @@ impl<'w> Walk<'w> {
     #[inline]
     pub(super) fn nested(
         &mut self,
-        element: Element<'_>,
+        element: &Element<'_>,
         work: impl FnOnce(&mut Self) -> Option<Object>,
     ) -> Option<Object> {
         let limits = &element.source.settings.limits;
@@ -87,10 +87,15 @@ impl<'w> Walk<'w> {
     }
 
     /// The tag of an element whose object goes to a setter or the caller: of several, the one that makes the right type.
-    fn tag_for_value(&mut self, element: Element<'_>, parent: Option<&Frame<'_>>, to: Destination) -> Option<&'w Tag> {
+    fn tag_for_value(
+        &mut self,
+        element: &Element<'_>,
+        parent: Option<&Frame<'_>>,
+        to: Destination<'_>,
+    ) -> Option<&'w Tag> {
         let tables: &'w Tables = self.tables;
         let wanted: Option<Type> = match (to, parent) {
-            (Destination::Caller(ty), _) => Some(ty),
+            (Destination::Caller(ty), _) => Some(*ty),
             (Destination::Setter(index), Some(parent)) => Some(parent.tag.properties[index].value),
             (Destination::NamedAdder(index), Some(parent)) => Some(parent.tag.named_adders[index].1),
             _ => None,
@@ -112,9 +117,9 @@ impl<'w> Walk<'w> {
     pub(super) fn element(
         &mut self,
         tag: &Tag,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
         outer: Option<&Layer<'_>>,
     ) -> Option<Object> {
         if self.tables.has_common {
@@ -128,9 +133,9 @@ impl<'w> Walk<'w> {
     pub(crate) fn plain(
         &mut self,
         tag: &Tag,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         let mut taken: Taken = Taken::default();
         let Some(object) = self.create(tag, element, parent, &mut taken) else {
@@ -141,7 +146,7 @@ impl<'w> Walk<'w> {
         let frame: Frame<'_> = Frame::new(tag, element, parent, &object);
         self.start(&frame, &mut taken);
         self.attributes(&frame, element, &taken);
-        let to: Destination = self.add_early(tag, &frame, &object, to);
+        let to: Destination<'_> = self.add_early(tag, &frame, &object, to);
         self.content(&frame, element, &taken);
         self.end(&frame);
         let verdict: Verdict = Verdict::of(&frame);
@@ -150,7 +155,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Fills an object that the caller has, as if the root's creator had made it.
-    pub(super) fn fill(&mut self, element: Element<'_>, object: &dyn Lend, ty: Type) -> bool {
+    pub(super) fn fill(&mut self, element: &Element<'_>, object: &dyn Lend, ty: Type) -> bool {
         let tables: &Tables = self.tables;
         let mut named =
             tables.named(element.name()).filter(|tag| tag.is_in(element.namespace())).chain(tables.fallback());
@@ -175,7 +180,7 @@ impl<'w> Walk<'w> {
     pub(crate) fn create(
         &mut self,
         tag: &Tag,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
         taken: &mut Taken,
     ) -> Option<Object> {
@@ -199,13 +204,13 @@ impl<'w> Walk<'w> {
 
     /// Gives a handle to its parent before its children, and says where the object is still to go after them.
     #[inline]
-    pub(crate) fn add_early(
+    pub(crate) fn add_early<'d>(
         &mut self,
         tag: &Tag,
         frame: &Frame<'_>,
         object: &RefCell<Object>,
-        to: Destination,
-    ) -> Destination {
+        to: Destination<'d>,
+    ) -> Destination<'d> {
         match (tag.timing, to) {
             (Timing::AtEnd, _) | (_, Destination::Caller(_) | Destination::Nowhere) => to,
             (Timing::Never, _) => Destination::Nowhere,
@@ -250,9 +255,9 @@ impl<'w> Walk<'w> {
         tag: &Tag,
         object: Object,
         verdict: Verdict,
-        element: Element<'_>,
+        element: &Element<'_>,
         parent: Option<&Frame<'_>>,
-        to: Destination,
+        to: Destination<'_>,
     ) -> Option<Object> {
         if self.state.log.is_halted {
             return None;
@@ -269,7 +274,7 @@ impl<'w> Walk<'w> {
     }
 
     #[cold]
-    fn fail_whole(&mut self, error: BoxError, element: Element<'_>, verdict: Verdict) {
+    fn fail_whole(&mut self, error: BoxError, element: &Element<'_>, verdict: Verdict) {
         if verdict == Verdict::Whole || !self.state.log.has_errors() {
             self.context(element, None).fail(error, DiagnosticKind::Rejected, &format!("in {}: ", element.shown()));
         }
@@ -277,7 +282,7 @@ impl<'w> Walk<'w> {
 
     /// Notes that an object will not reach its parent.
     #[cold]
-    pub(crate) fn spoil(&mut self, parent: Option<&Frame<'_>>, to: Destination) {
+    pub(crate) fn spoil(&mut self, parent: Option<&Frame<'_>>, to: Destination<'_>) {
         match (parent, to) {
             (Some(parent), Destination::Setter(index)) => parent.lose(index),
             (Some(parent), Destination::Adders | Destination::NamedAdder(_)) => parent.is_spoiled.set(true),
@@ -287,7 +292,7 @@ impl<'w> Walk<'w> {
 
     /// Leaves out an element with all that it holds.
     #[cold]
-    pub(crate) fn abandon(&mut self, element: Element<'_>, parent: Option<&Frame<'_>>, to: Destination) {
+    pub(crate) fn abandon(&mut self, element: &Element<'_>, parent: Option<&Frame<'_>>, to: Destination<'_>) {
         self.spoil(parent, to);
         if self.tables.has_common {
             self.lose_names(element);
