@@ -1,9 +1,39 @@
-//! Reads XML by path rules over an object stack.
+//! Reads XML by path rules over an object stack, after Apache Commons Digester.
+//!
+//! It suits formats that others designed, where an element's meaning depends on its path and most
+//! elements are of no interest. Input, converters and diagnostics are those of [`cookxml`].
+//!
+//! ```
+//! use cookxml_digester::RuleSet;
+//!
+//! let mut rules = RuleSet::builder();
+//! rules.at("rss").create::<Vec<String>>();
+//! rules.at("*/item").create::<String>().set_next(Vec::<String>::push);
+//! rules.at("*/item/title").body(|item: &mut String, title| *item = title);
+//!
+//! let xml = "<rss><channel><title>News</title><item><title>Rain</title></item></channel></rss>";
+//! assert_eq!(rules.build()?.load_str::<Vec<String>>(xml)?, ["Rain"]);
+//! # Ok::<(), cookxml::Error>(())
+//! ```
+//!
+//! Start with [the guide](guide::digester). [Rule files](guide::rule_files) covers rules written in XML.
+//!
+//! | To | Use |
+//! |---|---|
+//! | attach rules to patterns | [`RuleSetBuilder`], [`PatternBuilder`] |
+//! | load a document | [`RuleSet`], [`RuleLoader`] |
+//! | give a stock rule options | [`Create`], [`SetProperties`], [`NestedProperties`], [`Link`], [`Call`], [`Param`] |
+//! | write a rule | [`Rule`], [`RuleContext`], [`Stack`] |
+//! | keep a piece of XML | [`XmlElement`], [`XmlNode`] |
+//! | let a document choose types | [`PluginCreate`], [`PluginDeclaration`], [`RuleFinder`] |
+//! | match in another way | [`Matcher`] |
 
 mod builder;
 mod context;
 mod engine;
 mod files;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 mod markup;
 mod matcher;
 mod pattern;
