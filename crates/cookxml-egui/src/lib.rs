@@ -1,4 +1,35 @@
-//! egui windows from XML.
+//! egui windows from XML in CookSwing's vocabulary, with live reload.
+//!
+//! A document loads into a retained tree of widgets. The application draws it in any [`egui::Ui`],
+//! gets named events back, and reads and writes widgets by `id`.
+//!
+//! ```
+//! use cookxml_egui::{Gui, Range, egui};
+//!
+//! let gui = Gui::load(r#"<panel><slider id="volume" value="7" changelistener="set"/></panel>"#)?;
+//! // In each frame, with any `Ui`:
+//! egui::__run_test_ui(|ui| {
+//!     for event in gui.show(ui) {
+//!         println!("{} from {:?}", event.name, event.source);
+//!     }
+//! });
+//! assert_eq!(gui.get::<Range>("volume")?.value, 7.0);
+//! # Ok::<(), cookxml::Error>(())
+//! ```
+//!
+//! Start with the [guide](guide::egui). The [tag reference](guide::egui_tags) lists each tag and
+//! attribute.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Load and draw a document | [`Gui`], or [`LiveGui`] to reload it when it is saved |
+//! | Hear what the user did | [`Event`], [`EventKind`] |
+//! | Show, hide, enable or walk widgets | [`Widget`] |
+//! | Read and set their state | [`Label`], [`Button`], [`TextField`], [`Choice`], [`Range`], [`Tabs`], [`Window`] |
+//! | Load with options | [`library`], [`ClassPathResolver`] |
+//! | Add a widget of your own | [`Control`], [`View`], [`Size`], [`widget_tag`], [`WidgetTag`] |
+//!
+//! The feature `viewer` builds the `cookxml-view` program, and re-exports `eframe`.
 
 mod border;
 mod control;
@@ -6,6 +37,8 @@ mod controls;
 mod draw;
 mod event;
 mod gui;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 mod icon;
 mod keys;
 mod layout;
