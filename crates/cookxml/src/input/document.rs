@@ -51,8 +51,9 @@ impl<'a> Document<'a> {
     }
 
     fn new(source: Source<'a>) -> Result<Document<'a>, Diagnostic> {
-        guard::check(source.body(), &source.settings.limits)
-            .map_err(|(limit, span)| source.settings.limits.refusal(limit).at(source.location(span)))?;
+        if let Err((limit, span)) = guard::check(source.body(), &source.settings.limits) {
+            return Err(source.settings.limits.refusal(limit).at(source.into_location(span)));
+        }
         Parsed::try_new(source, |source| Tree::parse(source.body()).map_err(|error| malformed::explain(source, &error)))
             .map(Document)
     }

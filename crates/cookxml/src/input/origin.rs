@@ -186,18 +186,22 @@ impl Settings {
         Ok(())
     }
 
-    fn read(&self, reader: impl Read, expected: usize, name: Option<&Path>) -> Result<Vec<u8>, Diagnostic> {
+    fn read(&self, mut reader: impl Read, expected: usize, name: Option<&Path>) -> Result<Vec<u8>, Diagnostic> {
         self.check_length(expected, name)?;
-        let most: u64 = self.limits.get(Limit::InputBytes) as u64;
-        let mut bytes: Vec<u8> = Vec::with_capacity(expected);
-        let mut bounded = reader.take(most);
-        let mut beyond: Vec<u8> = Vec::new();
-        // The byte beyond the limit is read apart, so that it cannot double the buffer.
-        bounded
-            .read_to_end(&mut bytes)
-            .and_then(|length| bounded.into_inner().take(u64::from(length as u64 == most)).read_to_end(&mut beyond))
-            .map_err(|error| unreadable(shown(name), error.into()))?;
-        self.check_length(bytes.len() + beyond.len(), name)?;
+        let most: usize = self.limits.get(Limit::InputBytes).saturating_add(1);
+        let mut bytes: Vec<u8> = Vec::new();
+        let mut room: usize = expected.saturating_add(1).max(8 << 10).min(most);
+        // The buffer is grown here, exactly: left to itself, it would double past the limit.
+        while room > 0 {
+            let start: usize = bytes.len();
+            bytes.reserve_exact(room + 1);
+            let read = reader.by_ref().take(room as u64).read_to_end(&mut bytes);
+            read.map_err(|error| unreadable(shown(name), error.into()))?;
+            room = if bytes.len() - start < room { 0 } else { bytes.len().min(most - bytes.len()) };
+            // The byte beyond the limit comes with the last step, and does not move the buffer again.
+            room += usize::from(room > 0 && bytes.len() + room + 1 == most);
+        }
+        self.check_length(bytes.len(), name)?;
         Ok(bytes)
     }
 

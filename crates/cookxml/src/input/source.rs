@@ -10,7 +10,7 @@ use super::entities::Ledger;
 use super::expand::{Expanded, expand};
 use super::markup::declaration;
 use super::origin::{Settings, shown};
-use crate::report::File;
+use crate::report::{File, boundary};
 use crate::{Diagnostic, Location};
 
 pub(crate) struct Source<'a> {
@@ -94,6 +94,21 @@ impl<'a> Source<'a> {
 
     fn file(&self) -> Arc<File> {
         self.file.get_or_init(|| File::new(&shown(self.name()), self.text.to_string())).clone()
+    }
+
+    /// Like [`location`](Self::location), for a document that is refused. That may be huge, so only
+    /// a little of what follows the span is kept.
+    pub(super) fn into_location(self, span: Range<usize>) -> Location {
+        const AFTER: usize = 64 << 10;
+        let Body::From(start) = self.body else {
+            return self.location(span);
+        };
+        let span: Range<usize> = start + span.start..start + span.end;
+        let text: String = match self.text {
+            Cow::Owned(text) => text,
+            Cow::Borrowed(text) => text[..boundary(text, span.end + AFTER)].to_owned(),
+        };
+        Location::new(File::new(&shown(self.name.as_deref()), text), span)
     }
 
     /// Where a span of the [body](Self::body) stands in the user's file.

@@ -117,7 +117,7 @@ impl Location {
         self.span.clone()
     }
 
-    /// The whole file, decoded, without its byte order mark.
+    /// The whole file, decoded, without its byte order mark. If a limit refused it, its end may be missing.
     pub fn file_text(&self) -> &str {
         &self.file.text
     }

@@ -8,8 +8,8 @@ pub(crate) mod wording;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use error::{Diagnostics, Error};
-pub(crate) use location::File;
 pub use location::Location;
+pub(crate) use location::{File, boundary};
 
 /// What a callback fails with: any error, by `?` or `.into()`.
 ///
