@@ -1,10 +1,50 @@
-//! Turns XML into your own objects.
+//! Turns XML into your own objects, with errors like a compiler's.
+//!
+//! ```
+//! #[derive(Default, cookxml::Cook)]
+//! struct Menu {
+//!     #[cook(required)]
+//!     text: String,
+//!     #[cook(children)]
+//!     menus: Vec<Menu>,
+//! }
+//!
+//! let menu: Menu = cookxml::from_str(r#"<menu text="File"><menu text="Open"/></menu>"#)?;
+//! assert_eq!(menu.menus[0].text, "Open");
+//! # Ok::<(), cookxml::Error>(())
+//! ```
+//!
+//! For each element, an [`InheritableTagLibrary`] finds the [`Creator`] that makes its object, the
+//! [`Setter`]s for its attributes, the [`Adder`]s for its children and the [`Converter`]s for their
+//! text. The derive registers those for your own types, and closures do so for any other.
+//!
+//! | To | See |
+//! |---|---|
+//! | start | the [tutorial](guide::tutorial), then the [derive's options](guide::derive) |
+//! | register tags by hand | [`LibraryBuilder`], [`TagBuilder`], [`Context`] |
+//! | extend or publish a vocabulary | [tag libraries](guide::tag_libraries) |
+//! | use ids, includes, lists and maps | the [common tags](guide::common) |
+//! | load leniently, or pass values in and out | [`Loader`] |
+//! | read bytes, allow files or set limits | [`Input`], and [its page](guide::input) |
+//! | show mistakes | [`Error`], [`Diagnostic`], [`Location`] |
+//! | know exactly what happens | the [semantics](guide::semantics) |
+//!
+//! # Features
+//!
+//! All are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `derive` | `#[derive(Cook)]` |
+//! | `encodings` | legacy encodings; UTF-8 and UTF-16 are always read |
+//! | `snippets` | source excerpts in [`Error::render`] |
 
 mod callbacks;
 mod common;
 mod convert;
 mod cook;
 mod describe;
+mod fluent;
 mod input;
 mod library;
 mod load;
@@ -17,12 +57,16 @@ pub use cook::{Cook, from_input, from_path, from_str, library_for};
 #[cfg(feature = "derive")]
 pub use cookxml_derive::Cook;
 pub use describe::{SetterInfo, TagInfo};
+pub use fluent::Fluent;
 pub use input::{Document, Element, FolderResolver, Input, Limits, MemoryResolver, Resolver};
 pub use library::{InheritableTagLibrary, LibraryBuilder, LibraryError, TagBuilder, TextMode};
 pub use load::{Arguments, Context, Instance, Loaded, Loader, Scope};
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;
 pub use shared::Shared;
+
+#[cfg(any(doc, doctest))]
+pub mod guide;
 
 #[doc(hidden)]
 pub mod __probe;
