@@ -437,3 +437,72 @@ fn namespaces_and_scopes_keep_names_apart() {
     .unwrap();
     assert_eq!([&feed.language, &feed.title, &feed.items[0].title], ["en", "a", "b"]);
 }
+
+#[test]
+fn a_list_that_is_given_replaces_its_default() {
+    #[derive(Cook)]
+    #[cook(abstract)]
+    struct Lists {
+        host: Vec<String>,
+        #[cook(wrapped = "port")]
+        ports: BTreeSet<u8>,
+    }
+    impl Default for Lists {
+        fn default() -> Lists {
+            Lists { host: vec!["home".into()], ports: [80].into() }
+        }
+    }
+    #[derive(Default, Cook)]
+    #[cook(common)]
+    struct Server {
+        #[cook(inherit)]
+        lists: Lists,
+    }
+    for (xml, expected) in [
+        ("<server/>", r#"["home"] {80}"#),
+        ("<server host='a b'><host>c</host></server>", r#"["a", "b", "c"] {80}"#),
+        ("<server><host>a</host><ports><port>1</port><port>2</port></ports></server>", r#"["a"] {1, 2}"#),
+        ("<server host=''><ports/></server>", "[] {}"),
+        (
+            "<server><list setas='ports'><int value='1'/></list><int setas='ports' value='2'/></server>",
+            r#"["home"] {1, 2}"#,
+        ),
+    ] {
+        let Lists { host, ports } = from_str::<Server>(xml).unwrap().lists;
+        assert_eq!(format!("{host:?} {ports:?}"), expected, "{xml}");
+    }
+}
+
+#[test]
+fn a_required_option_is_never_none() {
+    #[derive(Default, Cook)]
+    struct Bind {
+        #[cook(required)]
+        port: Option<u16>,
+    }
+    assert_eq!(from_str::<Bind>("<bind port='1'/>").unwrap().port, Some(1));
+    assert_eq!(
+        failure(from_str::<Bind>("<bind port=''/>")).diagnostics()[0].kind(),
+        cookxml::DiagnosticKind::InvalidValue
+    );
+}
+
+#[test]
+fn an_included_section_goes_where_it_would_if_written_in_place() {
+    #[derive(Default, Cook)]
+    struct Database {
+        url: String,
+        pool: u8,
+    }
+    #[derive(Default, Cook)]
+    #[cook(common)]
+    struct Config {
+        database: Database,
+        replica: Option<Database>,
+    }
+    let files =
+        cookxml::MemoryResolver::new().file("a", "<database url='a' pool='1'/>").file("b", "<replica url='b'/>");
+    let xml = cookxml::Input::text("<config><include ctor='a' pool='2'/><include ctor='b'/></config>");
+    let Config { database, replica } = cookxml::from_input(xml.resolver(files)).unwrap();
+    assert_eq!((database.url, database.pool, replica.unwrap().url), ("a".into(), 2, "b".into()));
+}

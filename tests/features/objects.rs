@@ -195,3 +195,30 @@ fn deferred_work_runs_in_order_after_the_root_and_fails_at_its_own_place() {
     assert_eq!(loaded.scope.value::<Log>().unwrap().join(" "), "end end 1 bad");
     assert_eq!(loaded.diagnostics.to_string(), "<input>:1:24: too late");
 }
+
+#[test]
+fn a_fluent_builder_that_is_lost_gives_one_mistake() {
+    let library = library(|tags| {
+        tags.tag_with("n", |cx| cx.require_attribute::<u8>("v"));
+        tags.tag::<cookxml::Fluent<u8>>("sum")
+            .try_step("less", |sum, n| sum.checked_sub(n).ok_or("below zero"))
+            .step("more", u8::saturating_add)
+            .step_adder(u8::saturating_mul)
+            .finish_builder(|sum| sum.to_string());
+    });
+    assert_eq!(library.load_str::<String>("<sum more='3' less='1'><n v='4'/></sum>").unwrap(), "8");
+    assert_eq!(
+        mistakes(library.load_str::<String>("<sum less='1' more='3'/>")),
+        "1:12: invalid value `1` for `less`: below zero"
+    );
+    assert_eq!(mistakes(library.load_str::<u8>("<n><v>1</v></n>")), "1:2: <n> needs `v` as an attribute");
+}
+
+#[test]
+fn a_setter_of_borrowed_text_and_a_replacing_without_its_list_are_wrong_libraries() {
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.tag::<cookxml::Fluent<String>>("a").step("b", |all, more: &'static str| all + more).replacing("b", |_| {});
+    let message = tags.build().unwrap_err().to_string();
+    assert!(message.contains("takes `&str`; let it take a `String`"), "{message}");
+    assert!(message.contains("has no list setter `b` of its own to replace"), "{message}");
+}

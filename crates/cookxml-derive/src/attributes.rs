@@ -113,6 +113,9 @@ impl Options {
     fn read_one(&mut self, input: ParseStream<'_>, keys: &[Key], place: &str) -> Result<()> {
         let name: Ident = Ident::parse_any(input)?;
         let Some(&Key(key, form, repeats)) = keys.iter().find(|key| name == key.0) else {
+            if name == "default" {
+                return Err(Error::new(name.span(), "defaults come from the type's `Default`; implement that by hand"));
+            }
             let known: Vec<String> = keys.iter().map(|key| format!("`{}`", key.0)).collect();
             return Err(Error::new(
                 name.span(),

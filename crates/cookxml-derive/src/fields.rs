@@ -124,6 +124,11 @@ impl Owner<'_> {
     /// A closure that replaces the field's value.
     fn assigning(&self, field: &Field<'_>) -> TokenStream {
         let (taken, value): (TokenStream, TokenStream) = match Shape::of(field.ty) {
+            // Blank text would be `None`, which is not what "required" promises.
+            Shape::Optional(inner) if field.options.has("required") => {
+                let (taken, value) = received(inner);
+                (quote!(#taken), quote!(::core::option::Option::Some(#value)))
+            }
             Shape::Optional(inner) if unboxed(inner).is_some() => {
                 let (inner, _) = received(inner);
                 (quote!(::core::option::Option<#inner>), quote!(value.map(::std::boxed::Box::new)))
@@ -147,14 +152,20 @@ impl Owner<'_> {
 
     fn setter(&self, field: &Field<'_>) -> TokenStream {
         let Field { name, options, .. } = field;
-        let (method, closure): (TokenStream, TokenStream) = match (self.converted(field), Shape::of(field.ty)) {
-            (Some(closure), _) => (quote!(setter_with), closure),
-            (None, Shape::Many(item)) => (quote!(list_setter), self.pushing(field, item)),
-            (None, _) => (quote!(setter), self.assigning(field)),
+        let setter: TokenStream = match (self.converted(field), Shape::of(field.ty)) {
+            (Some(closure), _) => quote!(.setter_with(#name, #closure)),
+            (None, Shape::Many(item)) => {
+                let (push, clear) = (self.pushing(field, item), self.with(field, quote!(field.clear();)));
+                quote!(.list_setter(#name, #push).replacing(#name, |it| #clear))
+            }
+            (None, _) => {
+                let assign: TokenStream = self.assigning(field);
+                quote!(.setter(#name, #assign))
+            }
         };
         let required: Option<TokenStream> = options.has("required").then(|| quote!(.required(#name)));
         let (aliases, wrapped, doc) = (options.texts("alias"), options.texts("wrapped"), options.doc.iter());
-        quote!(.#method(#name, #closure) #required #(.alias(#name, #aliases))* #(.wrapped(#name, #wrapped))* #(.setter_doc(#name, #doc))*)
+        quote!(#setter #required #(.alias(#name, #aliases))* #(.wrapped(#name, #wrapped))* #(.setter_doc(#name, #doc))*)
     }
 
     fn text(&self, field: &Field<'_>) -> TokenStream {

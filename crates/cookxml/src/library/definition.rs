@@ -105,6 +105,8 @@ pub(super) enum Role {
         own_syntax: Option<Syntax>,
         kind: SetterKind,
     },
+    /// Empties the list of the setter of this name.
+    Clear(String),
     Adder(Type),
     NamedAdder(String, Type),
     Start,
@@ -183,7 +185,7 @@ impl Role {
         match self {
             Role::Setter { name, .. } => Some(shown_setter(name)),
             Role::NamedAdder(name, _) => Some(format!("adder `{name}`")),
-            Role::Adder(_) | Role::Start | Role::End => None,
+            Role::Clear(_) | Role::Adder(_) | Role::Start | Role::End => None,
         }
     }
 }

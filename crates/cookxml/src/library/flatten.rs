@@ -143,6 +143,10 @@ fn add_properties(tag: &mut Tag, names: &mut Names, layers: &[(&Legacy<'_>, Seal
                     SetterKind::Ignored => Action::Ignore,
                     SetterKind::ForCreator => Action::ForCreator,
                 },
+                clear: legacy
+                    .members()
+                    .rfind(|(role, _)| matches!(role, Role::Clear(list) if list == name && *kind == SetterKind::List))
+                    .map(|(_, clear)| seal(clear)),
                 required: false,
                 repeatable: matches!(kind, SetterKind::List | SetterKind::Ignored) || name == ANY || name == TEXT,
                 kind: match kind {
@@ -199,6 +203,15 @@ fn index_properties(
 ) {
     tag.wildcard = names.remove(ANY);
     tag.text = names.remove(TEXT);
+    for member in &definition.members {
+        let is_list =
+            |list: &str, role: &Role| matches!(role, Role::Setter { name, kind: SetterKind::List, .. } if name == list);
+        if let Role::Clear(list) = &member.role
+            && !definition.members.iter().any(|member| is_list(list, &member.role))
+        {
+            problems.push(format!("{} has no list setter `{list}` of its own to replace", definition.shown()));
+        }
+    }
     for (name, modifier) in &definition.modifiers {
         let is_own_setter = |alias: &str| {
             definition.members.iter().any(|member| matches!(&member.role, Role::Setter { name, .. } if name == alias))

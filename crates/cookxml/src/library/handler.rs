@@ -34,11 +34,39 @@ impl Argument<'_> {
     }
 }
 
-type Handler<T> = Arc<dyn Fn(&mut T, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
+trait Handle<T: ?Sized>: Send + Sync {
+    fn call(&self, object: &mut T, argument: &mut Argument<'_>, cx: &mut Context<'_>) -> Result<(), BoxError>;
 
-pub(crate) type Sealed = Handler<dyn Any>;
+    /// The closure seals itself, so that a load makes one dynamic call and not two. Those that go
+    /// to a different place each time are most of what it costs.
+    fn sealed(self: Arc<Self>) -> Sealed
+    where
+        T: Sized + 'static;
+}
 
-/// A `Handler<T>` for some `T`.
+impl<T: ?Sized, F> Handle<T> for F
+where
+    F: Fn(&mut T, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+{
+    fn call(&self, object: &mut T, argument: &mut Argument<'_>, cx: &mut Context<'_>) -> Result<(), BoxError> {
+        self(object, argument, cx)
+    }
+
+    fn sealed(self: Arc<Self>) -> Sealed
+    where
+        T: Sized + 'static,
+    {
+        Arc::new(move |object, argument, cx| self(object.downcast_mut().expect(CHECKED), argument, cx))
+    }
+}
+
+type Handler<T> = Arc<dyn Handle<T>>;
+
+/// A handler for an object of the type that it was sealed with.
+pub(crate) type Sealed =
+    Arc<dyn Fn(&mut dyn Any, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
+
+/// A `Handler<T>` of some `T`.
 #[derive(Clone)]
 pub(super) struct Erased(Arc<dyn Any + Send + Sync>);
 
@@ -66,13 +94,12 @@ pub(super) fn lift<T: ?Sized + 'static, B: ?Sized + 'static>(
     let view: Arc<_> = Arc::new(view);
     Arc::new(move |base| {
         let (base, view): (Handler<B>, Arc<_>) = (base.typed(), view.clone());
-        Erased::new::<T>(move |object, argument, cx| base(view(object), argument, cx))
+        Erased::new::<T>(move |object, argument, cx| base.call(view(object), argument, cx))
     })
 }
 
 pub(super) fn seal_owned<T: 'static>(handler: &Erased) -> Sealed {
-    let handler: Handler<T> = handler.typed();
-    Arc::new(move |object, argument, cx| handler(object.downcast_mut().expect(CHECKED), argument, cx))
+    handler.typed::<T>().sealed()
 }
 
 pub(super) fn seal_shared<T: 'static>(handler: &Erased) -> Sealed {
@@ -80,12 +107,12 @@ pub(super) fn seal_shared<T: 'static>(handler: &Erased) -> Sealed {
     Arc::new(move |object, argument, cx| {
         let shared: &Shared<T> = object.downcast_ref().expect(CHECKED);
         let mut object = shared.as_rc().try_borrow_mut().map_err(|_| "the object is borrowed elsewhere")?;
-        handler(&mut object, argument, cx)
+        handler.call(&mut object, argument, cx)
     })
 }
 
 /// Any object can be seen as `()`.
 pub(super) fn seal_unit(handler: &Erased) -> Sealed {
     let handler: Handler<()> = handler.typed();
-    Arc::new(move |_, argument, cx| handler(&mut (), argument, cx))
+    Arc::new(move |_, argument, cx| handler.call(&mut (), argument, cx))
 }

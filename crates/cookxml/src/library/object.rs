@@ -121,7 +121,7 @@ impl Spares {
         &mut self.0[bits.0 as usize % Spares::PLACES]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill<T: 'static>(&mut self, value: T) -> Object {
         if let Some(mut spare) = self.place(TypeId::of::<T>()).take()
             && let Some(slot) = spare.slot()

@@ -85,6 +85,8 @@ pub(crate) struct Property {
     /// None if the value cannot be written as text.
     pub(crate) syntax: Option<Syntax>,
     pub(crate) action: Action,
+    /// Runs before the first item that an element gives a list.
+    pub(crate) clear: Option<Sealed>,
     pub(crate) required: bool,
     pub(crate) repeatable: bool,
     pub(crate) kind: PropertyKind,

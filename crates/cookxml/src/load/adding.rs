@@ -171,6 +171,9 @@ impl<'a> Context<'a> {
         let types: &Types = &self.tables.types;
         let property: &Property = &parent.tag.properties[index];
         let Action::Set(handler) = &property.action else { return Ok(()) };
+        if let Some(clear) = parent.pending_clear(index) {
+            self.invoke(parent, clear, Argument::Nothing)?;
+        }
         if !self.claim(parent, index) {
             return Ok(());
         }

@@ -38,7 +38,7 @@ impl Walk<'_> {
 
 impl<'a> Context<'a> {
     /// An open object, unless a callback further up has it, which is reported.
-    #[inline]
+    #[inline(always)]
     pub(super) fn borrow<'f>(&mut self, frame: &'f Frame<'f>) -> Option<RefMut<'f, dyn Any>> {
         frame.object.lend().or_else(|| {
             self.fail(BORROWED.into(), DiagnosticKind::Rejected, "");
@@ -88,13 +88,16 @@ impl<'a> Context<'a> {
     pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
         let property: &Property = &frame.tag.properties[index];
         let Action::Set(handler) = &property.action else { return };
+        let is_plain: bool = property.kind == PropertyKind::Single && self.state.translate.is_none();
+        let clear: Option<&Sealed> = if is_plain { None } else { frame.pending_clear(index) };
         if !self.claim(frame, index) {
             return;
         }
-        let result: Result<(), BoxError> = match property.kind == PropertyKind::Single && self.state.translate.is_none()
-        {
+        let result: Result<(), BoxError> = match is_plain {
             true => handler(object, &mut Argument::Text(text), self),
-            false => self.set_prepared(handler, object, property.kind, name, text),
+            false => clear
+                .map_or(Ok(()), |clear| clear(object, &mut Argument::Nothing, self))
+                .and_then(|()| self.set_prepared(handler, object, property.kind, name, text)),
         };
         if let Err(error) = result {
             self.fail_value(error, text);

@@ -90,6 +90,7 @@ impl<'w> Walk<'w> {
             Some(Meaning::Tag(index)) => {
                 drop(self.element(&self.tables.tags[index], element, Some(parent), Destination::Adders, outer))
             }
+            Some(Meaning::Setter(index)) if outer.is_some() => self.included_property(parent, index, element, outer),
             Some(Meaning::Setter(index)) => self.property_element(parent, index, element, false),
             None => {}
         }
@@ -105,8 +106,10 @@ impl<'w> Walk<'w> {
         }
         let other: Option<&Tag> = tables.named(element.name()).find(|tag| tag.is_in(element.namespace()));
         // An element that says where its object goes is a tag, even if a setter has its name.
-        let is_tag: bool = is_included || (tables.has_common && other.is_some() && is_directed(*element));
-        let setter: Option<Meaning> = property_for(parent, element).filter(|_| !is_tag).map(Meaning::Setter);
+        let is_tag: bool = tables.has_common && other.is_some() && is_directed(*element);
+        let setter: Option<Meaning> = property_for(parent, element)
+            .filter(|&index| !is_tag && (!is_included || parent.tag.properties[index].tag.is_some()))
+            .map(Meaning::Setter);
         let meaning: Option<Meaning> =
             setter.or_else(|| other.or(tables.fallback()).map(|tag| Meaning::Tag(tag.index)));
         if meaning.is_none() {
@@ -114,6 +117,20 @@ impl<'w> Walk<'w> {
             self.abandon(element, Some(parent), Destination::Adders);
         }
         meaning
+    }
+
+    /// An included element that has a setter's name is built as the tag that makes the setter's value.
+    #[inline(never)]
+    fn included_property(
+        &mut self,
+        parent: &Frame<'_>,
+        index: usize,
+        element: &Element<'_>,
+        outer: Option<&Layer<'_>>,
+    ) {
+        if let Some(tag) = parent.tag.properties[index].tag {
+            self.element(&self.tables.tags[tag], element, Some(parent), Destination::Setter(index), outer);
+        }
     }
 
     /// A child element that has a setter's name, or that is an item inside such an element.
@@ -189,7 +206,12 @@ impl<'w> Walk<'w> {
                 _ => drop(self.visit(&child, Some(parent), Destination::Setter(index), None)),
             }
         }
-        if !property.is_list() && element.children().next().is_none() {
+        if element.children().next().is_some() {
+            return;
+        }
+        if is_wrapper && property.is_list() {
+            self.deliver(Object::new(List::default()), element, Some(parent), Destination::Setter(index));
+        } else if !property.is_list() {
             self.state.log.error(element, || mistakes::empty_value(self.tables, element, property.value));
             parent.lose(index);
         }

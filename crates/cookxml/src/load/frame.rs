@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell, RefMut};
 use std::collections::BTreeSet;
 
 use crate::Element;
-use crate::library::{Object, Tag};
+use crate::library::{Object, Sealed, Tag};
 
 /// A set of small numbers that allocates only from 64 on. It can be added to through `&`.
 #[derive(Default)]
@@ -58,17 +58,34 @@ pub(crate) struct Taken {
 
 pub(super) const BORROWED: &str = "the object is borrowed by a callback that has not returned";
 
-/// Where an open object is kept: in a box of ours, or with the caller.
-pub(crate) trait Lend {
-    /// None while a callback has it.
-    fn lend(&self) -> Option<RefMut<'_, dyn Any>>;
+/// Where an open object is kept.
+#[derive(Clone, Copy)]
+pub(crate) enum Holder<'a> {
+    Ours(&'a RefCell<Object>),
+    Callers(&'a dyn Lend),
 }
 
-impl Lend for RefCell<Object> {
-    #[inline]
-    fn lend(&self) -> Option<RefMut<'_, dyn Any>> {
-        RefMut::filter_map(self.try_borrow_mut().ok()?, Object::as_any).ok()
+impl<'a> Holder<'a> {
+    /// None while a callback has it.
+    #[inline(always)]
+    pub(crate) fn lend(self) -> Option<RefMut<'a, dyn Any>> {
+        match self {
+            Holder::Ours(object) => RefMut::filter_map(object.try_borrow_mut().ok()?, Object::as_any).ok(),
+            Holder::Callers(object) => object.lend(),
+        }
     }
+}
+
+impl<'a> From<&'a RefCell<Object>> for Holder<'a> {
+    #[inline]
+    fn from(object: &'a RefCell<Object>) -> Holder<'a> {
+        Holder::Ours(object)
+    }
+}
+
+/// An object that the caller owns.
+pub(crate) trait Lend {
+    fn lend(&self) -> Option<RefMut<'_, dyn Any>>;
 }
 
 impl<T: Any> Lend for RefCell<&mut T> {
@@ -81,7 +98,7 @@ pub(crate) struct Frame<'a> {
     pub(crate) parent: Option<&'a Frame<'a>>,
     pub(crate) element: &'a Element<'a>,
     pub(crate) tag: &'a Tag,
-    pub(crate) object: &'a dyn Lend,
+    pub(crate) object: Holder<'a>,
     /// The setters that have been given a value, good or bad.
     pub(crate) given: Bits,
     /// The object lacks something that the document meant it to have, so a failed check of the
@@ -97,17 +114,23 @@ impl<'a> Frame<'a> {
         tag: &'a Tag,
         element: &'a Element<'a>,
         parent: Option<&'a Frame<'a>>,
-        object: &'a dyn Lend,
+        object: impl Into<Holder<'a>>,
     ) -> Frame<'a> {
         Frame {
             parent,
             element,
             tag,
-            object,
+            object: object.into(),
             given: Bits::default(),
             is_spoiled: Cell::new(false),
             is_incomplete: Cell::new(false),
         }
+    }
+
+    /// What empties a list before this element's first item, unless that has come.
+    #[inline]
+    pub(crate) fn pending_clear(&self, property: usize) -> Option<&'a Sealed> {
+        self.tag.properties[property].clear.as_ref().filter(|_| !self.given.contains(property))
     }
 
     /// Notes that a value meant for this setter has been reported and will not arrive.

@@ -122,7 +122,10 @@ pub(crate) fn missing_for_creator(element: &Element<'_>, name: &str) -> Diagnost
         )
         .at(element.attribute_location(near))
         .suggesting(near.name(), [name]),
-        None => at(DiagnosticKind::Missing, element, format_args!("{} needs {}", element.shown(), quoted(name))),
+        None => {
+            let form: &str = if element.children().any(|child| child.name() == name) { " as an attribute" } else { "" };
+            at(DiagnosticKind::Missing, element, format_args!("{} needs {}{form}", element.shown(), quoted(name)))
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::context::Focus;
-use super::frame::BORROWED;
+use super::frame::{BORROWED, Holder};
 use super::{Context, Frame, Lend, State, Taken, mistakes};
 use crate::common::Layer;
 use crate::input::Limit;
@@ -166,7 +166,7 @@ impl<'w> Walk<'w> {
         self.nested(element, |walk| {
             let mut taken: Taken =
                 if tables.has_common { walk.refuse_reserved(tag, element) } else { Taken::default() };
-            let frame: Frame<'_> = Frame::new(tag, element, None, object);
+            let frame: Frame<'_> = Frame::new(tag, element, None, Holder::Callers(object));
             walk.start(&frame, &mut taken);
             walk.attributes(&frame, element, &taken);
             walk.content(&frame, element, &taken);
@@ -176,7 +176,7 @@ impl<'w> Walk<'w> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn create(
         &mut self,
         tag: &Tag,
@@ -191,7 +191,7 @@ impl<'w> Walk<'w> {
             .ok()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&mut self, frame: &Frame<'_>, taken: &mut Taken) {
         for hook in &frame.tag.starts {
             let mut cx: Context<'_> = Context { taken: Some(&mut *taken), ..self.context(frame.element, frame.parent) };
@@ -203,7 +203,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Gives a handle to its parent before its children, and says where the object is still to go after them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_early<'d>(
         &mut self,
         tag: &Tag,
@@ -223,7 +223,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Checks that the object is complete.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(&mut self, frame: &Frame<'_>) {
         for &index in &frame.tag.required {
             let is_given: bool = frame.given.contains(index);
@@ -249,7 +249,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Turns a helper into its product. Any other object is its own.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish(
         &mut self,
         tag: &Tag,

@@ -137,6 +137,26 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self.add_setter(name, SetterKind::List, None, push)
     }
 
+    /// Makes the items that an element gives this tag's own [list setter](Self::list_setter) `name`
+    /// replace those that the object has, as by its `Default`. `clear` runs before the first.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("server", |_| Ok(vec![80u16])).list_setter("port", Vec::push).replacing("port", Vec::clear);
+    /// let library = tags.build()?;
+    ///
+    /// assert_eq!(library.load_str::<Vec<u16>>("<server/>")?, [80]);
+    /// assert_eq!(library.load_str::<Vec<u16>>(r#"<server port="81, 82"/>"#)?, [81, 82]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn replacing(self, name: &str, clear: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
+        let handler: Erased = Erased::new::<T>(move |object, _, _| {
+            clear(object);
+            Ok(())
+        });
+        self.member(Role::Clear(Name::attribute(name)), handler)
+    }
+
     /// Adds the setter for every attribute that has no other. It receives the name, as
     /// `{uri}name` if that has a namespace. It takes no child elements.
     ///
