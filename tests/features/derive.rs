@@ -462,6 +462,7 @@ fn a_list_that_is_given_replaces_its_default() {
         ("<server/>", r#"["home"] {80}"#),
         ("<server host='a b'><host>c</host></server>", r#"["a", "b", "c"] {80}"#),
         ("<server><host>a</host><ports><port>1</port><port>2</port></ports></server>", r#"["a"] {1, 2}"#),
+        ("<server host='a'><base><host>b</host></base></server>", r#"["a", "b"] {80}"#),
         ("<server host=''><ports/></server>", "[] {}"),
         (
             "<server><list setas='ports'><int value='1'/></list><int setas='ports' value='2'/></server>",

@@ -64,6 +64,7 @@ pub struct RuleContext<'a> {
 
 impl<'a> RuleContext<'a> {
     /// The element, with its name, namespace and unsubstituted attributes. For `start` and `finish` it is the root.
+    #[inline]
     pub fn element(&self) -> Element<'a> {
         self.element
     }
@@ -91,6 +92,7 @@ impl<'a> RuleContext<'a> {
     }
 
     /// The object stack.
+    #[inline]
     pub fn stack(&mut self) -> &mut Stack {
         &mut self.objects
     }
@@ -237,14 +239,18 @@ impl<'a> RuleContext<'a> {
     }
 
     /// Whether the top of the stack was opened by this element.
+    #[inline]
     pub(crate) fn owns_top(&self) -> bool {
         self.objects.entries.last().is_some_and(|top| top.owner == Some(self.element.node().id()))
     }
 
+    #[inline]
     fn own_top(&self, purpose: &str) -> Result<(), Diagnostic> {
-        if self.owns_top() {
-            return Ok(());
-        }
+        if self.owns_top() { Ok(()) } else { self.not_owner(purpose) }
+    }
+
+    #[cold]
+    fn not_owner(&self, purpose: &str) -> Result<(), Diagnostic> {
         let top: String = self.objects.entries.last().map_or("the stack is empty".to_owned(), |top| {
             format!("the top of the stack is another's `{}`", top.object.type_name())
         });

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use cookxml::roxmltree::Node;
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance};
 
 use crate::context::{Requests, placed};
@@ -75,7 +76,7 @@ pub(crate) fn run<T: 'static>(
     let all = || rules.0.registrations.iter();
     let result: Result<(), BoxError> = all()
         .try_for_each(|registration| engine.send(registration, |rule, cx| rule.start(cx)))
-        .and_then(|()| engine.visit(root, rules, None))
+        .and_then(|()| engine.visit(&root, rules, None))
         .and_then(|()| all().try_for_each(|registration| engine.send(registration, |rule, cx| rule.finish(cx))));
     match result {
         Ok(()) => engine.into_root(),
@@ -101,7 +102,7 @@ impl<'a> Engine<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(
         &mut self,
         registration: &Registration,
@@ -111,7 +112,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Sends an event to one firing. A mounted rule looks its names up in its own set.
-    #[inline]
+    #[inline(always)]
     fn fire(
         &mut self,
         sets: Sets<'_>,
@@ -139,8 +140,10 @@ impl<'a> Engine<'a> {
             own,
             fired: patterns,
         });
-        patterns.sort_unstable();
-        patterns.dedup();
+        if patterns.len() > 1 {
+            patterns.sort_unstable();
+            patterns.dedup();
+        }
         let before: usize = firings.len();
         let firing = |index: usize| Firing { index, is_mounted };
         for range in patterns.iter().filter_map(|&pattern| rules.0.by_pattern.get(pattern)) {
@@ -154,13 +157,13 @@ impl<'a> Engine<'a> {
         own..states.len()
     }
 
-    fn visit(&mut self, element: Element<'a>, rules: &RuleSet, parent: Option<&Open<'_>>) -> Result<(), BoxError> {
+    fn visit(&mut self, element: &Element<'a>, rules: &RuleSet, parent: Option<&Open<'_>>) -> Result<(), BoxError> {
         let (path, states, first): (usize, usize, usize) = (self.cx.path.len(), self.states.len(), self.firings.len());
         if path > 0 {
             self.cx.path.push('/');
         }
         self.cx.path.push_str(element.name());
-        self.cx.element = element;
+        self.cx.element = *element;
 
         let mut kept: Range<usize> = self.find(rules, parent.map(|parent| parent.states.clone()), false);
         let mounted: Option<RuleSet> = self.begin(rules, first, &mut kept)?;
@@ -170,7 +173,7 @@ impl<'a> Engine<'a> {
             (registrations().any(|it| it.wants_text), registrations().any(|it| it.wants_children));
         let open: Open<'_> = Open { sets, firings: first..self.firings.len(), states: kept, wants_children };
         let has_content: bool = !self.cx.requests.skips_content;
-        if has_content {
+        if has_content && element.node().has_children() {
             self.content(element, &open, wants_text)?;
         }
 
@@ -216,31 +219,39 @@ impl<'a> Engine<'a> {
         Ok(mounted)
     }
 
-    fn content(&mut self, element: Element<'a>, open: &Open<'_>, wants_text: bool) -> Result<(), BoxError> {
+    fn content(&mut self, element: &Element<'a>, open: &Open<'_>, wants_text: bool) -> Result<(), BoxError> {
         let rules: &RuleSet = open.sets.mounted.unwrap_or(open.sets.outer);
-        let mut children = element.children();
-        let mut piece: Cow<'a, str> = Cow::Borrowed("");
-        for node in element.node().children() {
-            if wants_text && node.is_text() {
-                piece += node.text().unwrap_or("");
-            } else if let Some(child) = node.is_element().then(|| children.next()).flatten() {
-                self.piece(open, &std::mem::take(&mut piece))?;
-                self.visit(child, rules, Some(open))?;
-                self.cx.element = element;
-                if self.cx.core.is_halted() {
-                    return Err("the load has too many mistakes to go on".into());
-                }
+        if wants_text {
+            self.piece(open, element.node().first_child())?;
+        }
+        for child in element.children() {
+            self.visit(&child, rules, Some(open))?;
+            self.cx.element = *element;
+            if self.cx.core.is_halted() {
+                return Err("the load has too many mistakes to go on".into());
+            }
+            if wants_text {
+                self.piece(open, child.node().next_sibling())?;
             }
         }
-        self.piece(open, &piece)
+        Ok(())
     }
 
+    /// Sends the run of text from `next` up to an element, if there is any.
     #[inline]
-    fn piece(&mut self, open: &Open<'_>, piece: &str) -> Result<(), BoxError> {
-        if piece.is_empty() { Ok(()) } else { self.each(open, |it| it.wants_text, |rule, cx| rule.text(cx, piece)) }
+    fn piece(&mut self, open: &Open<'_>, mut next: Option<Node<'a, 'a>>) -> Result<(), BoxError> {
+        let mut piece: Cow<'a, str> = Cow::Borrowed("");
+        while let Some(node) = next.filter(|node| !node.is_element()) {
+            if node.is_text() {
+                piece += node.text().unwrap_or("");
+            }
+            next = node.next_sibling();
+        }
+        if piece.is_empty() { Ok(()) } else { self.each(open, |it| it.wants_text, |rule, cx| rule.text(cx, &piece)) }
     }
 
     /// Sends an event to those of an element's rules that want it.
+    #[inline(always)]
     fn each(
         &mut self,
         open: &Open<'_>,

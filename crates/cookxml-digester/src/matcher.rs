@@ -51,6 +51,7 @@ pub struct Step<'a> {
 
 impl<'a> Step<'a> {
     /// The element.
+    #[inline]
     pub fn element(&self) -> Element<'a> {
         self.element
     }
@@ -61,27 +62,32 @@ impl<'a> Step<'a> {
     }
 
     /// Whether matching starts at this element.
+    #[inline]
     pub fn is_root(&self) -> bool {
         self.inherited.is_none()
     }
 
     /// The numbers that were kept for the parent.
+    #[inline]
     pub fn inherited(&self) -> &[usize] {
         &self.states[self.inherited.clone().unwrap_or(0..0)]
     }
 
     /// The numbers kept for this element so far.
+    #[inline]
     pub fn kept(&self) -> &[usize] {
         &self.states[self.own..]
     }
 
     /// Keeps a number for this element's children.
+    #[inline]
     pub fn keep(&mut self, state: usize) {
         self.states.push(state);
     }
 
     /// Fires the rules of the pattern with this index. They fire in the order of registration,
     /// once each, whatever the order of these calls.
+    #[inline]
     pub fn fire(&mut self, pattern: usize) {
         self.fired.push(pattern);
     }

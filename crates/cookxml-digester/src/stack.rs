@@ -67,11 +67,13 @@ pub(crate) fn short_name<T: ?Sized>() -> String {
 
 impl Stack {
     /// How many objects it holds.
+    #[inline]
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
     /// Whether it holds none.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
@@ -114,16 +116,23 @@ impl Stack {
     ///
     /// # Errors
     /// If the stack is not so deep.
+    #[inline]
     pub fn instance(&mut self, depth: usize) -> Result<&mut Instance, Diagnostic> {
         let index: usize = self.index(depth)?;
         Ok(&mut self.entries[index].object)
     }
 
+    #[inline]
     pub(crate) fn index(&self, depth: usize) -> Result<usize, Diagnostic> {
-        self.len().checked_sub(depth).and_then(|above| above.checked_sub(1)).ok_or_else(|| match self.len() {
+        self.len().checked_sub(depth).and_then(|above| above.checked_sub(1)).ok_or_else(|| self.too_shallow(depth))
+    }
+
+    #[cold]
+    fn too_shallow(&self, depth: usize) -> Diagnostic {
+        match self.len() {
             0 => misuse("the stack is empty"),
             length => misuse(format_args!("{} is wanted, but the stack holds only {length}", place(depth))),
-        })
+        }
     }
 }
 

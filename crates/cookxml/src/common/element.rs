@@ -420,6 +420,12 @@ impl<'w> Walk<'w> {
     fn replacing(&mut self, frame: &Frame<'_>, work: impl FnOnce(&mut Self)) {
         let given: Bits = Bits::default();
         given.absorb(&frame.given);
+        // A list goes on: only its default is replaced.
+        for (index, property) in frame.tag.properties.iter().enumerate() {
+            if property.clear.is_some() && given.contains(index) {
+                frame.given.insert(index);
+            }
+        }
         work(self);
         frame.given.absorb(&given);
     }

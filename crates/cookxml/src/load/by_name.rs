@@ -74,6 +74,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether the load has so many errors, or so grave a one, that no more work should be done.
+    #[inline]
     pub fn is_halted(&self) -> bool {
         self.state.log.is_halted
     }
@@ -110,19 +111,19 @@ impl<'a> Context<'a> {
     }
 
     /// Lends an instance to `work` as an open element's object.
-    #[inline]
+    #[inline(always)]
     fn open<R>(
         &mut self,
         instance: &mut Instance,
         tag: &Tag,
         work: impl for<'f> FnOnce(&mut Context<'f>, &'f Frame<'f>) -> R,
     ) -> R {
-        let (element, focus): (Element<'a>, Focus) = (*self.element, self.focus);
-        let frame: Frame<'_> = Frame::new(tag, &element, None, &instance.object);
+        let (element, focus): (&'a Element<'a>, Focus) = (self.element, self.focus);
+        let frame: Frame<'_> = Frame::new(tag, element, None, &instance.object);
         frame.given.absorb(&instance.given);
         frame.is_spoiled.set(instance.verdict != Verdict::Whole);
         frame.is_incomplete.set(instance.verdict == Verdict::Incomplete);
-        let result: R = work(&mut Context { focus, ..self.at(&element) }, &frame);
+        let result: R = work(&mut Context { focus, ..self.at(element) }, &frame);
         instance.given.absorb(&frame.given);
         instance.verdict = Verdict::of(&frame);
         result
@@ -137,16 +138,7 @@ impl<'a> Context<'a> {
     pub fn set(&mut self, instance: &mut Instance, name: &str, text: &str) -> Result<(), Diagnostic> {
         let tag: &Tag = governor(self.tables, instance).ok_or_else(|| unregistered(instance))?;
         let Some(index) = tag.property(name).or(tag.wildcard) else {
-            let message: String = format!("`{}` has no setter {}", instance.type_name(), quoted(name));
-            let unknown: Diagnostic = Diagnostic::new(DiagnosticKind::UnknownAttribute, message)
-                .suggesting(name, mistakes::setter_names(tag));
-            // A misspelt setter is not missing too.
-            if let Some(index) =
-                unknown.suggestion().and_then(|name| tag.property(name)).filter(|&index| tag.properties[index].required)
-            {
-                self.open(instance, tag, |_, frame| frame.lose(index));
-            }
-            return Err(unknown);
+            return Err(self.unknown_setter(instance, tag, name));
         };
         self.open(instance, tag, |cx, frame| {
             if let Some(mut object) = cx.borrow(frame) {
@@ -154,6 +146,19 @@ impl<'a> Context<'a> {
             }
         });
         Ok(())
+    }
+
+    #[cold]
+    fn unknown_setter(&mut self, instance: &mut Instance, tag: &Tag, name: &str) -> Diagnostic {
+        let message: String = format!("`{}` has no setter {}", instance.type_name(), quoted(name));
+        let unknown: Diagnostic =
+            Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, mistakes::setter_names(tag));
+        // A misspelt setter is not missing too.
+        let meant: Option<usize> = unknown.suggestion().and_then(|name| tag.property(name));
+        if let Some(index) = meant.filter(|&index| tag.properties[index].required) {
+            self.open(instance, tag, |_, frame| frame.lose(index));
+        }
+        unknown
     }
 
     /// Calls a method of an instance. A string among the arguments is converted as text.
@@ -246,19 +251,15 @@ impl<'a> Context<'a> {
 
     /// Whether an instance is a [handle](crate::TagBuilder::handle), so that its duplicates are the same object.
     pub fn is_handle(&self, instance: &Instance) -> bool {
-        self.tables.types.is_handle(instance.object.borrow().ty())
+        self.tables.types.is_handle(instance.ty)
     }
 }
 
 /// The tag that made an instance, if this library is the one that did, or else the first for its type.
 #[inline]
 fn governor<'t>(tables: &'t Tables, instance: &Instance) -> Option<&'t Tag> {
-    let ty: Type = instance.object.borrow().ty();
-    instance
-        .maker
-        .and_then(|index| tables.tags.get(index))
-        .filter(|tag| tag.is_typed() && tag.object == ty)
-        .or_else(|| tables.for_object(ty))
+    let is_its = |tag: &&Tag| tag.is_typed() && tag.object == instance.ty;
+    instance.maker.and_then(|index| tables.tags.get(index)).filter(is_its).or_else(|| tables.for_object(instance.ty))
 }
 
 #[cold]

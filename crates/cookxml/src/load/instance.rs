@@ -7,7 +7,7 @@ use roxmltree::Attribute;
 
 use super::{Bits, Verdict};
 use crate::common::Item;
-use crate::library::Object;
+use crate::library::{Object, Type};
 use crate::{BoxError, Context, Diagnostic, DiagnosticKind, Location};
 
 /// An object of any type, which a [`Context`] can [fill by name](Context::set).
@@ -30,6 +30,7 @@ use crate::{BoxError, Context, Diagnostic, DiagnosticKind, Location};
 /// ```
 pub struct Instance {
     pub(super) object: RefCell<Object>,
+    pub(super) ty: Type,
     /// The tag that made it, until it is finished.
     pub(super) maker: Option<usize>,
     pub(super) given: Bits,
@@ -45,8 +46,10 @@ impl Instance {
         Instance::of(Object::new(value))
     }
 
+    #[inline]
     pub(super) fn of(object: Object) -> Instance {
         Instance {
+            ty: object.ty(),
             object: RefCell::new(object),
             maker: None,
             given: Bits::default(),
@@ -78,10 +81,11 @@ impl Instance {
 
     /// The value's type, without module paths. This is for people to read.
     pub fn type_name(&self) -> String {
-        self.object.borrow().ty().to_string()
+        self.ty.to_string()
     }
 
     /// Whether its creator took this attribute, so that it is for no setter.
+    #[inline]
     pub fn has_taken(&self, attribute: Attribute<'_, '_>) -> bool {
         self.taken.contains(&attribute.range().start)
     }
