@@ -185,7 +185,7 @@ fn calls_gather_convert_and_check_their_parameters() {
         mistakes(rules.load_str::<Log>("<a><one n='x'/></a>")),
         "1:12: invalid value: expected a whole number from 0 to 255"
     );
-    assert_eq!(mistakes(rules.load_str::<Log>("<a><two/></a>")), "1:5: expected `u8`, found no value");
+    assert_eq!(mistakes(rules.load_str::<Log>("<a><two/></a>")), "1:5: parameter 0, a `u8`, is not given");
     assert_eq!(
         mistakes(rules.load_str::<Log>("<a><two><s/></two></a>")),
         "1:10: parameter 1 is given, but the call has 1, counted from 0"
@@ -229,4 +229,15 @@ fn a_node_keeps_all_that_it_held_and_no_rule_fires_inside() {
     assert_eq!(XmlElement::copy(cookxml::Document::parse(written).unwrap().root()), element);
     let fragment: Vec<XmlNode> = rules.load_str("<a xmlns:x='urn:x'><f>t<x:inner/></f></a>").unwrap();
     assert_eq!(fragment.iter().map(XmlNode::to_string).collect::<Log>(), ["t", r#"<x:inner xmlns:x="urn:x"/>"#]);
+}
+
+#[test]
+fn a_parameter_that_is_given_twice_is_not_lost() {
+    let mut rules = cookxml_digester::RuleSet::builder();
+    rules.at("a").create::<Vec<(u8,)>>().call(Vec::<(u8,)>::push);
+    rules.at("a/b").param(cookxml_digester::Param::body(0));
+    let rules = rules.build().unwrap();
+    assert_eq!(rules.load_str::<Vec<(u8,)>>("<a><b>1</b></a>").unwrap(), [(1,)]);
+    let error = rules.load_str::<Vec<(u8,)>>("<a><b>1</b><b>2</b></a>").unwrap_err().to_string();
+    assert!(error.starts_with("<input>:1:13: parameter 0 of the call is given twice"), "{error}");
 }

@@ -270,17 +270,22 @@ impl<'a> RuleContext<'a> {
         Ok(())
     }
 
-    /// Fills a parameter of the innermost [call](crate::Call) that has begun. The last value given counts.
+    /// Fills a parameter of the innermost [call](crate::Call) that has begun.
     ///
     /// # Errors
-    /// If no call has begun, or it has no such parameter.
+    /// If no call has begun, it has no such parameter, or that has a value already, which would be lost.
     pub fn set_parameter(&mut self, index: usize, value: Instance) -> Result<(), Diagnostic> {
         let slots: &mut Vec<Option<Instance>> =
             &mut self.parameters.last_mut().ok_or_else(|| misuse("a parameter is given, but no call has begun"))?.slots;
         let count: usize = slots.len();
-        *slots.get_mut(index).ok_or_else(|| {
+        let slot: &mut Option<Instance> = slots.get_mut(index).ok_or_else(|| {
             misuse(format_args!("parameter {index} is given, but the call has {count}, counted from 0"))
-        })? = Some(value);
+        })?;
+        if slot.replace(value).is_some() {
+            let twice: String = format!("parameter {index} of the call is given twice");
+            return Err(Diagnostic::new(DiagnosticKind::Duplicate, twice)
+                .with_help("if this element may repeat, give it a call of its own"));
+        }
         Ok(())
     }
 }

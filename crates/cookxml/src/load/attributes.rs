@@ -16,7 +16,7 @@ use crate::{BoxError, Diagnostic, DiagnosticKind, Element};
 
 impl Walk<'_> {
     /// Sets the attributes of `element` on the object of `frame`, in document order.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attributes(&mut self, frame: &Frame<'_>, element: &Element<'_>, taken: &Taken) {
         let attributes: Attributes<'_, '_> = element.node().attributes();
         if attributes.len() == 0 {

@@ -240,8 +240,15 @@ impl<'a> Context<'a> {
         Item::from(instance).convert(|object| Ok(coercion.apply(object, Type::of::<T>())?.take()))
     }
 
-    pub(super) fn argument<T: 'static>(&mut self, value: Option<Instance>) -> Result<T, BoxError> {
-        self.cast(value.unwrap_or_else(|| Instance::new(Null)))
+    pub(super) fn argument<T: 'static>(&mut self, index: usize, value: Option<Instance>) -> Result<T, BoxError> {
+        match value {
+            Some(value) if !value.ty.is::<Null>() => self.cast(value),
+            _ => self.cast(Instance::new(Null)).map_err(|_| {
+                let wanted: Type = Type::of::<T>();
+                Diagnostic::new(DiagnosticKind::Missing, format_args!("parameter {index}, a `{wanted}`, is not given"))
+                    .into()
+            }),
+        }
     }
 
     /// The same object again if it is a handle, or a copy if it is [cloneable](crate::LibraryBuilder::cloneable).

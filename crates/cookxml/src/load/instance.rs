@@ -139,13 +139,14 @@ pub(super) fn wrong_count(wanted: usize, given: usize) -> BoxError {
 }
 
 macro_rules! tuples {
-    ($($count:literal => ($($name:ident $part:ident),*);)*) => {$(
+    ($($count:literal => ($($index:literal $name:ident $part:ident),*);)*) => {$(
         impl<$($part: 'static),*> Arguments for ($($part,)*) {
             const COUNT: usize = $count;
 
             fn from_values(values: Vec<Option<Instance>>, _cx: &mut Context<'_>) -> Result<Self, BoxError> {
-                let [$($name),*] = <[Option<Instance>; $count]>::try_from(values).map_err(|values| wrong_count($count, values.len()))?;
-                Ok(($(_cx.argument::<$part>($name)?,)*))
+                let values = <[Option<Instance>; $count]>::try_from(values).map_err(|values| wrong_count($count, values.len()))?;
+                let [$($name),*] = values;
+                Ok(($(_cx.argument::<$part>($index, $name)?,)*))
             }
         }
     )*};
@@ -153,10 +154,10 @@ macro_rules! tuples {
 
 tuples! {
     0 => ();
-    1 => (a A);
-    2 => (a A, b B);
-    3 => (a A, b B, c C);
-    4 => (a A, b B, c C, d D);
-    5 => (a A, b B, c C, d D, e E);
-    6 => (a A, b B, c C, d D, e E, f F);
+    1 => (0 a A);
+    2 => (0 a A, 1 b B);
+    3 => (0 a A, 1 b B, 2 c C);
+    4 => (0 a A, 1 b B, 2 c C, 3 d D);
+    5 => (0 a A, 1 b B, 2 c C, 3 d D, 4 e E);
+    6 => (0 a A, 1 b B, 2 c C, 3 d D, 4 e E, 5 f F);
 }
