@@ -102,7 +102,7 @@ impl<'a> Engine<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn send(
         &mut self,
         registration: &Registration,
@@ -112,7 +112,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Sends an event to one firing. A mounted rule looks its names up in its own set.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fire(
         &mut self,
         sets: Sets<'_>,
@@ -251,7 +251,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Sends an event to those of an element's rules that want it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(
         &mut self,
         open: &Open<'_>,

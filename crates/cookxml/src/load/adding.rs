@@ -96,7 +96,7 @@ impl<'a> Context<'a> {
     }
 
     /// `routes` are the upcasts of the child's type, `original`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_as(
         &mut self,
         parent: &'a Frame<'a>,
@@ -134,7 +134,7 @@ impl<'a> Context<'a> {
         Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask(
         &mut self,
         parent: &'a Frame<'a>,

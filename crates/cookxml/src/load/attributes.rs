@@ -16,7 +16,7 @@ use crate::{BoxError, Diagnostic, DiagnosticKind, Element};
 
 impl Walk<'_> {
     /// Sets the attributes of `element` on the object of `frame`, in document order.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn attributes(&mut self, frame: &Frame<'_>, element: &Element<'_>, taken: &Taken) {
         let attributes: Attributes<'_, '_> = element.node().attributes();
         if attributes.len() == 0 {
@@ -38,7 +38,7 @@ impl Walk<'_> {
 
 impl<'a> Context<'a> {
     /// An open object, unless a callback further up has it, which is reported.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn borrow<'f>(&mut self, frame: &'f Frame<'f>) -> Option<RefMut<'f, dyn Any>> {
         frame.object.lend().or_else(|| {
             self.fail(BORROWED.into(), DiagnosticKind::Rejected, "");
@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
     }
 
     /// Gives a setter the text that is in focus. `object` is the frame's, and the context is that of its parent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
         let property: &Property = &frame.tag.properties[index];
         let Action::Set(handler) = &property.action else { return };

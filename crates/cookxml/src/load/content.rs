@@ -74,7 +74,7 @@ impl<'w> Walk<'w> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_text(&mut self, frame: &Frame<'_>, index: usize, element: &Element<'_>, focus: Focus, text: &str) {
         let mut cx: Context<'_> = Context { focus, ..self.context(element, frame.parent) };
         if let Some(mut object) = cx.borrow(frame) {
@@ -82,7 +82,7 @@ impl<'w> Walk<'w> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn child(&mut self, element: &Element<'_>, parent: &Frame<'_>, outer: Option<&Layer<'_>>) {
         let usual: Option<Meaning> =
             parent.tag.usual_meaning(element.name()).filter(|_| element.namespace().is_none() && outer.is_none());
@@ -134,7 +134,7 @@ impl<'w> Walk<'w> {
     }
 
     /// A child element that has a setter's name, or that is an item inside such an element.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn property_element(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, is_item: bool) {
         let property: &Property = &parent.tag.properties[index];
         let takes_text: bool =

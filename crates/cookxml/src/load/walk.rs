@@ -1,4 +1,7 @@
 //! The steps for one element: choose its tag, create, fill, finish, hand over.
+//!
+//! The walk is inlined by force only in optimised builds. In others that would make its stack
+//! frames too large for a document at the depth limit.
 
 use std::cell::RefCell;
 
@@ -176,7 +179,7 @@ impl<'w> Walk<'w> {
         true
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn create(
         &mut self,
         tag: &Tag,
@@ -191,7 +194,7 @@ impl<'w> Walk<'w> {
             .ok()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn start(&mut self, frame: &Frame<'_>, taken: &mut Taken) {
         for hook in &frame.tag.starts {
             let mut cx: Context<'_> = Context { taken: Some(&mut *taken), ..self.context(frame.element, frame.parent) };
@@ -203,7 +206,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Gives a handle to its parent before its children, and says where the object is still to go after them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn add_early<'d>(
         &mut self,
         tag: &Tag,
@@ -223,7 +226,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Checks that the object is complete.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn end(&mut self, frame: &Frame<'_>) {
         for &index in &frame.tag.required {
             let is_given: bool = frame.given.contains(index);
@@ -249,7 +252,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Turns a helper into its product. Any other object is its own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(
         &mut self,
         tag: &Tag,
@@ -321,7 +324,7 @@ impl Verdict {
 
 impl<'a> Context<'a> {
     /// Runs a handler on an open object.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn invoke(
         &mut self,
         frame: &'a Frame<'a>,
