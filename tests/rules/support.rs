@@ -15,7 +15,7 @@ pub fn mistakes<T>(result: Result<T, Error>) -> String {
 }
 
 pub fn record(cx: &mut RuleContext<'_>, line: String) -> Result<(), BoxError> {
-    cx.scope().value_mut::<Log>().unwrap().push(line);
+    cx.scope_mut().value_mut::<Log>().unwrap().push(line);
     Ok(())
 }
 

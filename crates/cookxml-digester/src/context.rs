@@ -103,7 +103,12 @@ impl<'a> RuleContext<'a> {
     }
 
     /// The typed values that the caller supplied.
-    pub fn scope(&mut self) -> &mut Scope {
+    pub fn scope(&self) -> &Scope {
+        self.core.scope()
+    }
+
+    /// The typed values, to change.
+    pub fn scope_mut(&mut self) -> &mut Scope {
         self.core.scope_mut()
     }
 

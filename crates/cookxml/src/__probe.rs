@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 use crate::{Cook, LibraryBuilder};
 
+#[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T> Probe<T> {

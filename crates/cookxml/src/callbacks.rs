@@ -121,6 +121,7 @@ where
 
 /// What an [`Adder`] did with a child. A closure that never declines may return `()` in its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Added<C> {
     /// The parent has the child.
     Taken,

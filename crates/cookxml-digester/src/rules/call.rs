@@ -12,6 +12,7 @@ use crate::{Rule, RuleContext};
 
 /// Which object on the stack a [`Call`] is made on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Target {
     /// So many below the top: 0 is the top.
     FromTop(usize),

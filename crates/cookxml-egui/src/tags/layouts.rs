@@ -133,7 +133,6 @@ fn constraints(tags: &mut LibraryBuilder) {
         ("BOTH", [true; 2]),
     ]);
     let anchors = [
-        ("CENTER", "BASELINE", Align2::CENTER_CENTER),
         ("NORTH", "PAGE_START", Align2::CENTER_TOP),
         ("NORTHEAST", "FIRST_LINE_END", Align2::RIGHT_TOP),
         ("EAST", "LINE_END", Align2::RIGHT_CENTER),
@@ -143,10 +142,10 @@ fn constraints(tags: &mut LibraryBuilder) {
         ("WEST", "LINE_START", Align2::LEFT_CENTER),
         ("NORTHWEST", "FIRST_LINE_START", Align2::LEFT_TOP),
     ];
-    let names = anchors
-        .map(|(compass, _, anchor)| (compass, anchor))
+    let names = [("CENTER", Align2::CENTER_CENTER)]
         .into_iter()
-        .chain(anchors.map(|(_, relative, anchor)| (relative, anchor)).into_iter().skip(1));
+        .chain(anchors.map(|(compass, _, anchor)| (compass, anchor)))
+        .chain(anchors.map(|(_, relative, anchor)| (relative, anchor)));
     let tag = tags
         .tag::<Cell>("gridbagconstraints")
         .shared()

@@ -126,6 +126,7 @@ pub trait WidgetTag: sealed::Sealed + Sized {
 }
 
 mod sealed {
+    #[allow(unnameable_types, reason = "that is what seals it")]
     pub trait Sealed {}
 
     impl Sealed for cookxml::TagBuilder<'_, crate::Widget> {}
