@@ -52,7 +52,8 @@ fn unrelated_rules(count: usize) -> Work {
 
 /// Prints what ten times as many of each thing cost.
 pub fn scaling() {
-    let cases: [(&str, fn(usize) -> Work); 5] = [
+    type Prepare = fn(usize) -> Work;
+    let cases: [(&str, Prepare); 5] = [
         ("ids", |count| {
             loading(repeated(count, |n| format!("<node id='n{n}'/><idref ctor='n{n}'/>")), MemoryResolver::new())
         }),
