@@ -268,8 +268,8 @@ impl<'a> RuleContext<'a> {
     pub(crate) fn promise(&mut self, receiver: &Receiver) -> Result<(), Diagnostic> {
         self.own_top("be handed on")?;
         match self.objects.entries.last_mut().map(|top| &mut top.receivers) {
-            Some(Some((_, later))) => later.push(receiver.clone()),
-            Some(none) => *none = Some((receiver.clone(), Vec::new())),
+            Some(Some((_, later))) => *later = later.iter().chain([receiver]).cloned().collect(),
+            Some(none) => *none = Some((receiver.clone(), Box::default())),
             None => {}
         }
         Ok(())

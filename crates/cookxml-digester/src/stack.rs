@@ -17,7 +17,7 @@ pub(crate) struct Entry {
     /// The element whose rule created it.
     pub(crate) owner: Option<NodeId>,
     /// Those that it is promised to: the first, which will get the object itself, and any later ones.
-    pub(crate) receivers: Option<(Receiver, Vec<Receiver>)>,
+    pub(crate) receivers: Option<(Receiver, Box<[Receiver]>)>,
 }
 
 /// The object stack, or a named one. Reading the wrong type or past the bottom is an error, which

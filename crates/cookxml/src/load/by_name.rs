@@ -99,14 +99,13 @@ impl<'a> Context<'a> {
         let (mut taken, rewrite) = (Taken::default(), self.rewrite);
         let object: Object =
             create(&mut Context { above: around.as_ref(), taken: Some(&mut taken), rewrite, ..self.at(&element) })?;
-        let mut instance: Instance = Instance { maker: Some(tag.index), ..Instance::of(object) };
+        let mut instance: Instance = Instance { maker: u32::try_from(tag.index).ok(), ..Instance::of(object) };
         let frame: Frame<'_> = Frame::new(tag, &element, around.as_ref(), &instance.object);
         Walk { tables, state: self.state }.start(&frame, &mut taken);
         let attributes = element.node().attributes().enumerate();
-        instance.taken = attributes
-            .filter(|(index, _)| taken.attributes.contains(*index))
-            .map(|(_, attribute)| attribute.range().start)
-            .collect();
+        for (_, attribute) in attributes.filter(|(index, _)| taken.attributes.contains(*index)) {
+            instance.rare.get_or_insert_default().taken.push(attribute.range().start);
+        }
         Ok(instance)
     }
 
@@ -266,7 +265,11 @@ impl<'a> Context<'a> {
 #[inline]
 fn governor<'t>(tables: &'t Tables, instance: &Instance) -> Option<&'t Tag> {
     let is_its = |tag: &&Tag| tag.is_typed() && tag.object == instance.ty;
-    instance.maker.and_then(|index| tables.tags.get(index)).filter(is_its).or_else(|| tables.for_object(instance.ty))
+    instance
+        .maker
+        .and_then(|index| tables.tags.get(index as usize))
+        .filter(is_its)
+        .or_else(|| tables.for_object(instance.ty))
 }
 
 #[cold]

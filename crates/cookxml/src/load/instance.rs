@@ -32,9 +32,15 @@ pub struct Instance {
     pub(super) object: RefCell<Object>,
     pub(super) ty: Type,
     /// The tag that made it, until it is finished.
-    pub(super) maker: Option<usize>,
+    pub(super) maker: Option<u32>,
     pub(super) given: Bits,
     pub(super) verdict: Verdict,
+    /// Kept apart, because engines move instances often and few have these.
+    pub(super) rare: Option<Box<Rare>>,
+}
+
+#[derive(Default)]
+pub(super) struct Rare {
     /// Where the attributes that its creator took start.
     pub(super) taken: Vec<usize>,
     pub(super) location: Option<Location>,
@@ -54,15 +60,14 @@ impl Instance {
             maker: None,
             given: Bits::default(),
             verdict: Verdict::Whole,
-            taken: Vec::new(),
-            location: None,
+            rare: None,
         }
     }
 
     /// Sets where a failure to [cast](Context::cast) it is reported.
     #[must_use]
     pub fn at(mut self, location: Location) -> Instance {
-        self.location = Some(location);
+        self.rare.get_or_insert_default().location = Some(location);
         self
     }
 
@@ -87,19 +92,19 @@ impl Instance {
     /// Whether its creator took this attribute, so that it is for no setter.
     #[inline]
     pub fn has_taken(&self, attribute: Attribute<'_, '_>) -> bool {
-        self.taken.contains(&attribute.range().start)
+        self.rare.as_ref().is_some_and(|rare| rare.taken.contains(&attribute.range().start))
     }
 }
 
 impl From<Item> for Instance {
     fn from(item: Item) -> Instance {
-        Instance { location: item.location, ..Instance::of(item.object) }
+        item.location.into_iter().fold(Instance::of(item.object), Instance::at)
     }
 }
 
 impl From<Instance> for Item {
     fn from(instance: Instance) -> Item {
-        Item { object: instance.object.into_inner(), location: instance.location }
+        Item { object: instance.object.into_inner(), location: instance.rare.and_then(|rare| rare.location) }
     }
 }
 
