@@ -166,8 +166,8 @@ impl<'a> RuleContext<'a> {
     /// # Errors
     /// If the substitution or the conversion fails.
     pub fn take_attribute<V: 'static>(&mut self, name: &str) -> Result<Option<V>, BoxError> {
-        self.requests.taken.extend(self.attribute_node(name).map(|attribute| attribute.range().start));
         let Some(attribute) = self.attribute_node(name) else { return Ok(None) };
+        self.requests.taken.push(attribute.range().start);
         let text: Cow<'a, str> = self.attribute_value(attribute)?;
         self.core().rewriting(&|_| Ok(text.to_string())).take_attribute(name)
     }

@@ -28,8 +28,13 @@ struct Sets<'r> {
 
 impl<'r> Sets<'r> {
     #[inline]
+    fn of(self, firing: Firing) -> &'r RuleSet {
+        self.mounted.filter(|_| firing.is_mounted).unwrap_or(self.outer)
+    }
+
+    #[inline]
     fn registration(self, firing: Firing) -> &'r Registration {
-        &self.mounted.filter(|_| firing.is_mounted).unwrap_or(self.outer).0.registrations[firing.index]
+        &self.of(firing).0.registrations[firing.index]
     }
 }
 
@@ -120,7 +125,7 @@ impl<'a> Engine<'a> {
         event: impl FnOnce(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
     ) -> Result<(), BoxError> {
         let firing: Firing = self.firings[at];
-        let rules: &RuleSet = sets.mounted.filter(|_| firing.is_mounted).unwrap_or(sets.outer);
+        let rules: &RuleSet = sets.of(firing);
         if !self.cx.rules.is(rules) {
             self.cx.rules = rules.clone();
         }

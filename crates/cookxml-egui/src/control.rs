@@ -140,6 +140,11 @@ impl View<'_> {
         self.pass.emit(self.widget, kind, None);
     }
 
+    /// A caption as the name for screen readers, unless it is blank.
+    pub(crate) fn name_from(&self, caption: &str) -> String {
+        if caption.trim().is_empty() { self.name() } else { caption.to_owned() }
+    }
+
     /// Whether the widget's mnemonic has just been pressed. Asking uses the press up.
     pub(crate) fn take_trigger(&mut self) -> bool {
         std::mem::take(&mut self.widget.state_mut().is_triggered)

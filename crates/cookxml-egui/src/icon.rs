@@ -52,8 +52,6 @@ impl Converter<Icon> for FromFile {
 }
 
 impl Icon {
-    pub(crate) const CONVERTER: FromFile = FromFile;
-
     pub(crate) fn size(&self) -> Vec2 {
         Vec2::new(self.0.0.width() as f32, self.0.0.height() as f32)
     }

@@ -4,7 +4,7 @@ use cookxml::{BoxError, Context, Converter, Diagnostic, DiagnosticKind, LibraryB
 use egui::epaint::MarginF32;
 use egui::{Color32, CursorIcon, FontFamily, FontId, Key, KeyboardShortcut, Modifiers, Pos2, Vec2};
 
-use crate::icon::Icon;
+use crate::icon::FromFile;
 use crate::tags::warn_once;
 
 /// The most points in any one length. It keeps sums finite and surfaces small.
@@ -61,7 +61,7 @@ pub(crate) fn register(tags: &mut LibraryBuilder) {
     tags.converter_impl(Described("a letter or digit, as `F` or `VK_F`", |text, _| {
         text.strip_prefix("VK_").unwrap_or(text).parse().ok().filter(char::is_ascii_alphanumeric).map(Mnemonic)
     }));
-    tags.converter_impl(Icon::CONVERTER);
+    tags.converter_impl(FromFile);
     tags.constants([
         ("default", CursorIcon::Default),
         ("crosshair", CursorIcon::Crosshair),

@@ -120,7 +120,9 @@ impl Rule for Call {
         };
         if self.takes_body {
             let body: Option<Instance> = cx.bodies.pop();
-            values.first_mut().into_iter().zip([body]).for_each(|(first, body)| *first = body);
+            if let Some(first) = values.first_mut() {
+                *first = body;
+            }
         }
         if matches!(values[..], [None]) { Ok(()) } else { self.call(values, cx) }
     }

@@ -173,7 +173,7 @@ impl Control for Button {
                 view.ui.close_kind(egui::UiKind::Menu);
             }
         }
-        Some(response.accessible_name(if self.text.trim().is_empty() { view.name() } else { self.text.clone() }))
+        Some(response.accessible_name(view.name_from(&self.text)))
     }
 
     fn text(&self) -> Option<&str> {

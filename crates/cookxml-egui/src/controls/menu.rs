@@ -92,7 +92,7 @@ impl Control for Menu {
         if !std::mem::replace(&mut self.was_open, open.is_some()) && open.is_some() {
             view.emit(EventKind::MenuOpened);
         }
-        Some(response.accessible_name(if self.text.trim().is_empty() { view.name() } else { self.text.clone() }))
+        Some(response.accessible_name(view.name_from(&self.text)))
     }
 
     fn text(&self) -> Option<&str> {

@@ -9,8 +9,7 @@ use crate::{Control, Size, View, Widget};
 pub(crate) struct Panel;
 
 fn contents(panel: &Widget) -> (Layout, Vec<Widget>, Vec<Item>) {
-    let children: Vec<Widget> = panel.children().into_iter().filter(Widget::is_visible).collect();
-    let items: Vec<Item> = children.iter().map(Item::of).collect();
+    let (children, items) = Item::inside(panel);
     (panel.state().layout.clone().unwrap_or_default(), children, items)
 }
 

@@ -53,8 +53,7 @@ impl Window {
 
 /// The menu bar is a window's north, and its content the centre.
 fn parts(window: &Widget) -> (Layout, Vec<Widget>, Vec<Item>) {
-    let children: Vec<Widget> = window.children().into_iter().filter(Widget::is_visible).collect();
-    let items: Vec<Item> = children.iter().map(Item::of).collect();
+    let (children, items) = Item::inside(window);
     (Layout::Border { gap: Vec2::ZERO }, children, items)
 }
 

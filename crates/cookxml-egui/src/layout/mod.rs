@@ -57,7 +57,14 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    pub(crate) fn of(widget: &Widget) -> Item {
+    /// A container's visible children, and an item for each.
+    pub(crate) fn inside(container: &Widget) -> (Vec<Widget>, Vec<Item>) {
+        let children: Vec<Widget> = container.children().into_iter().filter(Widget::is_visible).collect();
+        let items: Vec<Item> = children.iter().map(Item::of).collect();
+        (children, items)
+    }
+
+    fn of(widget: &Widget) -> Item {
         let state = widget.state();
         Item { size: state.size, place: state.place.clone() }
     }

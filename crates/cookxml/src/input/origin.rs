@@ -197,9 +197,12 @@ impl Settings {
             bytes.reserve_exact(room + 1);
             let read = reader.by_ref().take(room as u64).read_to_end(&mut bytes);
             read.map_err(|error| unreadable(shown(name), error.into()))?;
-            room = if bytes.len() - start < room { 0 } else { bytes.len().min(most - bytes.len()) };
+            if bytes.len() - start < room {
+                break;
+            }
             // The byte beyond the limit comes with the last step, and does not move the buffer again.
-            room += usize::from(room > 0 && bytes.len() + room + 1 == most);
+            let left: usize = most - bytes.len();
+            room = if left <= bytes.len() + 1 { left } else { bytes.len() };
         }
         self.check_length(bytes.len(), name)?;
         Ok(bytes)

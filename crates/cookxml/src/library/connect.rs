@@ -96,16 +96,16 @@ pub(super) fn check_values(tables: &Tables, linked: &Linked, problems: &mut Vec<
             let has_objects = || {
                 tables.makers(*value).next().is_some() || types.shape(inner).is_some() || types.copier(inner).is_some()
             };
-            if *kind != SetterKind::Ignored && types.syntax(*value).is_none() && value.is::<&str>() {
+            if *kind == SetterKind::Ignored || types.syntax(*value).is_some() {
+                continue;
+            }
+            if value.is::<&str>() {
                 problems.push(format!(
                     "the {} of {} takes `&str`; let it take a `String`",
                     shown_setter(name),
                     definition.shown()
                 ));
-            } else if *kind != SetterKind::Ignored
-                && types.syntax(*value).is_none()
-                && !(takes_objects && has_objects())
-            {
+            } else if !(takes_objects && has_objects()) {
                 problems.push(format!(
                     "the {} of {} takes `{value}`, which nothing makes; register it with `parsed` (if it is `FromStr`), `constants` or `converter`{}",
                     shown_setter(name),

@@ -17,18 +17,7 @@ impl<'a> Context<'a> {
     /// This load, seen from another element of the same document.
     #[inline]
     pub fn at<'c>(&'c mut self, element: &'c Element<'c>) -> Context<'c> {
-        let Context { tables, above, counted, .. } = *self;
-        Context {
-            tables,
-            state: self.state,
-            element,
-            above,
-            focus: Focus::Element,
-            taken: None,
-            converting: None,
-            counted,
-            rewrite: None,
-        }
+        Context { counted: self.counted, ..Context::new(self.tables, self.state, element, self.above) }
     }
 
     /// Makes the [`location`](Self::location) the value of one of the element's attributes.

@@ -69,6 +69,26 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    #[inline]
+    pub(super) fn new(
+        tables: &'a Tables,
+        state: &'a mut State,
+        element: &'a Element<'a>,
+        above: Option<&'a Frame<'a>>,
+    ) -> Context<'a> {
+        Context {
+            tables,
+            state,
+            element,
+            above,
+            focus: Focus::Element,
+            taken: None,
+            converting: None,
+            counted: element.node().id(),
+            rewrite: None,
+        }
+    }
+
     /// The element in hand. For an adder that is the child's.
     pub fn element(&self) -> Element<'a> {
         *self.element

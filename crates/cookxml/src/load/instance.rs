@@ -30,6 +30,7 @@ use crate::{BoxError, Context, Diagnostic, DiagnosticKind, Location};
 /// ```
 pub struct Instance {
     pub(super) object: RefCell<Object>,
+    /// The object knows this too, but only through a dynamic call.
     pub(super) ty: Type,
     /// The tag that made it, until it is finished.
     pub(super) maker: Option<u32>,

@@ -5,7 +5,6 @@
 
 use std::cell::RefCell;
 
-use super::context::Focus;
 use super::frame::{BORROWED, Holder};
 use super::{Context, Frame, Lend, State, Taken, mistakes};
 use crate::common::Layer;
@@ -34,17 +33,7 @@ pub(crate) struct Walk<'w> {
 impl<'w> Walk<'w> {
     #[inline]
     pub(crate) fn context<'c>(&'c mut self, element: &'c Element<'c>, above: Option<&'c Frame<'c>>) -> Context<'c> {
-        Context {
-            tables: self.tables,
-            state: self.state,
-            element,
-            above,
-            focus: Focus::Element,
-            taken: None,
-            converting: None,
-            counted: element.node().id(),
-            rewrite: None,
-        }
+        Context::new(self.tables, self.state, element, above)
     }
 
     /// Builds an element. Only `Destination::Caller` gets an object back, and only if all went well enough.
