@@ -117,3 +117,15 @@ fn open_constants_as_a_types_own_converter_do_not_loop() {
     assert_eq!(convert_in::<u8>("one", register), Ok(1));
     assert!(convert_in::<u8>("2", register).is_err());
 }
+
+#[test]
+fn a_replaced_stock_converter_is_never_bypassed() {
+    let octal = |tags: &mut LibraryBuilder| _ = tags.converter(|text| u8::from_str_radix(text, 8));
+    assert_eq!(convert_in::<u8>("10", octal), Ok(8));
+    assert_eq!(convert_in::<Option<u8>>("10", octal), Ok(Some(8)));
+    assert_eq!(library(octal).loader().run("<a/>", |cx| cx.convert::<u8>("10")).unwrap().value, 8);
+
+    let zero_is_none =
+        |tags: &mut LibraryBuilder| _ = tags.converter(|text| text.parse().map(|n: u8| n.checked_sub(1)));
+    assert_eq!(convert_in::<Option<u8>>("0", zero_is_none), Ok(None));
+}

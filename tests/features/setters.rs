@@ -140,3 +140,30 @@ fn a_wrapper_holds_only_its_items() {
         "1:9: <ns> holds only <item>, not <itme>; did you mean `item`?"
     );
 }
+
+#[test]
+fn an_attribute_finds_its_setter_whatever_came_there_before() {
+    let names: Vec<String> = (0..300).map(|n| format!("a{n}")).collect();
+    let library = library(|tags| {
+        let tag = tags.tag::<Log>("e").adder(|log, child: Log| log.extend(child));
+        names
+            .iter()
+            .cloned()
+            .fold(tag, |tag, name| tag.setter(&name.clone(), move |log, v: u32| log.push(format!("{name}={v}"))));
+    });
+    let mut random = fastrand::Rng::with_seed(7);
+    let (mut xml, mut expected, mut chosen) = (String::new(), Vec::new(), names[..4].to_vec());
+    for value in 0..400 {
+        if random.bool() {
+            chosen = random.choose_multiple(names.iter().step_by(37).cloned(), 4);
+            random.shuffle(&mut chosen);
+        }
+        xml += &format!("<e{}/>", chosen.iter().map(|name| format!(" {name}='{value}'")).collect::<String>());
+        expected.extend(chosen.iter().map(|name| format!("{name}={value}")));
+    }
+    assert_eq!(log(&library, &format!("<e>{xml}</e>")), expected.join(" "));
+
+    let twice = library.load_str::<Log>("<e><e a0='1'/><e a0='1' a1='1'/><e A1='1' a0='1' a1='1'/></e>");
+    assert_eq!(failure(twice).diagnostics().len(), 1);
+    assert!(library.load_str::<Log>("<e xmlns:q='u'><e a0='1'/><e q:a0='1'/></e>").is_err());
+}

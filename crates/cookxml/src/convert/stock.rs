@@ -1,5 +1,6 @@
 //! The converters that every library starts with.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ffi::OsString;
@@ -58,6 +59,25 @@ pub(crate) static STOCK: LazyLock<Types> = LazyLock::new(|| {
 
 fn add<V: Clone + 'static>(types: &mut Types, converter: impl Converter<V>) {
     Fact::converters(converter, Rank::Stock).iter().chain([&Fact::cloneable::<V>()]).for_each(|fact| types.learn(fact));
+}
+
+/// What the stock converter for `V` gives, if the type is a common one and the text is in its
+/// usual form. It compiles to the one conversion, so a caller saves a dynamic call.
+#[inline]
+pub(crate) fn usual<V: 'static>(text: &str) -> Option<V> {
+    let mut value: Option<V> = None;
+    let slot: &mut dyn Any = &mut value;
+    macro_rules! parse {
+        ($($ty:ty)*) => {$(
+            if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
+                *slot = text.parse().ok();
+            } else if let Some(slot) = slot.downcast_mut::<Option<Option<$ty>>>() {
+                *slot = text.parse().ok().map(Some);
+            }
+        )*};
+    }
+    parse!(String bool char i32 i64 u8 u16 u32 u64 usize);
+    value
 }
 
 #[cold]

@@ -18,9 +18,19 @@ pub(crate) fn trimmed(text: &str) -> &str {
     text.trim_ascii()
 }
 
+/// Every indentation is tested, so a short text is read as two words that overlap, with no loop.
 #[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| byte <= b' ')
+    let above_space = |word: [u8; 4]| {
+        let word: u32 = u32::from_ne_bytes(word);
+        (word | word.wrapping_add(0x5F5F_5F5F)) & 0x8080_8080
+    };
+    let bytes: &[u8] = text.as_bytes();
+    match (bytes.len(), bytes.first_chunk(), bytes.last_chunk()) {
+        (length @ 1..4, ..) => above_space([bytes[0], bytes[length / 2], bytes[length - 1], b' ']) == 0,
+        (4..=8, Some(first), Some(last)) => above_space(*first) | above_space(*last) == 0,
+        _ => bytes.iter().all(|&byte| byte <= b' '),
+    }
 }
 
 /// A roxmltree element together with its file, so that it can say where it stands.
@@ -193,5 +203,16 @@ impl<'a> Element<'a> {
 impl fmt::Debug for Element<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.shown())
+    }
+}
+
+#[test]
+fn any_one_character_that_is_no_space_ends_blankness() {
+    for length in 0..12 {
+        let spaces: String = " \t\n\r".chars().cycle().take(length).collect();
+        assert!(is_blank(&spaces));
+        for (at, other) in (0..=length).flat_map(|at| ['!', '\u{7f}', '\u{a0}', '\u{ffef}'].map(|other| (at, other))) {
+            assert!(!is_blank(&format!("{}{other}{}", &spaces[..at], &spaces[at..])));
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::definition::{ANY, Definition, Modifier, Role, SetterKind, TEXT, shown
 use super::handler::{Seal, seal_unit};
 use super::lineage::{Legacy, Lineage, lineages};
 use super::link::Linked;
-use super::name_table::NameTable;
+use super::name_table::{NameTable, Short};
 use super::{Action, Name, Origin, Property, PropertyKind, Tables, Tag, TextMode, Timing, Types};
 use crate::report::wording::{loose, nearest};
 
@@ -45,7 +45,7 @@ pub(super) fn flatten(
             .sharing
             .map(|sharing| sharing.seal)
             .or(definition.seal)
-            .unwrap_or(|_| Arc::new(|_, _, _| Ok(())));
+            .unwrap_or(|_| Box::new(|_, _, _| Ok(())));
         let own = lineage.tags.iter().map(|legacy| (legacy, seal));
         let defaults = lineage
             .defaults
@@ -133,6 +133,7 @@ fn add_properties(tag: &mut Tag, names: &mut Names, layers: &[(&Legacy<'_>, Seal
             names.insert(name.clone(), tag.properties.len());
             tag.properties.push(Property {
                 name: name.clone(),
+                short_name: Short::of(name).unwrap_or_default(),
                 aliases: Vec::new(),
                 owner: (depth < tags).then_some(legacy.from),
                 doc: None,

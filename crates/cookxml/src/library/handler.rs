@@ -15,12 +15,12 @@ pub(crate) enum Argument<'a> {
     Text(&'a str),
     /// A name and a text, for a wildcard setter.
     Named(&'a str, &'a str),
-    /// An object of the very type that the handler takes. An adder that declines puts it back.
+    /// An object of the very type that the handler takes. One that keeps it leaves `Nothing`.
     Object(&'a mut Object),
 }
 
 impl Argument<'_> {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn value<V: 'static>(
         &mut self,
         converter: Option<&dyn Converter<V>>,
@@ -28,7 +28,13 @@ impl Argument<'_> {
     ) -> Result<V, BoxError> {
         match (self, converter) {
             (Argument::Text(text), Some(converter)) => converter.convert(text, cx),
-            (Argument::Object(object), _) => Ok(object.take()),
+            (other, _) => other.object(),
+        }
+    }
+
+    pub(super) fn object<V: 'static>(&mut self) -> Result<V, BoxError> {
+        match std::mem::replace(self, Argument::Nothing) {
+            Argument::Object(object) => Ok(object.take()),
             _ => Err("it cannot be written as text; give it as a child element".into()),
         }
     }
@@ -56,7 +62,7 @@ where
     where
         T: Sized + 'static,
     {
-        Arc::new(move |object, argument, cx| self(object.downcast_mut().expect(CHECKED), argument, cx))
+        Box::new(move |object, argument, cx| unsealed(object, |object| self(object, argument, cx)))
     }
 }
 
@@ -64,7 +70,7 @@ type Handler<T> = Arc<dyn Handle<T>>;
 
 /// A handler for an object of the type that it was sealed with.
 pub(crate) type Sealed =
-    Arc<dyn Fn(&mut dyn Any, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
+    Box<dyn Fn(&mut dyn Any, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync>;
 
 /// A `Handler<T>` of some `T`.
 #[derive(Clone)]
@@ -73,6 +79,15 @@ pub(super) struct Erased(Arc<dyn Any + Send + Sync>);
 pub(super) type Lift = Arc<dyn Fn(&Erased) -> Erased + Send + Sync>;
 
 pub(super) type Seal = fn(&Erased) -> Sealed;
+
+/// Works on the `T` in an object's slot, or on one that the caller lent.
+#[inline(always)]
+fn unsealed<T: 'static, R>(object: &mut dyn Any, work: impl FnOnce(&mut T) -> R) -> R {
+    work(match object.downcast_mut() {
+        Some(Some(value)) => value,
+        _ => object.downcast_mut().expect(CHECKED),
+    })
+}
 
 const CHECKED: &str = "`build` has checked the types of each tag and base";
 
@@ -104,15 +119,16 @@ pub(super) fn seal_owned<T: 'static>(handler: &Erased) -> Sealed {
 
 pub(super) fn seal_shared<T: 'static>(handler: &Erased) -> Sealed {
     let handler: Handler<T> = handler.typed();
-    Arc::new(move |object, argument, cx| {
-        let shared: &Shared<T> = object.downcast_ref().expect(CHECKED);
-        let mut object = shared.as_rc().try_borrow_mut().map_err(|_| "the object is borrowed elsewhere")?;
-        handler.call(&mut object, argument, cx)
+    Box::new(move |object, argument, cx| {
+        unsealed(object, |shared: &mut Shared<T>| {
+            let mut object = shared.as_rc().try_borrow_mut().map_err(|_| "the object is borrowed elsewhere")?;
+            handler.call(&mut object, argument, cx)
+        })
     })
 }
 
 /// Any object can be seen as `()`.
 pub(super) fn seal_unit(handler: &Erased) -> Sealed {
     let handler: Handler<()> = handler.typed();
-    Arc::new(move |_, argument, cx| handler.call(&mut (), argument, cx))
+    Box::new(move |_, argument, cx| handler.call(&mut (), argument, cx))
 }

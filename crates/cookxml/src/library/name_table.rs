@@ -5,13 +5,13 @@ use foldhash::HashMap;
 /// Up to this many short names are compared one by one, which beats hashing.
 const FEW: usize = 12;
 
-/// A text of up to 16 bytes as its length and its two ends, which overlap to cover it.
-#[derive(Clone, Copy, PartialEq)]
-struct Short(u64, u64, usize);
+/// A text of 1 to 16 bytes as its length and its two ends, which overlap to cover it. The default equals no text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Short(u64, u64, usize);
 
 impl Short {
     #[inline]
-    fn of(name: &str) -> Option<Short> {
+    pub(super) fn of(name: &str) -> Option<Short> {
         let bytes: &[u8] = name.as_bytes();
         let (head, tail): (u64, u64) = match bytes.len() {
             4..8 => (u32::from_le_bytes(*bytes.first_chunk()?).into(), u32::from_le_bytes(*bytes.last_chunk()?).into()),

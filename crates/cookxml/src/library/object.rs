@@ -47,7 +47,6 @@ impl fmt::Display for Type {
 trait Slot: Any {
     fn ty(&self) -> Type;
     fn get(&self) -> Option<&dyn Any>;
-    fn get_mut(&mut self) -> Option<&mut dyn Any>;
 }
 
 impl<T: 'static> Slot for Option<T> {
@@ -57,10 +56,6 @@ impl<T: 'static> Slot for Option<T> {
 
     fn get(&self) -> Option<&dyn Any> {
         Some(self.as_ref()?)
-    }
-
-    fn get_mut(&mut self) -> Option<&mut dyn Any> {
-        Some(self.as_mut()?)
     }
 }
 
@@ -77,23 +72,19 @@ impl Object {
         self.0.ty()
     }
 
-    #[inline]
-    pub(crate) fn is_taken(&self) -> bool {
-        self.0.get().is_none()
-    }
-
     pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
         self.0.get()?.downcast_ref()
     }
 
+    /// The `Option` that holds the value. To reach the value itself would take a dynamic call.
     #[inline]
-    pub(crate) fn as_any(&mut self) -> Option<&mut dyn Any> {
-        self.0.get_mut()
+    pub(crate) fn as_any(&mut self) -> &mut dyn Any {
+        &mut *self.0
     }
 
     #[inline]
     pub(crate) fn slot<T: 'static>(&mut self) -> Option<&mut Option<T>> {
-        (&mut *self.0 as &mut dyn Any).downcast_mut()
+        self.as_any().downcast_mut()
     }
 
     /// Moves the value out, where the library's tables have already shown its type.

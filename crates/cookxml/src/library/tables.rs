@@ -5,7 +5,7 @@ use std::any::TypeId;
 use foldhash::HashMap;
 
 use super::definition::Finish;
-use super::name_table::NameTable;
+use super::name_table::{NameTable, Short};
 use super::{Name, Origin, Route, Sealed, Shape, Special, TextMode, Type, Types};
 use crate::Syntax;
 use crate::report::wording::loose;
@@ -77,6 +77,7 @@ pub(crate) enum Meaning {
 /// A setter, with all that its tag and that tag's ancestors say about it.
 pub(crate) struct Property {
     pub(crate) name: String,
+    pub(super) short_name: Short,
     pub(crate) aliases: Vec<String>,
     /// The tag that it was registered on, unless it is a default.
     pub(crate) owner: Option<usize>,
@@ -112,6 +113,17 @@ pub(crate) enum Action {
 }
 
 impl Property {
+    /// Its handler, if this is its own name, which is short, and it takes one text as that is written.
+    #[inline]
+    pub(crate) fn plain_handler(&self, name: &str) -> Option<&Sealed> {
+        match &self.action {
+            Action::Set(handler) if self.kind == PropertyKind::Single && Short::of(name)? == self.short_name => {
+                Some(handler)
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_list(&self) -> bool {
         self.kind == PropertyKind::List
     }

@@ -167,14 +167,20 @@ struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Types(HashMap<TypeId, Entry>);
+pub(crate) struct Types {
+    entries: HashMap<TypeId, Entry>,
+    replaces_stock: bool,
+}
 
 impl Types {
     pub(crate) fn learn(&mut self, Fact(ty, learnt): &Fact) {
-        let entry: &mut Entry = self.0.entry(ty.id).or_default();
+        let entry: &mut Entry = self.entries.entry(ty.id).or_default();
         match learnt {
             Trait::Converter(new, syntax) => {
                 if entry.converter.as_ref().is_none_or(|(old, _)| old.standing <= new.standing) {
+                    let was_stock: bool =
+                        entry.converter.as_ref().is_some_and(|(old, _)| old.standing.0 == Rank::Stock);
+                    self.replaces_stock |= was_stock && new.standing.0 != Rank::Stock;
                     entry.converter = Some((new.clone(), Arc::new(syntax.clone())));
                 }
             }
@@ -192,19 +198,19 @@ impl Types {
     /// Joins single upcasts into the shortest routes.
     pub(super) fn connect(&mut self) {
         let connected: Vec<(TypeId, Vec<Route>)> = self
-            .0
+            .entries
             .iter()
             .filter(|(_, entry)| !entry.routes.is_empty())
             .map(|(&from, _)| (from, self.reachable(from)))
             .collect();
         for (from, routes) in connected {
-            self.0.entry(from).or_default().routes = routes;
+            self.entries.entry(from).or_default().routes = routes;
         }
     }
 
     fn reachable(&self, from: TypeId) -> Vec<Route> {
         let mut found: Vec<Route> = Vec::new();
-        let mut queue: VecDeque<Route> = self.0[&from].routes.iter().cloned().collect();
+        let mut queue: VecDeque<Route> = self.entries[&from].routes.iter().cloned().collect();
         while let Some(route) = queue.pop_front() {
             if route.to.id != from && found.iter().all(|known| known.to != route.to) {
                 let onward = self.routes(route.to).iter();
@@ -219,7 +225,7 @@ impl Types {
 
     #[inline]
     pub(crate) fn routes(&self, from: Type) -> &[Route] {
-        self.0.get(&from.id).map_or(&[], |entry| &entry.routes)
+        self.entries.get(&from.id).map_or(&[], |entry| &entry.routes)
     }
 
     #[inline]
@@ -228,7 +234,13 @@ impl Types {
     }
 
     pub(crate) fn converter<V: 'static>(&self) -> Option<&Arc<dyn Converter<V>>> {
-        self.0.get(&TypeId::of::<V>())?.converter.as_ref()?.0.typed.downcast_ref()
+        self.entries.get(&TypeId::of::<V>())?.converter.as_ref()?.0.typed.downcast_ref()
+    }
+
+    /// Whether no stock converter has been replaced, so that [`usual`](crate::convert::stock::usual) may stand in for them.
+    #[inline]
+    pub(crate) fn keeps_stock(&self) -> bool {
+        !self.replaces_stock
     }
 
     pub(crate) fn convert<V: 'static>(&self, text: &str, cx: &mut Context<'_>) -> Result<V, BoxError> {
@@ -237,17 +249,17 @@ impl Types {
 
     pub(crate) fn convert_to(&self, ty: Type, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
         let (converter, _) =
-            self.0.get(&ty.id).and_then(|entry| entry.converter.as_ref()).ok_or_else(|| no_converter(ty))?;
+            self.entries.get(&ty.id).and_then(|entry| entry.converter.as_ref()).ok_or_else(|| no_converter(ty))?;
         (converter.boxed)(self, text, cx)
     }
 
     /// What the type's converter reads, if it has one.
     pub(crate) fn syntax(&self, ty: Type) -> Option<&Syntax> {
-        self.0.get(&ty.id)?.converter.as_ref().map(|(_, syntax)| &**syntax)
+        self.entries.get(&ty.id)?.converter.as_ref().map(|(_, syntax)| &**syntax)
     }
 
     pub(crate) fn shape(&self, ty: Type) -> Option<Shape> {
-        self.0.get(&ty.id)?.shape
+        self.entries.get(&ty.id)?.shape
     }
 
     /// `ty` without any `Option` around it.
@@ -259,7 +271,7 @@ impl Types {
     }
 
     pub(crate) fn copier(&self, ty: Type) -> Option<Copier> {
-        self.0.get(&ty.id)?.copier
+        self.entries.get(&ty.id)?.copier
     }
 
     pub(crate) fn copy(&self, object: &Object) -> Option<Object> {
@@ -267,15 +279,15 @@ impl Types {
     }
 
     pub(crate) fn is_handle(&self, ty: Type) -> bool {
-        self.0.get(&ty.id).is_some_and(|entry| entry.is_handle)
+        self.entries.get(&ty.id).is_some_and(|entry| entry.is_handle)
     }
 
     pub(crate) fn is_scalar(&self, ty: Type) -> bool {
-        self.0.get(&ty.id).is_some_and(|entry| entry.scalar.is_some())
+        self.entries.get(&ty.id).is_some_and(|entry| entry.scalar.is_some())
     }
 
     pub(crate) fn as_text(&self, object: &Object) -> Option<String> {
-        self.0.get(&object.ty().id)?.scalar?(object)
+        self.entries.get(&object.ty().id)?.scalar?(object)
     }
 }
 

@@ -23,9 +23,10 @@ impl Walk<'_> {
         let (Destination::Adders, Some(parent)) = (to, parent) else {
             return self.deliver(product, element, parent, to);
         };
-        let result: Offered = self.context(element, Some(parent)).offer_as(parent, product, tag.product, &tag.routes);
-        if !matches!(result, Ok(None)) {
-            self.not_added(result, element, parent);
+        let result: Offered = self.context(element, Some(parent)).offer_product(parent, product, tag);
+        match result {
+            Ok(None) => {}
+            other => self.not_added(other, element, parent),
         }
         None
     }
@@ -95,8 +96,22 @@ impl<'a> Context<'a> {
         self.offer_as(parent, child, ty, self.tables.types.routes(ty))
     }
 
-    /// `routes` are the upcasts of the child's type, `original`.
+    /// Like [`offer`](Self::offer), and quick where there is nothing to choose: most parents have one adder.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn offer_product(&mut self, parent: &'a Frame<'a>, mut child: Object, tag: &'a Tag) -> Offered {
+        let (ty, adder) = match (&parent.tag.adders[..], tag.routes.first()) {
+            ([only], _) if only.0 == tag.product => only,
+            ([only], Some(route)) if only.0 == route.to => {
+                child = route.apply(child, &mut self.state.spares);
+                only
+            }
+            _ => return self.offer_as(parent, child, tag.product, &tag.routes),
+        };
+        Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)))
+    }
+
+    /// `routes` are the upcasts of the child's type, `original`.
+    #[inline(never)]
     fn offer_as(
         &mut self,
         parent: &'a Frame<'a>,
@@ -142,8 +157,9 @@ impl<'a> Context<'a> {
         mut child: Object,
         ty: Type,
     ) -> Result<Option<Object>, BoxError> {
-        self.invoke(parent, handler, Argument::Object(&mut child))?;
-        if !child.is_taken() {
+        let mut argument: Argument<'_> = Argument::Object(&mut child);
+        self.invoke(parent, handler, &mut argument)?;
+        if matches!(argument, Argument::Object(_)) {
             return Ok(Some(child));
         }
         self.state.spares.keep(ty, child);
@@ -172,7 +188,7 @@ impl<'a> Context<'a> {
         let property: &Property = &parent.tag.properties[index];
         let Action::Set(handler) = &property.action else { return Ok(()) };
         if let Some(clear) = parent.pending_clear(index) {
-            self.invoke(parent, clear, Argument::Nothing)?;
+            self.invoke(parent, clear, &mut Argument::Nothing)?;
         }
         if !self.claim(parent, index) {
             return Ok(());
@@ -181,7 +197,7 @@ impl<'a> Context<'a> {
             let text: String =
                 types.as_text(&object).ok_or("only a number, a string or the like can go to a wildcard setter")?;
             let name: &str = self.element.node().attribute("setas").unwrap_or("");
-            return self.invoke(parent, handler, Argument::Named(name, &text));
+            return self.invoke(parent, handler, &mut Argument::Named(name, &text));
         }
         if !property.is_list() || (Coercion { types, cx: None }).allows(object.ty(), property.value) {
             return self.give(parent, handler, object, property.value);

@@ -2,15 +2,14 @@
 
 use std::any::Any;
 use std::borrow::Cow;
-use std::cell::RefMut;
 
 use roxmltree::{Attribute, Attributes};
 
 use super::context::Focus;
-use super::frame::BORROWED;
+use super::frame::{BORROWED, Guard};
 use super::{Context, Frame, Taken, Walk, mistakes};
 use crate::convert::wrappers::{in_item, items};
-use crate::library::{Action, Argument, Name, Property, PropertyKind, Sealed};
+use crate::library::{Action, Argument, Name, Property, PropertyKind};
 use crate::report::wording::quoted;
 use crate::{BoxError, Diagnostic, DiagnosticKind, Element};
 
@@ -23,32 +22,87 @@ impl Walk<'_> {
             return;
         }
         let mut cx: Context<'_> = self.context(element, frame.parent);
-        let Some(mut object) = cx.borrow(frame) else { return };
-        for (place, attribute) in attributes.enumerate() {
-            if !taken.attributes.contains(place) {
-                cx.focus = Focus::on(attribute);
-                match frame.tag.exact_property(attribute.name()).filter(|_| attribute.namespace().is_none()) {
-                    Some(index) => cx.set_text(frame, &mut *object, index, attribute.name(), attribute.value()),
-                    None => cx.unusual_attribute(frame, &mut *object, attribute),
-                }
-            }
+        let mut guard: Guard<'_> = Guard::Empty;
+        if let Some(object) = cx.borrow(frame, &mut guard) {
+            cx.set_attributes(frame, object, attributes, taken);
         }
+    }
+}
+
+/// Which setter came after which, the last time. Most documents keep to one order of attributes,
+/// and to check a guess is quicker than to look a name up.
+pub(super) struct Successors([u8; 256]);
+
+impl Successors {
+    pub(super) fn new() -> Successors {
+        Successors([0; 256])
+    }
+
+    /// `last` is a setter's index plus one, or 0 at the start. Two that share a place only spoil each other's guesses.
+    #[inline]
+    fn after(&mut self, tag: usize, last: usize) -> &mut u8 {
+        &mut self.0[(tag * 23 + last) % 256]
     }
 }
 
 impl<'a> Context<'a> {
     /// An open object, unless a callback further up has it, which is reported.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn borrow<'f>(&mut self, frame: &'f Frame<'f>) -> Option<RefMut<'f, dyn Any>> {
-        frame.object.lend().or_else(|| {
+    fn borrow<'f, 'g>(&mut self, frame: &'f Frame<'f>, guard: &'g mut Guard<'f>) -> Option<&'g mut dyn Any> {
+        frame.object.lend(guard).or_else(|| {
             self.fail(BORROWED.into(), DiagnosticKind::Rejected, "");
             None
         })
     }
 
-    /// An attribute with a namespace, or with no setter of exactly its name.
+    /// Like [`set_text`](Self::set_text), for an object that is not in hand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn set_open(&mut self, frame: &Frame<'_>, index: usize, name: &str, text: &str) {
+        if let Some(object) = self.borrow(frame, &mut Guard::Empty) {
+            self.set_text(frame, object, index, name, text);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_attributes(
+        &mut self,
+        frame: &Frame<'_>,
+        object: &mut dyn Any,
+        attributes: Attributes<'a, 'a>,
+        taken: &Taken,
+    ) {
+        let may_guess: bool = taken.attributes.is_empty() && self.state.translate.is_none();
+        let expectable: &[Property] = if may_guess { &frame.tag.properties } else { &[] };
+        let (tag, mut last): (usize, usize) = (frame.tag.index, 0);
+        for (place, attribute) in attributes.enumerate() {
+            self.focus = Focus::on(attribute);
+            let guess: usize = usize::from(*self.state.successors.after(tag, last));
+            if let Some(handler) = expectable.get(guess).and_then(|property| property.plain_handler(attribute.name()))
+                && attribute.namespace().is_none()
+                && frame.given.insert(guess)
+            {
+                if let Err(error) = handler(object, &mut Argument::Text(attribute.value()), self) {
+                    self.fail_value(error, attribute.value());
+                    frame.lose(guess);
+                }
+                last = guess + 1;
+            } else if !taken.attributes.contains(place)
+                && let Some(index) = self.unexpected_attribute(frame, object, attribute)
+            {
+                *self.state.successors.after(tag, last) = u8::try_from(index).unwrap_or(0);
+                last = index + 1;
+            }
+        }
+    }
+
+    /// Looks an attribute's setter up, calls it, and returns its index.
     #[inline(never)]
-    fn unusual_attribute(&mut self, frame: &Frame<'_>, object: &mut dyn Any, attribute: Attribute<'a, 'a>) {
+    fn unexpected_attribute(
+        &mut self,
+        frame: &Frame<'_>,
+        object: &mut dyn Any,
+        attribute: Attribute<'a, 'a>,
+    ) -> Option<usize> {
         let (name, found): (Cow<'_, str>, Option<usize>) = match attribute.namespace() {
             None => (attribute.name().into(), frame.tag.property(attribute.name())),
             Some(uri) => {
@@ -65,6 +119,7 @@ impl<'a> Context<'a> {
                 self.state.log.error(element, || mistakes::unknown_attribute(tables, frame, element, attribute));
             }
         }
+        found
     }
 
     /// Marks a setter as given, unless that would silently replace an earlier value.
@@ -87,17 +142,12 @@ impl<'a> Context<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
         let property: &Property = &frame.tag.properties[index];
-        let Action::Set(handler) = &property.action else { return };
         let is_plain: bool = property.kind == PropertyKind::Single && self.state.translate.is_none();
-        let clear: Option<&Sealed> = if is_plain { None } else { frame.pending_clear(index) };
-        if !self.claim(frame, index) {
-            return;
-        }
-        let result: Result<(), BoxError> = match is_plain {
-            true => handler(object, &mut Argument::Text(text), self),
-            false => clear
-                .map_or(Ok(()), |clear| clear(object, &mut Argument::Nothing, self))
-                .and_then(|()| self.set_prepared(handler, object, property.kind, name, text)),
+        let result: Result<(), BoxError> = match &property.action {
+            Action::Set(handler) if is_plain && frame.given.insert(index) => {
+                handler(object, &mut Argument::Text(text), self)
+            }
+            _ => self.set_prepared(frame, object, index, name, text),
         };
         if let Err(error) = result {
             self.fail_value(error, text);
@@ -105,18 +155,26 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Calls a setter whose text must first be translated, split or named.
+    /// Calls a setter that has had a value, or whose text must first be translated, split or named.
     #[inline(never)]
     fn set_prepared(
         &mut self,
-        handler: &Sealed,
+        frame: &Frame<'_>,
         object: &mut dyn Any,
-        kind: PropertyKind,
+        index: usize,
         name: &str,
         text: &str,
     ) -> Result<(), BoxError> {
+        let property: &Property = &frame.tag.properties[index];
+        let Action::Set(handler) = &property.action else { return Ok(()) };
+        if let Some(clear) = frame.pending_clear(index) {
+            clear(object, &mut Argument::Nothing, self)?;
+        }
+        if !self.claim(frame, index) {
+            return Ok(());
+        }
         let text: Cow<'_, str> = self.translated(text)?;
-        match (kind, self.focus) {
+        match (property.kind, self.focus) {
             (PropertyKind::Wildcard, _) => handler(object, &mut Argument::Named(name, &text), self),
             (PropertyKind::List, Focus::Value(_)) => items(&text).try_for_each(|item| {
                 handler(object, &mut Argument::Text(item), self).map_err(|error| in_item(item, error))

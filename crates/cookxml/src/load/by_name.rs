@@ -129,9 +129,7 @@ impl<'a> Context<'a> {
             return Err(self.unknown_setter(instance, tag, name));
         };
         self.open(instance, tag, |cx, frame| {
-            if let Some(mut object) = cx.borrow(frame) {
-                cx.set_text(frame, &mut *object, index, name, text);
-            }
+            cx.set_open(frame, index, name, text);
         });
         Ok(())
     }

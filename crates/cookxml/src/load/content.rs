@@ -13,11 +13,14 @@ use crate::{Element, TextMode};
 
 impl<'w> Walk<'w> {
     /// Gives the text and children of `element` to the object of `frame`, in document order.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn content(&mut self, frame: &Frame<'_>, element: &Element<'_>, taken: &Taken) {
-        if taken.content || !element.node().has_children() {
-            return;
+        if !taken.content && element.node().has_children() {
+            self.text_and_children(frame, element);
         }
+    }
+
+    fn text_and_children(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
         let Some(index) = frame.tag.text else {
             return self.children(frame, element, |walk, node, text| {
                 if !is_blank(text) {
@@ -77,9 +80,7 @@ impl<'w> Walk<'w> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_text(&mut self, frame: &Frame<'_>, index: usize, element: &Element<'_>, focus: Focus, text: &str) {
         let mut cx: Context<'_> = Context { focus, ..self.context(element, frame.parent) };
-        if let Some(mut object) = cx.borrow(frame) {
-            cx.set_text(frame, &mut *object, index, "", text);
-        }
+        cx.set_open(frame, index, "", text);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -9,6 +9,7 @@ use roxmltree::{Attribute, NodeId};
 
 use super::state::Deferred;
 use super::{Destination, Frame, Scope, State, Taken, Walk, mistakes};
+use crate::convert::stock::usual;
 use crate::input::Limit;
 use crate::library::{Object, Tables, Timing, Type};
 use crate::report::wording::{loose, quoted};
@@ -124,6 +125,11 @@ impl<'a> Context<'a> {
     /// # Errors
     /// If the converter refuses the text, or there is none.
     pub fn convert<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
+        if self.tables.types.keeps_stock()
+            && let Some(value) = usual(text)
+        {
+            return Ok(value);
+        }
         let outer: Option<TypeId> = self.converting.replace(TypeId::of::<V>());
         let value: Result<V, BoxError> = self.tables.types.convert(text, self);
         self.converting = outer;
@@ -282,7 +288,7 @@ impl<'a> Context<'a> {
     ///
     /// This is none, too, while that object is borrowed.
     pub fn parent<T: 'static>(&self) -> Option<RefMut<'a, T>> {
-        RefMut::filter_map(self.above?.object.lend()?, |object| object.downcast_mut()).ok()
+        self.above?.object.typed()
     }
 
     /// The nearest open object of type `T` around the object in hand, as [`parent`](Self::parent) gives it.
@@ -303,8 +309,7 @@ impl<'a> Context<'a> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn ancestor<T: 'static>(&self) -> Option<RefMut<'a, T>> {
-        let frame: &'a Frame<'a> = self.above?.upwards().find(|frame| frame.tag.object.is::<T>())?;
-        RefMut::filter_map(frame.object.lend()?, |object| object.downcast_mut()).ok()
+        self.above?.upwards().find(|frame| frame.tag.object.is::<T>())?.object.typed()
     }
 
     /// Offers `child` to the adders of the element around the object in hand, and on up through

@@ -17,6 +17,14 @@ pub(crate) struct Bits {
 
 impl Bits {
     #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        let high: Option<Box<BTreeSet<usize>>> = self.high.take();
+        let is_empty: bool = self.low.get() == 0 && high.is_none();
+        self.high.set(high);
+        is_empty
+    }
+
+    #[inline]
     pub(crate) fn contains(&self, index: usize) -> bool {
         if index < 64 { self.low.get() >> index & 1 == 1 } else { self.with_high(|high| high.contains(&index)) }
     }
@@ -65,13 +73,33 @@ pub(crate) enum Holder<'a> {
     Callers(&'a dyn Lend),
 }
 
+/// Keeps an object borrowed. To fill one in place is much quicker than to return one.
+pub(super) enum Guard<'a> {
+    Empty,
+    Ours(RefMut<'a, Object>),
+    Callers(RefMut<'a, dyn Any>),
+}
+
 impl<'a> Holder<'a> {
-    /// None while a callback has it.
+    /// Our object's slot, or the caller's object itself. None while a callback has it.
     #[inline(always)]
-    pub(crate) fn lend(self) -> Option<RefMut<'a, dyn Any>> {
+    pub(super) fn lend<'g>(self, guard: &'g mut Guard<'a>) -> Option<&'g mut dyn Any> {
+        *guard = match self {
+            Holder::Ours(object) => Guard::Ours(object.try_borrow_mut().ok()?),
+            Holder::Callers(object) => Guard::Callers(object.lend()?),
+        };
+        match guard {
+            Guard::Empty => None,
+            Guard::Ours(object) => Some(object.as_any()),
+            Guard::Callers(object) => Some(&mut **object),
+        }
+    }
+
+    /// The object, if it is a `T` and no callback has it.
+    pub(crate) fn typed<T: 'static>(self) -> Option<RefMut<'a, T>> {
         match self {
-            Holder::Ours(object) => RefMut::filter_map(object.try_borrow_mut().ok()?, Object::as_any).ok(),
-            Holder::Callers(object) => object.lend(),
+            Holder::Ours(object) => RefMut::filter_map(object.try_borrow_mut().ok()?, |it| it.slot()?.as_mut()).ok(),
+            Holder::Callers(object) => RefMut::filter_map(object.lend()?, <dyn Any>::downcast_mut).ok(),
         }
     }
 }

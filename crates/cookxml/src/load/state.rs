@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Scope;
+use super::attributes::Successors;
 use super::log::Log;
 use crate::common::References;
 use crate::library::Spares;
@@ -24,6 +25,7 @@ pub(crate) struct State {
     pub(crate) log: Log,
     pub(crate) scope: Scope,
     pub(crate) spares: Spares,
+    pub(super) successors: Successors,
     pub(crate) references: References,
     pub(super) translate: Option<Translate>,
     pub(super) deferred: VecDeque<Deferred>,
@@ -41,6 +43,7 @@ impl State {
             log: Log::default(),
             scope: Scope::new(library),
             spares: Spares::new(),
+            successors: Successors::new(),
             references: References::default(),
             translate: None,
             deferred: VecDeque::new(),

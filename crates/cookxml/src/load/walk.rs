@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use super::frame::{BORROWED, Holder};
+use super::frame::{BORROWED, Guard, Holder};
 use super::{Context, Frame, Lend, State, Taken, mistakes};
 use crate::common::Layer;
 use crate::input::Limit;
@@ -105,7 +105,7 @@ impl<'w> Walk<'w> {
         found
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn element(
         &mut self,
         tag: &Tag,
@@ -187,7 +187,7 @@ impl<'w> Walk<'w> {
     pub(crate) fn start(&mut self, frame: &Frame<'_>, taken: &mut Taken) {
         for hook in &frame.tag.starts {
             let mut cx: Context<'_> = Context { taken: Some(&mut *taken), ..self.context(frame.element, frame.parent) };
-            if let Err(error) = cx.invoke(frame, hook, Argument::Nothing) {
+            if let Err(error) = cx.invoke(frame, hook, &mut Argument::Nothing) {
                 cx.fail(error, DiagnosticKind::Rejected, &format!("in {}: ", frame.element.shown()));
                 frame.is_spoiled.set(true);
             }
@@ -228,7 +228,7 @@ impl<'w> Walk<'w> {
             if frame.is_incomplete.get() || self.state.log.is_halted {
                 return;
             }
-            if let Err(error) = self.context(frame.element, frame.parent).invoke(frame, hook, Argument::Nothing) {
+            if let Err(error) = self.context(frame.element, frame.parent).invoke(frame, hook, &mut Argument::Nothing) {
                 self.fail_whole(error, frame.element, Verdict::of(frame));
                 frame.is_incomplete.set(true);
             }
@@ -318,12 +318,12 @@ impl<'a> Context<'a> {
         &mut self,
         frame: &'a Frame<'a>,
         handler: &Sealed,
-        mut argument: Argument<'_>,
+        argument: &mut Argument<'_>,
     ) -> Result<(), BoxError> {
-        let mut object = frame.object.lend().ok_or(BORROWED)?;
         let outer: Option<&'a Frame<'a>> = std::mem::replace(&mut self.above, frame.parent);
-        let result: Result<(), BoxError> = handler(&mut *object, &mut argument, self);
+        let result: Option<Result<(), BoxError>> =
+            frame.object.lend(&mut Guard::Empty).map(|object| handler(object, argument, self));
         self.above = outer;
-        result
+        result.ok_or(BORROWED)?
     }
 }

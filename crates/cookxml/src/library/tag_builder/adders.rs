@@ -48,16 +48,21 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
 
     /// Like [`adder`](Self::adder), for a type that implements the trait.
     pub fn adder_impl<C: 'static>(self, adder: impl Adder<T, C>) -> Self {
-        let handler: Erased = Erased::new::<T>(move |parent, argument, cx| {
-            if let Argument::Object(object) = argument
-                && let Some(slot) = object.slot::<C>()
-                && let Some(child) = slot.take()
-                && let Added::Declined(child) = adder.add(parent, child, cx)?
-            {
-                *slot = Some(child);
-            }
-            Ok(())
-        });
+        let handler: Erased = Erased::new::<T>(
+            #[inline(always)]
+            move |parent, argument, cx| {
+                if let Argument::Object(object) = argument
+                    && let Some(slot) = object.slot::<C>()
+                    && let Some(child) = slot.take()
+                {
+                    match adder.add(parent, child, cx)? {
+                        Added::Declined(child) => *slot = Some(child),
+                        Added::Taken => *argument = Argument::Nothing,
+                    }
+                }
+                Ok(())
+            },
+        );
         self.member(Role::Adder(Type::of::<C>()), handler)
     }
 
@@ -123,7 +128,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         add: impl Fn(&mut T, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
         let handler: Erased = Erased::new::<T>(move |parent, argument, cx| {
-            let child: C = argument.value(None, cx)?;
+            let child: C = argument.object()?;
             add(parent, child, cx)
         });
         self.member(Role::NamedAdder(name.to_owned(), Type::of::<C>()), handler)

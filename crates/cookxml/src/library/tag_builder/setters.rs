@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::TagBuilder;
+use crate::convert::stock::usual;
 use crate::library::definition::{ANY, Member, Modifier, Role, SetterKind, TEXT};
 use crate::library::handler::Erased;
 use crate::library::{Argument, Name, Type, Types};
@@ -42,10 +43,19 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         let bind = move |types: &Types| {
             let (converter, setter): (Option<Arc<dyn Converter<V>>>, Arc<_>) =
                 (own.as_ref().or(types.converter()).cloned(), setter.clone());
-            Erased::new::<T>(move |object, argument, cx| {
-                let value: V = argument.value(converter.as_deref(), cx)?;
-                setter.set(object, value, cx)
-            })
+            let is_stock: bool = own.is_none() && types.keeps_stock();
+            Erased::new::<T>(
+                #[inline(always)]
+                move |object, argument, cx| {
+                    if let (Argument::Text(text), true) = (&*argument, is_stock)
+                        && let Some(value) = usual(text)
+                    {
+                        return setter.set(object, value, cx);
+                    }
+                    let value: V = argument.value(converter.as_deref(), cx)?;
+                    setter.set(object, value, cx)
+                },
+            )
         };
         self.edit(|tag| tag.members.push(Member { role, bind: Arc::new(bind) }))
     }
