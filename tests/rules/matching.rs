@@ -173,3 +173,36 @@ fn the_matcher_agrees_with_a_naive_one() {
     }
     assert!(firings > 5000, "{firings}");
 }
+
+#[test]
+fn what_was_matched_for_one_element_is_not_reused_where_more_than_the_name_decides() {
+    let rules = rules(|rules| {
+        rules.prefix("x", "u");
+        for pattern in ["*/a", "*/a[@k]", "*/x:b", "*/a[@k]/c"] {
+            rules.at(pattern).on_begin(move |cx| record(cx, pattern.to_owned()));
+        }
+    });
+    let xml = "<r><a><c/></a><a k=''><c/></a><a><c/></a><b/><b xmlns='u'/><b/></r>";
+    assert_eq!(recorded(&rules, xml), "*/a */a[@k] */a[@k]/c */a */x:b");
+}
+
+#[test]
+fn a_document_may_have_more_names_and_answers_than_are_remembered() {
+    struct Numbering;
+    impl cookxml_digester::Matcher for Numbering {
+        fn step(&self, step: &mut cookxml_digester::Step<'_>) {
+            let number: usize = step.element().name()[1..].parse().unwrap();
+            step.keep(number);
+            step.fire(usize::from(step.inherited() == [number]));
+        }
+    }
+    let xml = format!("<r0>{}</r0>", (1..5000).map(|n| format!("<e{n}><e{n}/><e0/></e{n}>")).collect::<String>());
+    let count =
+        |register: fn(&mut cookxml_digester::RuleSetBuilder)| recorded(&rules(register), &xml).matches('x').count();
+    assert_eq!(count(|rules| _ = rules.at("r0/?/e0").on_begin(|cx| record(cx, "x".into()))), 4999);
+    let own = count(|rules| {
+        rules.matcher(|_| Ok(Numbering)).at("other");
+        rules.at("same").on_begin(|cx| record(cx, "x".into()));
+    });
+    assert_eq!(own, 4999);
+}

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc;
 
 use cookxml::{BoxError, Cook, Diagnostic, Diagnostics, Error, InheritableTagLibrary, LibraryBuilder, Location};
@@ -276,25 +275,23 @@ impl RuleSetBuilder {
     /// With each bad pattern and unknown name, at its place if a rule file has it.
     pub fn build(mut self) -> Result<RuleSet, Error> {
         let library: InheritableTagLibrary = self.merged_library()?;
-        let (mut registrations, mut by_pattern): (Vec<Registration>, Vec<Range<usize>>) = Default::default();
-        let (mut fallback, mut mandatory): (Vec<usize>, Vec<usize>) = Default::default();
-        for group in &self.groups {
-            let range: Range<usize> = registrations.len()..registrations.len() + group.registrations.len();
-            match group.trigger {
-                Trigger::Pattern(_) => by_pattern.push(range),
-                Trigger::Fallback => fallback.extend(range),
-                Trigger::Mandatory => mandatory.extend(range),
+        let mut by_pattern: Vec<Vec<Registration>> = Vec::new();
+        let (mut fallback, mut mandatory): (Vec<Registration>, Vec<Registration>) = Default::default();
+        for Group { trigger, registrations, .. } in &self.groups {
+            match trigger {
+                Trigger::Pattern(_) => by_pattern.push(registrations.clone()),
+                Trigger::Fallback => fallback.extend_from_slice(registrations),
+                Trigger::Mandatory => mandatory.extend_from_slice(registrations),
             }
-            registrations.extend_from_slice(&group.registrations);
         }
         let matcher: Box<dyn Matcher> = self.built_matcher()?;
-        let unknown = registrations.iter().filter_map(|it| Some(located(it.rule.check(&library).err()?, &it.location)));
+        let registrations = self.groups.iter().flat_map(|group| &group.registrations);
+        let unknown = registrations.filter_map(|it| Some(located(it.rule.check(&library).err()?, &it.location)));
         self.problems.extend(unknown);
         if !self.problems.is_empty() {
             return Err(self.problems.into_iter().collect::<Diagnostics>().into());
         }
         Ok(RuleSet(Arc::new(Built {
-            registrations,
             by_pattern,
             fallback,
             mandatory,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use cookxml::roxmltree::Attribute;
+use cookxml::roxmltree::{Attribute, NodeId};
 use cookxml::{
     BoxError, Context, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary, Instance, Location, Scope,
 };
@@ -31,6 +31,14 @@ pub(crate) struct Requests {
     pub(crate) taken: Vec<usize>,
 }
 
+impl Requests {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        (self.skips_element, self.skips_content, self.mount) = (false, false, None);
+        self.taken.clear();
+    }
+}
+
 /// A rule's view of the load: the element, the stacks, the parameters and the diagnostics.
 ///
 /// ```
@@ -49,7 +57,8 @@ pub struct RuleContext<'a> {
     /// The rules in force, whose library is where names are looked up.
     pub(crate) rules: RuleSet,
     pub(crate) element: Element<'a>,
-    pub(crate) path: String,
+    /// The element where paths start.
+    pub(crate) top: NodeId,
     pub(crate) objects: Stack,
     pub(crate) named: HashMap<String, Stack>,
     pub(crate) parameters: Vec<Parameters>,
@@ -70,8 +79,8 @@ impl<'a> RuleContext<'a> {
     }
 
     /// The local names from the root to the element, joined by `/`.
-    pub fn path(&self) -> &str {
-        &self.path
+    pub fn path(&self) -> String {
+        crate::matcher::path(self.top, self.element)
     }
 
     /// The place of the element's name.
@@ -215,7 +224,7 @@ impl<'a> RuleContext<'a> {
     /// [`close`](Self::close) it at the end tag.
     #[inline]
     pub fn open(&mut self, object: Instance) {
-        log::trace!("{}: push {}", self.path, object.type_name());
+        log::trace!("{}: push {}", self.path(), object.type_name());
         self.objects.entries.push(Entry { object, owner: Some(self.element.node().id()), receivers: None });
     }
 
@@ -227,7 +236,7 @@ impl<'a> RuleContext<'a> {
     pub fn close(&mut self) -> Result<(), BoxError> {
         self.own_top("be closed")?;
         let Some(Entry { object, receivers, .. }) = self.objects.entries.pop() else { return Ok(()) };
-        log::trace!("{}: pop {}", self.path, object.type_name());
+        log::trace!("{}: pop {}", self.path(), object.type_name());
         let object: Instance = self.core().finish(object)?;
         let Some((first, later)) = receivers else {
             if self.objects.is_empty() {
@@ -308,6 +317,6 @@ pub(crate) fn placed(error: BoxError, place: impl FnOnce() -> Location) -> BoxEr
 
 impl fmt::Debug for RuleContext<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RuleContext").field("path", &self.path).field("stack", &self.objects).finish_non_exhaustive()
+        f.debug_struct("RuleContext").field("path", &self.path()).field("stack", &self.objects).finish_non_exhaustive()
     }
 }

@@ -1,9 +1,9 @@
 //! The trait that decides which patterns an element matches.
 
 use std::fmt;
-use std::ops::Range;
 
 use cookxml::Element;
+use cookxml::roxmltree::NodeId;
 
 /// Decides which patterns fire for an element. [`RuleSetBuilder::matcher`](crate::RuleSetBuilder::matcher)
 /// puts one of your own in place of the stock one.
@@ -15,8 +15,9 @@ use cookxml::Element;
 ///
 /// impl Matcher for Suffixes {
 ///     fn step(&self, step: &mut Step<'_>) {
+///         let path = step.path();
 ///         for (index, suffix) in self.0.iter().enumerate() {
-///             if step.path().ends_with(suffix) {
+///             if path.ends_with(suffix) {
 ///                 step.fire(index);
 ///             }
 ///         }
@@ -41,12 +42,20 @@ pub trait Matcher: Send + Sync + 'static {
 /// and reads them back in each child's step.
 pub struct Step<'a> {
     pub(crate) element: Element<'a>,
-    pub(crate) path: &'a str,
-    /// The numbers of all open elements, this one's from `own` on.
-    pub(crate) states: &'a mut Vec<usize>,
-    pub(crate) inherited: Option<Range<usize>>,
-    pub(crate) own: usize,
+    pub(crate) root: NodeId,
+    pub(crate) inherited: Option<&'a [usize]>,
+    pub(crate) kept: &'a mut Vec<usize>,
     pub(crate) fired: &'a mut Vec<usize>,
+    /// The stock matcher's word that its answer holds for every element with this name and these inherited numbers.
+    pub(crate) is_by_name: bool,
+}
+
+/// The local names from `root` to `element`, joined by `/`.
+pub(crate) fn path(root: NodeId, element: Element<'_>) -> String {
+    let inside = element.node().ancestors().take_while(|node| node.id().get() >= root.get());
+    let mut names: Vec<&str> = inside.map(|node| node.tag_name().name()).collect();
+    names.reverse();
+    names.join("/")
 }
 
 impl<'a> Step<'a> {
@@ -57,8 +66,8 @@ impl<'a> Step<'a> {
     }
 
     /// The local names from the root to the element, joined by `/`.
-    pub fn path(&self) -> &'a str {
-        self.path
+    pub fn path(&self) -> String {
+        path(self.root, self.element)
     }
 
     /// Whether matching starts at this element.
@@ -69,20 +78,20 @@ impl<'a> Step<'a> {
 
     /// The numbers that were kept for the parent.
     #[inline]
-    pub fn inherited(&self) -> &[usize] {
-        &self.states[self.inherited.clone().unwrap_or(0..0)]
+    pub fn inherited(&self) -> &'a [usize] {
+        self.inherited.unwrap_or_default()
     }
 
     /// The numbers kept for this element so far.
     #[inline]
     pub fn kept(&self) -> &[usize] {
-        &self.states[self.own..]
+        self.kept
     }
 
     /// Keeps a number for this element's children.
     #[inline]
     pub fn keep(&mut self, state: usize) {
-        self.states.push(state);
+        self.kept.push(state);
     }
 
     /// Fires the rules of the pattern with this index. They fire in the order of registration,
@@ -95,6 +104,6 @@ impl<'a> Step<'a> {
 
 impl fmt::Debug for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Step").field("path", &self.path).finish_non_exhaustive()
+        f.debug_struct("Step").field("path", &self.path()).finish_non_exhaustive()
     }
 }

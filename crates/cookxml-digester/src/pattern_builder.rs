@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use cookxml::{Arguments, BoxError, Element, InheritableTagLibrary};
 
+use crate::rule::Events;
 use crate::rule_set::Registration;
 use crate::rules::{OnBegin, OnBody, OnEnd, set_from_attributes, set_from_body};
 use crate::{Call, Create, Link, NestedProperties, Param, Rule, RuleContext, RuleSetBuilder, SetProperties};
@@ -44,14 +45,9 @@ impl<'b> PatternBuilder<'b> {
     }
 
     pub(crate) fn shared_rule(self, rule: Arc<dyn Rule>) -> Self {
-        let (wants_text, wants_children): (bool, bool) = (rule.wants_text(), rule.wants_children());
         if let Some(group) = self.0.groups.last_mut() {
-            group.registrations.push(Registration {
-                rule,
-                wants_text,
-                wants_children,
-                location: group.location.clone(),
-            });
+            let events: Events = Events::wanted_by(&*rule);
+            group.registrations.push(Registration { rule, events, location: group.location.clone() });
         }
         self
     }

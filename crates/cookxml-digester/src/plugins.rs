@@ -13,7 +13,7 @@ use crate::builder::Source;
 use crate::files::load_into;
 use crate::rules::{check_tag, create_by_name};
 use crate::stack::short_name;
-use crate::{Rule, RuleContext, RuleSet, RuleSetBuilder};
+use crate::{Event, Rule, RuleContext, RuleSet, RuleSetBuilder};
 
 /// A plugin class and the options that a document declared it with.
 #[derive(Debug)]
@@ -109,8 +109,8 @@ impl Rule for PluginDeclaration {
         Ok(())
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        event == Event::Begin
     }
 }
 
@@ -280,8 +280,8 @@ impl Rule for PluginCreate {
         cx.close()
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        matches!(event, Event::Begin | Event::End)
     }
 }
 

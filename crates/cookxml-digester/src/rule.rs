@@ -58,7 +58,7 @@ pub trait Rule: Send + Sync + 'static {
     }
 
     /// For each direct child, after the `body` of the child's own rules. The context is the child's.
-    /// It is sent only if [`wants_children`](Self::wants_children) says so.
+    /// It is sent only if [`wants`](Self::wants) says so.
     fn child_body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
         Ok(())
     }
@@ -78,14 +78,68 @@ pub trait Rule: Send + Sync + 'static {
         Ok(())
     }
 
-    /// Whether to send `text` and `body`. Saying no saves joining the text. It is asked once.
-    fn wants_text(&self) -> bool {
-        true
+    /// Whether to send an event. It is asked once, when the rule is registered, and by default says
+    /// yes to all but [`ChildBody`](Event::ChildBody). To say no saves a call, and joining the text.
+    fn wants(&self, event: Event) -> bool {
+        event != Event::ChildBody
+    }
+}
+
+/// The methods of a [`Rule`] that are called at an element, for [`Rule::wants`].
+///
+/// ```
+/// use cookxml_digester::{Event, Rule, RuleContext, RuleSet};
+///
+/// struct Cells;
+///
+/// impl Rule for Cells {
+///     fn child_body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), cookxml::BoxError> {
+///         cx.stack().top::<Vec<String>>()?.push(text.to_owned());
+///         Ok(())
+///     }
+///
+///     fn wants(&self, event: Event) -> bool {
+///         event == Event::ChildBody
+///     }
+/// }
+///
+/// let mut rules = RuleSet::builder();
+/// rules.at("tr").create::<Vec<String>>().rule(Cells);
+/// assert_eq!(rules.build()?.load_str::<Vec<String>>("<tr><th>a</th><td>b</td></tr>")?, ["a", "b"]);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Event {
+    /// [`Rule::begin`]
+    Begin,
+    /// [`Rule::text`]
+    Text,
+    /// [`Rule::child_body`]
+    ChildBody,
+    /// [`Rule::body`]
+    Body,
+    /// [`Rule::end`]
+    End,
+}
+
+/// A set of events.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Events(u8);
+
+impl Events {
+    pub(crate) fn wanted_by(rule: &dyn Rule) -> Events {
+        let all: [Event; 5] = [Event::Begin, Event::Text, Event::ChildBody, Event::Body, Event::End];
+        Events(all.into_iter().map(|event| u8::from(rule.wants(event)) << event as u8).sum())
     }
 
-    /// Whether to send `child_body`. It is asked once.
-    fn wants_children(&self) -> bool {
-        false
+    pub(crate) fn and(self, other: Events) -> Events {
+        Events(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn has(self, event: Event) -> bool {
+        self.0 >> event as u8 & 1 == 1
     }
 }
 
@@ -123,11 +177,7 @@ impl<R: Rule + ?Sized> Rule for Arc<R> {
         R::finish(self, cx)
     }
 
-    fn wants_text(&self) -> bool {
-        R::wants_text(self)
-    }
-
-    fn wants_children(&self) -> bool {
-        R::wants_children(self)
+    fn wants(&self, event: Event) -> bool {
+        R::wants(self, event)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::io::Read;
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,6 +11,7 @@ use cookxml::{
 };
 
 use crate::builder::{Group, Settings};
+use crate::rule::Events;
 use crate::substitution::Substitution;
 use crate::{Matcher, Rule, RuleSetBuilder, Stack, engine};
 
@@ -19,8 +19,7 @@ use crate::{Matcher, Rule, RuleSetBuilder, Stack, engine};
 #[derive(Clone)]
 pub(crate) struct Registration {
     pub(crate) rule: Arc<dyn Rule>,
-    pub(crate) wants_text: bool,
-    pub(crate) wants_children: bool,
+    pub(crate) events: Events,
     /// Where a rule file has it.
     pub(crate) location: Option<Location>,
 }
@@ -42,14 +41,13 @@ impl Registration {
 }
 
 pub(crate) struct Built {
-    pub(crate) registrations: Vec<Registration>,
     /// The registrations of each pattern, in the matcher's numbering.
-    pub(crate) by_pattern: Vec<Range<usize>>,
-    pub(crate) fallback: Vec<usize>,
-    pub(crate) mandatory: Vec<usize>,
+    pub(crate) by_pattern: Vec<Vec<Registration>>,
+    pub(crate) fallback: Vec<Registration>,
+    pub(crate) mandatory: Vec<Registration>,
     pub(crate) matcher: Box<dyn Matcher>,
     pub(crate) library: InheritableTagLibrary,
-    /// Kept so that other rule sets can include this one.
+    /// All of them, as they were registered.
     pub(crate) groups: Vec<Group>,
     pub(crate) settings: Settings,
 }
@@ -81,9 +79,10 @@ impl RuleSet {
         RuleSetBuilder::new()
     }
 
+    /// A number that only its clones share, while it lives.
     #[inline]
-    pub(crate) fn is(&self, other: &RuleSet) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+    pub(crate) fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     /// The library in which its rules look up names and converters.

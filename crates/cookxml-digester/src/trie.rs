@@ -71,6 +71,7 @@ impl Trie {
             self.enter(from, step);
         }
         for (test, next) in state.named.get(element.name()).into_iter().flatten().chain(&state.any) {
+            step.is_by_name &= *test == Test::default();
             if passes(element, test) {
                 self.enter(*next, step);
             }
@@ -91,11 +92,12 @@ fn passes(element: Element<'_>, test: &Test) -> bool {
 
 impl Matcher for Trie {
     fn step(&self, step: &mut Step<'_>) {
+        step.is_by_name = true;
         if step.is_root() {
             [Some(0), self.states[0].gap].into_iter().flatten().for_each(|state| self.advance(state, step));
         }
-        for index in 0..step.inherited().len() {
-            self.advance(step.inherited()[index], step);
+        for &state in step.inherited() {
+            self.advance(state, step);
         }
         let best: Option<Rank> =
             step.kept().iter().flat_map(|&state| &self.states[state].ends).filter_map(|(_, rank)| *rank).max();

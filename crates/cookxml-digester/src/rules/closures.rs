@@ -2,7 +2,7 @@
 
 use cookxml::BoxError;
 
-use crate::{Rule, RuleContext};
+use crate::{Event, Rule, RuleContext};
 
 pub(crate) struct OnBegin<F>(pub(crate) F);
 
@@ -11,8 +11,8 @@ impl<F: Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync + 'static
         self.0(cx)
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        event == Event::Begin
     }
 }
 
@@ -21,6 +21,10 @@ pub(crate) struct OnBody<F>(pub(crate) F);
 impl<F: Fn(&mut RuleContext<'_>, &str) -> Result<(), BoxError> + Send + Sync + 'static> Rule for OnBody<F> {
     fn body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
         self.0(cx, text)
+    }
+
+    fn wants(&self, event: Event) -> bool {
+        event == Event::Body
     }
 }
 
@@ -31,7 +35,7 @@ impl<F: Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync + 'static
         self.0(cx)
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        event == Event::End
     }
 }

@@ -6,7 +6,7 @@ use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Inheritabl
 
 use super::check_tag;
 use crate::context::placed;
-use crate::{Rule, RuleContext, XmlElement, XmlNode};
+use crate::{Event, Rule, RuleContext, XmlElement, XmlNode};
 
 type Factory = Box<dyn Fn(&mut RuleContext<'_>) -> Result<Instance, BoxError> + Send + Sync>;
 
@@ -128,8 +128,8 @@ impl Rule for Create {
         cx.close()
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        matches!(event, Event::Begin | Event::End)
     }
 }
 

@@ -8,7 +8,7 @@ use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
 use super::names::check_method;
 use crate::context::one_owner;
 use crate::stack::{Receiver, misuse, typed};
-use crate::{Rule, RuleContext};
+use crate::{Event, Rule, RuleContext};
 
 type Show = Box<dyn Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync>;
 
@@ -156,8 +156,8 @@ impl Rule for Link {
         }
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        event == if matches!(self.action, Action::Show(_)) && !self.is_on_begin { Event::End } else { Event::Begin }
     }
 }
 

@@ -8,7 +8,7 @@ use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
 use super::{check_tag, create_by_name};
 use crate::context::one_owner;
 use crate::stack::Receiver;
-use crate::{Rule, RuleContext};
+use crate::{Event, Rule, RuleContext};
 
 enum Value {
     Attribute(String),
@@ -117,7 +117,7 @@ impl Rule for Param {
             }
             Value::Constant(make) => make(),
             Value::Tag(name) => create_by_name(name, cx).and_then(|object| cx.core().finish(object))?,
-            Value::Path => Instance::new(cx.path().to_owned()),
+            Value::Path => Instance::new(cx.path()),
         };
         Ok(cx.set_parameter(self.index, value)?)
     }
@@ -130,14 +130,18 @@ impl Rule for Param {
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
-        match self.wants_text().then(|| cx.bodies.pop()).flatten() {
+        match self.wants(Event::Body).then(|| cx.bodies.pop()).flatten() {
             Some(body) if self.applies(cx) => Ok(cx.set_parameter(self.index, body)?),
             _ => Ok(()),
         }
     }
 
-    fn wants_text(&self) -> bool {
-        matches!(self.value, Value::Body)
+    fn wants(&self, event: Event) -> bool {
+        if matches!(self.value, Value::Body) {
+            matches!(event, Event::Body | Event::End)
+        } else {
+            event == Event::Begin
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use cookxml::roxmltree::{Attribute, NS_XML_URI};
 use cookxml::{BoxError, Diagnostic, DiagnosticKind, Element, Location, Severity};
 
 use super::{OnBegin, OnBody};
-use crate::{Rule, RuleContext};
+use crate::{Event, Rule, RuleContext};
 
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -142,8 +142,8 @@ impl Rule for SetProperties {
         Ok(())
     }
 
-    fn wants_text(&self) -> bool {
-        false
+    fn wants(&self, event: Event) -> bool {
+        event == Event::Begin
     }
 }
 
@@ -189,12 +189,8 @@ impl Rule for NestedProperties {
         result.or_else(|error| self.names.refused(error, || element.location(), cx))
     }
 
-    fn wants_text(&self) -> bool {
-        false
-    }
-
-    fn wants_children(&self) -> bool {
-        true
+    fn wants(&self, event: Event) -> bool {
+        event == Event::ChildBody
     }
 }
 

@@ -113,13 +113,17 @@ pub(crate) enum Action {
 }
 
 impl Property {
-    /// Its handler, if this is its own name, which is short, and it takes one text as that is written.
+    /// Whether this is its own name. To one of more than 16 bytes it says no.
     #[inline]
-    pub(crate) fn plain_handler(&self, name: &str) -> Option<&Sealed> {
+    pub(crate) fn has_short_name(&self, name: &str) -> bool {
+        Short::of(name) == Some(self.short_name)
+    }
+
+    /// Its handler, if it takes one text just as that is written.
+    #[inline]
+    pub(crate) fn plain_handler(&self) -> Option<&Sealed> {
         match &self.action {
-            Action::Set(handler) if self.kind == PropertyKind::Single && Short::of(name)? == self.short_name => {
-                Some(handler)
-            }
+            Action::Set(handler) if self.kind == PropertyKind::Single => Some(handler),
             _ => None,
         }
     }

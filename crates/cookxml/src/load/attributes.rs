@@ -77,7 +77,9 @@ impl<'a> Context<'a> {
         for (place, attribute) in attributes.enumerate() {
             self.focus = Focus::on(attribute);
             let guess: usize = usize::from(*self.state.successors.after(tag, last));
-            if let Some(handler) = expectable.get(guess).and_then(|property| property.plain_handler(attribute.name()))
+            if let Some(property) = expectable.get(guess)
+                && let Some(handler) = property.plain_handler()
+                && property.has_short_name(attribute.name())
                 && attribute.namespace().is_none()
                 && frame.given.insert(guess)
             {
@@ -141,10 +143,8 @@ impl<'a> Context<'a> {
     /// Gives a setter the text that is in focus. `object` is the frame's, and the context is that of its parent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
-        let property: &Property = &frame.tag.properties[index];
-        let is_plain: bool = property.kind == PropertyKind::Single && self.state.translate.is_none();
-        let result: Result<(), BoxError> = match &property.action {
-            Action::Set(handler) if is_plain && frame.given.insert(index) => {
+        let result: Result<(), BoxError> = match frame.tag.properties[index].plain_handler() {
+            Some(handler) if self.state.translate.is_none() && frame.given.insert(index) => {
                 handler(object, &mut Argument::Text(text), self)
             }
             _ => self.set_prepared(frame, object, index, name, text),

@@ -6,7 +6,7 @@ use super::context::Focus;
 use super::instance::wrong_count;
 use super::{Coercion, Context, Destination, Frame, Instance, Taken, Verdict, Walk, mistakes};
 use crate::common::{Item, List, Null};
-use crate::library::{Method, Object, Origin, Tables, Tag, Type};
+use crate::library::{Argument, Method, Object, Origin, Tables, Tag, Type};
 use crate::report::wording::quoted;
 use crate::{BoxError, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary};
 
@@ -128,10 +128,26 @@ impl<'a> Context<'a> {
         let Some(index) = tag.property(name).or(tag.wildcard) else {
             return Err(self.unknown_setter(instance, tag, name));
         };
-        self.open(instance, tag, |cx, frame| {
-            cx.set_open(frame, index, name, text);
-        });
+        match tag.properties[index].plain_handler() {
+            // The usual case needs no frame.
+            Some(handler) if self.state.translate.is_none() && instance.given.insert(index) => {
+                let above: Option<&'a Frame<'a>> = self.above.take();
+                let result: Result<(), BoxError> =
+                    handler(instance.object.get_mut().as_any(), &mut Argument::Text(text), self);
+                self.above = above;
+                if let Err(error) = result {
+                    self.fail_value(error, text);
+                    self.open(instance, tag, |_, frame| frame.lose(index));
+                }
+            }
+            _ => self.set_in_frame(instance, tag, index, name, text),
+        }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn set_in_frame(&mut self, instance: &mut Instance, tag: &Tag, index: usize, name: &str, text: &str) {
+        self.open(instance, tag, |cx, frame| cx.set_open(frame, index, name, text));
     }
 
     #[cold]
