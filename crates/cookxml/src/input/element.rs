@@ -18,7 +18,7 @@ pub(crate) fn trimmed(text: &str) -> &str {
     text.trim_ascii()
 }
 
-/// Every indentation is tested, so a short text is read as two words that overlap, with no loop.
+/// Every indentation is tested, so a short text is read in overlapping pieces, with no loop.
 #[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
     let above_space = |word: [u8; 4]| {
@@ -26,9 +26,10 @@ pub(crate) fn is_blank(text: &str) -> bool {
         (word | word.wrapping_add(0x5F5F_5F5F)) & 0x8080_8080
     };
     let bytes: &[u8] = text.as_bytes();
-    match (bytes.len(), bytes.first_chunk(), bytes.last_chunk()) {
-        (length @ 1..4, ..) => above_space([bytes[0], bytes[length / 2], bytes[length - 1], b' ']) == 0,
-        (4..=8, Some(first), Some(last)) => above_space(*first) | above_space(*last) == 0,
+    let word_at = |at: usize| above_space(*bytes[at.min(bytes.len() - 4)..].first_chunk().unwrap_or(b"text"));
+    match bytes.len() {
+        length @ 1..4 => above_space([bytes[0], bytes[length / 2], bytes[length - 1], b' ']) == 0,
+        4..=16 => word_at(0) | word_at(4) | word_at(8) | word_at(12) == 0,
         _ => bytes.iter().all(|&byte| byte <= b' '),
     }
 }
@@ -208,7 +209,7 @@ impl fmt::Debug for Element<'_> {
 
 #[test]
 fn any_one_character_that_is_no_space_ends_blankness() {
-    for length in 0..12 {
+    for length in 0..20 {
         let spaces: String = " \t\n\r".chars().cycle().take(length).collect();
         assert!(is_blank(&spaces));
         for (at, other) in (0..=length).flat_map(|at| ['!', '\u{7f}', '\u{a0}', '\u{ffef}'].map(|other| (at, other))) {

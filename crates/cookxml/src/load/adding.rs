@@ -24,9 +24,8 @@ impl Walk<'_> {
             return self.deliver(product, element, parent, to);
         };
         let result: Offered = self.context(element, Some(parent)).offer_product(parent, product, tag);
-        match result {
-            Ok(None) => {}
-            other => self.not_added(other, element, parent),
+        if let Some(refusal) = result.transpose() {
+            self.not_added(refusal.map(Some), element, parent);
         }
         None
     }
