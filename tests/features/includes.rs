@@ -115,3 +115,12 @@ fn a_path_may_read_only_under_its_own_folder() {
         assert_eq!(include("in.xml").unwrap(), "b");
     }
 }
+
+#[test]
+fn a_small_included_file_keeps_little_memory() {
+    let files = (0..200).fold(MemoryResolver::new(), |all, n| all.file(n.to_string(), "<node/>"));
+    let xml = format!("<node>{}</node>", (0..200).map(|n| format!("<include ctor='{n}'/>")).collect::<String>());
+    let (library, input) = (nodes(), Input::text(&xml).resolver(files));
+    let heap = allocation_counter::measure(|| _ = library.load::<cookxml::Shared<Node>>(input).unwrap());
+    assert!(heap.bytes_max < 200 * 3000, "{}", heap.bytes_max);
+}

@@ -8,15 +8,18 @@ use hard_xml::XmlReadOwned;
 use instant_xml::FromXmlOwned;
 use serde::de::DeserializeOwned;
 
-use crate::measure::{best_times, peak_bytes};
+use crate::measure::{Schedule, best_times, peak_bytes};
 use crate::model::{Catalog, MenuBar};
 use crate::peers::{hard, instant};
 use crate::workload::Workload;
 use crate::{hand, rules};
 
-/// Each size's name and bytes, and the rounds and the repeats in each.
-const SIZES: [(&str, usize, usize, u32); 3] =
-    [("2KB", 2_000, 40, 100), ("1MB", 1_000_000, 90, 1), ("10MB", 10_000_000, 18, 1)];
+/// Each size's name and bytes.
+const SIZES: [(&str, usize, Schedule); 3] = [
+    ("2KB", 2_000, Schedule { repeats: 100, ..Schedule::best_of(40) }),
+    ("1MB", 1_000_000, Schedule::best_of(90)),
+    ("10MB", 10_000_000, Schedule { lucky: 4, ..Schedule::best_of(18) }),
+];
 
 type Built = Box<dyn Debug>;
 
@@ -68,14 +71,14 @@ fn check_equal(contenders: &[Contender<'_>]) {
 
 /// Runs the one size that is named, or else all.
 pub fn run(as_json: bool, only: Option<&str>) {
-    for (size, bytes, rounds, repeats) in SIZES.into_iter().filter(|(size, ..)| only.is_none_or(|only| only == *size)) {
+    for (size, bytes, schedule) in SIZES.into_iter().filter(|(size, ..)| only.is_none_or(|only| only == *size)) {
         for workload in Workload::ALL {
             let xml: String = workload.with_bytes(bytes);
             let contenders: Vec<Contender<'_>> = contenders(workload, &xml);
             check_equal(&contenders);
             let works: Vec<&dyn Fn() -> Built> = contenders.iter().map(|contender| &*contender.run).collect();
             let (times, peaks): (Vec<f64>, Vec<usize>) =
-                (best_times(&works, rounds, repeats), works.iter().map(peak_bytes).collect());
+                (best_times(&works, schedule), works.iter().map(peak_bytes).collect());
             if !as_json {
                 println!(
                     "\n{} at {size} ({} bytes)\n{:18}{:>12}{:>9}{:>13}{:>9}",

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use workload::Workload;
 
-const USAGE: &str = "usage: cookxml-bench [2KB | 1MB | 10MB | --json | --scaling | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER]";
+const USAGE: &str = "usage: cookxml-bench [2KB | 1MB | 10MB | --json | --scaling | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER | --grow THING COUNT]";
 
 fn run(arguments: &[&str]) -> Option<()> {
     let named = |name: &str| Workload::ALL.into_iter().find(|workload| workload.name() == name);
@@ -29,16 +29,17 @@ fn run(arguments: &[&str]) -> Option<()> {
             let xml: String = named(workload)?.with_bytes(1_000_000);
             let contender =
                 contest::contenders(named(workload)?, &xml).into_iter().find(|contender| contender.name == name)?;
-            profiled(&contender);
+            profiled(&*contender.run);
         }
+        ["--grow", thing, count] => profiled(&*stress::growing(thing, count.parse().ok()?)?),
         _ => return None,
     }
     Some(())
 }
 
 #[inline(never)]
-fn profiled(contender: &contest::Contender<'_>) {
-    std::mem::forget((contender.run)());
+fn profiled<R>(work: &dyn Fn() -> R) {
+    std::mem::forget(work());
 }
 
 fn main() -> ExitCode {

@@ -10,11 +10,28 @@ use cap::Cap;
 #[global_allocator]
 static HEAP: Cap<System> = Cap::new(System, usize::MAX);
 
+/// How often to run each piece of work.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub rounds: usize,
+    /// The runs in one round, for work that is too short to time alone.
+    pub repeats: u32,
+    /// How many of the quickest rounds to leave out. Now and then a large load finds its memory
+    /// still mapped from another's, and is spared a third of its time.
+    pub lucky: usize,
+}
+
+impl Schedule {
+    pub const fn best_of(rounds: usize) -> Schedule {
+        Schedule { rounds, repeats: 1, lucky: 0 }
+    }
+}
+
 /// The best time of each piece of work, over rounds that run them all in turn. Dropping a result is not timed.
-pub fn best_times<R>(works: &[&dyn Fn() -> R], rounds: usize, repeats: u32) -> Vec<f64> {
-    let mut best: Vec<Duration> = vec![Duration::MAX; works.len()];
+pub fn best_times<R>(works: &[&dyn Fn() -> R], Schedule { rounds, repeats, lucky }: Schedule) -> Vec<f64> {
+    let mut samples: Vec<Vec<Duration>> = works.iter().map(|_| Vec::with_capacity(rounds)).collect();
     for round in 0..rounds {
-        // Each round starts one later, so that none always inherits the same neighbour's heap.
+        // Each round starts one later, so that none always comes first.
         for index in (0..works.len()).map(|index| (index + round) % works.len()) {
             let mut total: Duration = Duration::ZERO;
             for _ in 0..repeats {
@@ -23,10 +40,10 @@ pub fn best_times<R>(works: &[&dyn Fn() -> R], rounds: usize, repeats: u32) -> V
                 total += start.elapsed();
                 drop(result);
             }
-            best[index] = best[index].min(total / repeats);
+            samples[index].push(total / repeats);
         }
     }
-    best.iter().map(Duration::as_secs_f64).collect()
+    samples.iter_mut().map(|own| own.select_nth_unstable(lucky).1.as_secs_f64()).collect()
 }
 
 /// The most bytes that `work` holds at once.

@@ -5,7 +5,7 @@ use std::io::Read;
 use cookxml::{Cook, DiagnosticKind, Document, InheritableTagLibrary, Input, LibraryBuilder, MemoryResolver, Shared};
 use cookxml_digester::{RuleSet, RuleSetBuilder};
 
-use crate::measure::{best_times, peak_bytes};
+use crate::measure::{Schedule, best_times, peak_bytes};
 use crate::model::{Catalog, MenuBar};
 use crate::workload::Workload;
 
@@ -50,31 +50,40 @@ fn unrelated_rules(count: usize) -> Work {
     Box::new(move || rules.as_ref().is_some_and(|rules| rules.load_str::<()>(&xml).is_ok()))
 }
 
+type Prepare = fn(usize) -> Work;
+
+/// The things that there may be many of.
+const GROWING: [(&str, Prepare); 5] = [
+    ("ids", |count| {
+        loading(repeated(count, |n| format!("<node id='n{n}'/><idref ctor='n{n}'/>")), MemoryResolver::new())
+    }),
+    ("includes", |count| {
+        loading(
+            repeated(count, |n| format!("<include ctor='{n}'/>")),
+            (0..count).fold(MemoryResolver::new(), |all, n| all.file(n.to_string(), "<node/>")),
+        )
+    }),
+    ("diagnostics", |count| {
+        loading(repeated(count, |_| "<node size='x' szie='1'><ndoe/></node>".to_owned()), MemoryResolver::new())
+    }),
+    ("tags", many_tags),
+    ("unrelated rules", unrelated_rules),
+];
+
+pub fn growing(name: &str, count: usize) -> Option<Work> {
+    GROWING.iter().find(|(known, _)| *known == name).map(|(_, make)| make(count))
+}
+
 /// Prints what ten times as many of each thing cost.
 pub fn scaling() {
-    type Prepare = fn(usize) -> Work;
-    let cases: [(&str, Prepare); 5] = [
-        ("ids", |count| {
-            loading(repeated(count, |n| format!("<node id='n{n}'/><idref ctor='n{n}'/>")), MemoryResolver::new())
-        }),
-        ("includes", |count| {
-            loading(
-                repeated(count, |n| format!("<include ctor='{n}'/>")),
-                (0..count).fold(MemoryResolver::new(), |all, n| all.file(n.to_string(), "<node/>")),
-            )
-        }),
-        ("diagnostics", |count| {
-            loading(repeated(count, |_| "<node size='x' szie='1'><ndoe/></node>".to_owned()), MemoryResolver::new())
-        }),
-        ("tags", many_tags),
-        ("unrelated rules", unrelated_rules),
-    ];
-    println!("{:18}{:>12}{:>12}{:>9}", "", "ms, 1,000", "ms, 10,000", "factor");
-    for (name, make) in cases {
-        let [few, many]: [Work; 2] = [1_000, 10_000].map(make);
-        assert!(few() && many(), "{name} failed");
-        let times: Vec<f64> = best_times(&[&*few, &*many], 15, 1);
-        println!("{name:18}{:12.3}{:12.3}{:9.1}", times[0] * 1e3, times[1] * 1e3, times[1] / times[0]);
+    println!("{:18}{:>12}{:>12}{:>12}{:>12}", "", "ms, 100", "to 1,000", "to 10,000", "to 100,000");
+    for (name, make) in GROWING {
+        let works: [Work; 4] = [100, 1_000, 10_000, 100_000].map(make);
+        assert!(works.iter().all(|work| work()), "{name} failed");
+        // Not in turn: the small would pay for tidying the heap after the large.
+        let times: [f64; 4] = works.each_ref().map(|work| best_times(&[&**work], Schedule::best_of(9))[0]);
+        let factors: String = times.windows(2).map(|pair| format!("{:12.1}", pair[1] / pair[0])).collect();
+        println!("{name:18}{:12.3}{factors}", times[0] * 1e3);
     }
 }
 
@@ -93,8 +102,7 @@ pub fn limits() {
         };
         let times: Vec<f64> = best_times(
             &[&|| roxmltree::Document::parse(&xml).is_ok(), &|| Document::parse(&xml).is_ok(), &whole],
-            600_000_000 / bytes,
-            1,
+            Schedule::best_of(600_000_000 / bytes),
         );
         println!(
             "the checks are {:.1}% of a load of {} at {bytes} bytes",
@@ -157,7 +165,7 @@ fn refusal(name: &str, work: &dyn Fn() -> Result<usize, cookxml::Error>) {
     );
     println!(
         "{name:18}{:12.1}{:12.1}",
-        best_times(&[work], 3, 1)[0] * 1e3,
+        best_times(&[work], Schedule::best_of(3))[0] * 1e3,
         peak_bytes(work) as f64 / f64::from(1 << 20)
     );
 }

@@ -224,7 +224,10 @@ impl Settings {
     pub(crate) fn fetch(&self, name: &Path) -> Result<Vec<u8>, Diagnostic> {
         let shown: Cow<'_, str> = shown(Some(name));
         let reader: Box<dyn Read + '_> = self.resolver(&shown)?.open(name).map_err(|error| unreadable(shown, error))?;
-        self.read(reader, 0, Some(name))
+        let mut bytes: Vec<u8> = self.read(reader, 0, Some(name))?;
+        // A load keeps every file that it includes, and most are smaller than the first buffer.
+        bytes.shrink_to_fit();
+        Ok(bytes)
     }
 
     /// The decoded text of a resolved file.

@@ -1,11 +1,12 @@
 //! Which other files a document may read.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fs;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use crate::BoxError;
 
@@ -125,7 +126,7 @@ fn normalized(path: &Path) -> Option<PathBuf> {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct MemoryResolver {
-    files: BTreeMap<PathBuf, Arc<[u8]>>,
+    files: HashMap<PathBuf, Arc<[u8]>>,
 }
 
 impl MemoryResolver {

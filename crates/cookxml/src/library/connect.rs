@@ -29,7 +29,8 @@ fn meanings(tables: &Tables, parent: &Tag) -> HashMap<String, Meaning> {
         None if tables.has_common && tables.named(name).next().is_some() => None,
         None => parent.exact_property(name).map(Meaning::Setter),
     };
-    tags.take(MOST_MEANINGS)
+    let are_few: bool = tags.clone().nth(MOST_MEANINGS).is_none();
+    tags.take(if are_few { MOST_MEANINGS } else { 0 })
         .chain(setters.take(MOST_MEANINGS))
         .filter_map(|name| Some((name.to_owned(), meaning(name)?)))
         .collect()
