@@ -59,7 +59,7 @@ fn a_scalar_with_setas_equals_the_attribute() {
     );
     assert_eq!(
         mistakes(tables().load_str::<Log>("<table><int setas='rows' value='-2'/></table>")),
-        "1:9: cannot set `rows` from <int>: expected a whole number, 0 or more"
+        "1:9: cannot set `rows` from <int>: invalid value `-2`: expected a whole number, 0 or more"
     );
     assert_eq!(
         mistakes(tables().load_str::<Log>("<table><int setas='rwos' value='2'/></table>")),
@@ -95,7 +95,7 @@ fn lists_and_sets_reach_typed_collections() {
     assert_eq!(content(&format!("<list setas='each'>{items}</list>")), "3 1 3");
     assert_eq!(
         content("<list setas='widths'><int value='300'/></list>"),
-        "2:23: invalid value: expected a whole number from 0 to 255"
+        "2:23: invalid value `300`: expected a whole number from 0 to 255"
     );
     assert_eq!(
         content("<array setas='widths' type='int' size='2'/>"),

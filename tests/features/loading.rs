@@ -96,3 +96,11 @@ fn a_failed_load_leaves_nothing_behind() {
     assert_eq!(mistakes(library.load_str::<Held>(r#"<idref ctor="x"/>"#)), "1:14: there is no id `x`");
     assert_eq!(library.load_str::<Held>(r#"<a id="x"/>"#).unwrap().len(), 1);
 }
+
+#[test]
+fn what_may_cross_threads_stays_able_to() {
+    fn crosses<T: Send + Sync + 'static>() {}
+    crosses::<(cookxml::InheritableTagLibrary, cookxml::LibraryError, cookxml_digester::RuleSet)>();
+    crosses::<(cookxml::Error, cookxml::Diagnostics, cookxml::Diagnostic, cookxml::Location)>();
+    crosses::<(cookxml::Document<'static>, cookxml::Limits, cookxml::MemoryResolver, cookxml::FolderResolver)>();
+}

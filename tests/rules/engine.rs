@@ -49,7 +49,7 @@ fn misusing_a_stack_is_a_located_error() {
     );
     assert_eq!(failing(|cx| cx.named_stack("n").pop::<u8>().map(drop)), "2:2: the stack is empty");
     assert_eq!(
-        failing(|cx| cx.set_parameter(0, cookxml::Instance::new(1))),
+        failing(|cx| cx.set_param(0, cookxml::Instance::new(1))),
         "2:2: a parameter is given, but no call has begun"
     );
 }
@@ -98,7 +98,7 @@ fn substitution_reaches_what_is_read_and_variables_are_live() {
         rules.variable("home", "/h").substitutor(|text| Ok(text.replace('~', "tilde")));
         rules.tags().tag_with("made", |cx| cx.require_attribute::<String>("v"));
         rules.at("*/let").on_body(|cx, text| {
-            cx.define("new", text);
+            cx.set_variable("new", text);
             Ok(())
         });
         rules
@@ -115,7 +115,7 @@ fn substitution_reaches_what_is_read_and_variables_are_live() {
     let doubling = format!("<a><let>x</let>{}</a>", "<let>${new}${new}</let>".repeat(40));
     let only_variables = crate::support::rules(|rules| {
         rules.at("*/let").on_body(|cx, text| {
-            cx.define("new", text);
+            cx.set_variable("new", text);
             Ok(())
         });
     });

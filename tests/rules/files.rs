@@ -156,3 +156,12 @@ fn mistakes_and_unknown_names_are_located_in_the_rule_file() {
     let rules = build(&[("r.xml", "<call-method-rule pattern='a' methodname='touch'/>")]).unwrap();
     assert_eq!(mistakes(rules.load_str::<()>("<a/>")), "1:2: the stack is empty (the rule is here: r.xml:2:2)");
 }
+
+#[test]
+fn a_misspelt_adder_gets_the_name_that_a_childs_class_gives() {
+    let mut rules = RuleSet::builder();
+    rules.tags().tag::<u8>("my.Servlet");
+    rules.tags().tag::<Vec<u8>>("my.App").adder(Vec::push);
+    rules.at("a").rule(cookxml_digester::Link::next_method("addServelt"));
+    assert_eq!(mistakes(rules.build()), "no tag has a method `addServelt`; did you mean `addServlet`?");
+}

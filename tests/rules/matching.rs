@@ -7,7 +7,7 @@ use crate::support::*;
 
 fn fired(patterns: &[&'static str], options: fn(&mut RuleSetBuilder), xml: &str) -> String {
     let rules = rules(|rules| {
-        options(rules.prefix("x", "urn:x").prefix("none", ""));
+        options(rules.bind_prefix("x", "urn:x").bind_prefix("none", ""));
         patterns.iter().for_each(|pattern| _ = rules.at(pattern).rule(Mark(pattern)));
     });
     recorded(&rules, xml)
@@ -177,7 +177,7 @@ fn the_matcher_agrees_with_a_naive_one() {
 #[test]
 fn what_was_matched_for_one_element_is_not_reused_where_more_than_the_name_decides() {
     let rules = rules(|rules| {
-        rules.prefix("x", "u");
+        rules.bind_prefix("x", "u");
         for pattern in ["*/a", "*/a[@k]", "*/x:b", "*/a[@k]/c"] {
             rules.at(pattern).on_begin(move |cx| record(cx, pattern.to_owned()));
         }

@@ -25,13 +25,13 @@ fn pipeline(more: impl FnOnce(&mut RuleSetBuilder)) -> RuleSet {
     rules(|rules| {
         rules.register::<Plain>().register::<Group>().register::<Foreign>();
         rules.source("group", |rules| {
-            rules.at("plugin").rule(PluginDeclaration);
+            rules.at("plugin").rule(PluginDeclaration::new());
             rules.at("step").rule(PluginCreate::new::<Step>()).set_next(|group: &mut Group, step| group.0.push(step));
         });
         rules.source("doubling", |rules| _ = rules.at("").attribute("v", |plain: &mut Plain, v: u8| plain.v = v * 2));
         rules.source("plain.fromBody", |rules| _ = rules.at("").body_property("v"));
         rules.at("p").create::<Steps>();
-        rules.at("p/plugin").rule(PluginDeclaration);
+        rules.at("p/plugin").rule(PluginDeclaration::new());
         rules.at("p/step").rule(PluginCreate::new::<Step>().or_class("plain")).set_next(Steps::push);
         more(rules);
     })

@@ -89,7 +89,7 @@ fn an_ignored_failure_skips_the_element_and_never_touches_the_parent() {
     let rules = rules(|rules| {
         rules.register::<Bean>().at("b").create::<Bean>();
         let factory = Create::new(|cx| cx.require_attribute::<bool>("ok").map(|_| Bean::default()));
-        rules.at("b/*").rule(factory.ignoring_failure()).set_properties().rule(Link::next_method("addBean"));
+        rules.at("b/*").rule(factory.ignore_failure()).set_properties().rule(Link::next_method("addBean"));
     });
     let loaded = rules.loader().load::<Bean>("<b><c name='lost'><d ok='1'/></c><c ok='1' name='kept'/></b>").unwrap();
     assert_eq!(loaded.value, Bean { beans: vec![Bean { name: "kept".into(), ..Bean::default() }], ..Bean::default() });
@@ -183,7 +183,7 @@ fn calls_gather_convert_and_check_their_parameters() {
     );
     assert_eq!(
         mistakes(rules.load_str::<Log>("<a><one n='x'/></a>")),
-        "1:12: invalid value: expected a whole number from 0 to 255"
+        "1:12: invalid value `x`: expected a whole number from 0 to 255"
     );
     assert_eq!(mistakes(rules.load_str::<Log>("<a><two/></a>")), "1:5: parameter 0, a `u8`, is not given");
     assert_eq!(

@@ -56,7 +56,7 @@ pub(crate) struct Settings {
 /// | `*/b` | `b` anywhere, as the root too |
 /// | `a/*/b` | `b` anywhere inside `a` |
 /// | `*` | any element |
-/// | `x:a/x:b` | in the namespace [bound](Self::prefix) to `x`; a step without a prefix takes any |
+/// | `x:a/x:b` | in the namespace [bound](Self::bind_prefix) to `x`; a step without a prefix takes any |
 /// | `a[@id]`, `a[@id='v']` | with that attribute, or that value as written |
 /// | `!pattern` | the same, beside the best match and not instead of it; `!a/*` takes `a` too |
 ///
@@ -185,7 +185,7 @@ impl RuleSetBuilder {
     }
 
     /// Binds a prefix for the patterns that follow. An empty URI means no namespace.
-    pub fn prefix(&mut self, prefix: &str, uri: &str) -> &mut RuleSetBuilder {
+    pub fn bind_prefix(&mut self, prefix: &str, uri: &str) -> &mut RuleSetBuilder {
         self.settings.prefixes.insert(prefix.to_owned(), uri.to_owned());
         self
     }

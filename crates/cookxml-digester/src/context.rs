@@ -193,7 +193,7 @@ impl<'a> RuleContext<'a> {
     }
 
     /// Defines `${name}` for the rest of the load, and turns substitution on.
-    pub fn define(&mut self, name: &str, value: &str) {
+    pub fn set_variable(&mut self, name: &str, value: &str) {
         self.substitution.define(name, value);
     }
 
@@ -288,7 +288,7 @@ impl<'a> RuleContext<'a> {
     ///
     /// # Errors
     /// If no call has begun, it has no such parameter, or that has a value already, which would be lost.
-    pub fn set_parameter(&mut self, index: usize, value: Instance) -> Result<(), Diagnostic> {
+    pub fn set_param(&mut self, index: usize, value: Instance) -> Result<(), Diagnostic> {
         let slots: &mut Vec<Option<Instance>> =
             &mut self.parameters.last_mut().ok_or_else(|| misuse("a parameter is given, but no call has begun"))?.slots;
         let count: usize = slots.len();

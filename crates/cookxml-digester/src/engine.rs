@@ -11,7 +11,7 @@ use crate::plan::{Firing, Plan, Planner};
 use crate::rule_set::Registration;
 use crate::stack::{Stack, short_name};
 use crate::substitution::Substitution;
-use crate::{Event, Rule, RuleContext, RuleSet};
+use crate::{Rule, RuleContext, RuleEvent, RuleSet};
 
 struct Engine<'a> {
     cx: RuleContext<'a>,
@@ -88,7 +88,7 @@ impl<'a> Engine<'a> {
     fn fire(
         &mut self,
         firing: &Firing,
-        kind: Event,
+        kind: RuleEvent,
         event: impl FnOnce(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
     ) -> Result<(), BoxError> {
         if !firing.registration.events.has(kind) {
@@ -104,7 +104,7 @@ impl<'a> Engine<'a> {
     fn fire_each(
         &mut self,
         plan: &Plan,
-        kind: Event,
+        kind: RuleEvent,
         event: impl Fn(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
     ) -> Result<(), BoxError> {
         plan.firings.iter().try_for_each(|firing| self.fire(firing, kind, &event))
@@ -129,7 +129,7 @@ impl<'a> Engine<'a> {
         parent: Option<&Plan>,
     ) -> Result<(), BoxError> {
         for (at, firing) in plan.firings.iter().enumerate().skip(begun) {
-            self.fire(firing, Event::Begin, |rule, cx| rule.begin(cx))?;
+            self.fire(firing, RuleEvent::Begin, |rule, cx| rule.begin(cx))?;
             if self.cx.requests.skips_element || (self.cx.requests.mount.is_some() && !has_mounted) {
                 let (begun, plan): (usize, Plan) = self.changed(plan, at);
                 return self.visit_from(begun, true, element, &plan, parent);
@@ -140,17 +140,17 @@ impl<'a> Engine<'a> {
             self.content(element, plan)?;
         }
 
-        let parent: Option<&Plan> = parent.filter(|parent| parent.events.has(Event::ChildBody));
-        if plan.events.has(Event::Body) || parent.is_some() {
+        let parent: Option<&Plan> = parent.filter(|parent| parent.events.has(RuleEvent::ChildBody));
+        if plan.events.has(RuleEvent::Body) || parent.is_some() {
             let text: Cow<'_, str> = if has_content { element.text() } else { "".into() };
             let text: Cow<'_, str> =
                 self.cx.substitution.apply(text).map_err(|error| placed(error, || element.text_location()))?;
-            self.fire_each(plan, Event::Body, |rule, cx| rule.body(cx, &text))?;
+            self.fire_each(plan, RuleEvent::Body, |rule, cx| rule.body(cx, &text))?;
             if let Some(parent) = parent {
-                self.fire_each(parent, Event::ChildBody, |rule, cx| rule.child_body(cx, &text))?;
+                self.fire_each(parent, RuleEvent::ChildBody, |rule, cx| rule.child_body(cx, &text))?;
             }
         }
-        plan.firings.iter().rev().try_for_each(|firing| self.fire(firing, Event::End, |rule, cx| rule.end(cx)))
+        plan.firings.iter().rev().try_for_each(|firing| self.fire(firing, RuleEvent::End, |rule, cx| rule.end(cx)))
     }
 
     /// The plan after what the rule `at` has asked for, and how many of its rules have begun.
@@ -168,7 +168,7 @@ impl<'a> Engine<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn content(&mut self, element: &Element<'a>, plan: &Plan) -> Result<(), BoxError> {
-        let wants_text: bool = plan.events.has(Event::Text);
+        let wants_text: bool = plan.events.has(RuleEvent::Text);
         if wants_text {
             self.piece(plan, element.node().first_child())?;
         }
@@ -196,6 +196,6 @@ impl<'a> Engine<'a> {
             }
             next = node.next_sibling();
         }
-        if piece.is_empty() { Ok(()) } else { self.fire_each(plan, Event::Text, |rule, cx| rule.text(cx, &piece)) }
+        if piece.is_empty() { Ok(()) } else { self.fire_each(plan, RuleEvent::Text, |rule, cx| rule.text(cx, &piece)) }
     }
 }

@@ -23,7 +23,7 @@
 //! | attach rules to patterns | [`RuleSetBuilder`], [`PatternBuilder`] |
 //! | load a document | [`RuleSet`], [`RuleLoader`] |
 //! | give a stock rule options | [`Create`], [`SetProperties`], [`NestedProperties`], [`Link`], [`Call`], [`Param`] |
-//! | write a rule | [`Rule`], [`RuleContext`], [`Stack`] |
+//! | write a rule | [`Rule`], [`RuleEvent`], [`RuleContext`], [`Stack`] |
 //! | keep a piece of XML | [`XmlElement`], [`XmlNode`] |
 //! | let a document choose types | [`PluginCreate`], [`PluginDeclaration`], [`RuleFinder`] |
 //! | match in another way | [`Matcher`] |
@@ -54,7 +54,7 @@ pub use markup::{XmlAttribute, XmlElement, XmlNode};
 pub use matcher::{Matcher, Step};
 pub use pattern_builder::PatternBuilder;
 pub use plugins::{Declaration, PluginCreate, PluginDeclaration, RuleFinder};
-pub use rule::{Event, Rule};
+pub use rule::{Rule, RuleEvent};
 pub use rule_set::{RuleLoader, RuleSet};
 pub use rules::{Call, Create, Link, NestedProperties, Param, SetProperties, Target};
 pub use stack::Stack;

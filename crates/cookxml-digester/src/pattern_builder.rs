@@ -85,7 +85,7 @@ impl<'b> PatternBuilder<'b> {
             cx.core().with_library(&library).build::<T>(element)
         });
         // The library has reported its own errors, so the load can go on and find the rest.
-        self.rule(create.ignoring_failure())
+        self.rule(create.ignore_failure())
     }
 
     /// Gives each attribute to the top object's setter of that name. An unknown one is an error.

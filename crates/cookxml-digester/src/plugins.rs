@@ -13,7 +13,7 @@ use crate::builder::Source;
 use crate::files::load_into;
 use crate::rules::{check_tag, create_by_name};
 use crate::stack::short_name;
-use crate::{Event, Rule, RuleContext, RuleSet, RuleSetBuilder};
+use crate::{Rule, RuleContext, RuleEvent, RuleSet, RuleSetBuilder};
 
 /// A plugin class and the options that a document declared it with.
 #[derive(Debug)]
@@ -88,7 +88,15 @@ impl Declarations {
 /// A declaration must come before its use. It replaces an earlier one of that `id`, and one inside
 /// a plugin's element ends with that element.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct PluginDeclaration;
+#[non_exhaustive]
+pub struct PluginDeclaration {}
+
+impl PluginDeclaration {
+    /// The rule.
+    pub fn new() -> PluginDeclaration {
+        PluginDeclaration {}
+    }
+}
 
 impl Rule for PluginDeclaration {
     fn begin(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
@@ -109,8 +117,8 @@ impl Rule for PluginDeclaration {
         Ok(())
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::Begin
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::Begin
     }
 }
 
@@ -280,8 +288,8 @@ impl Rule for PluginCreate {
         cx.close()
     }
 
-    fn wants(&self, event: Event) -> bool {
-        matches!(event, Event::Begin | Event::End)
+    fn wants(&self, event: RuleEvent) -> bool {
+        matches!(event, RuleEvent::Begin | RuleEvent::End)
     }
 }
 

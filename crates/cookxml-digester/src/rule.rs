@@ -79,16 +79,16 @@ pub trait Rule: Send + Sync + 'static {
     }
 
     /// Whether to send an event. It is asked once, when the rule is registered, and by default says
-    /// yes to all but [`ChildBody`](Event::ChildBody). To say no saves a call, and joining the text.
-    fn wants(&self, event: Event) -> bool {
-        event != Event::ChildBody
+    /// yes to all but [`ChildBody`](RuleEvent::ChildBody). To say no saves a call, and joining the text.
+    fn wants(&self, event: RuleEvent) -> bool {
+        event != RuleEvent::ChildBody
     }
 }
 
 /// The methods of a [`Rule`] that are called at an element, for [`Rule::wants`].
 ///
 /// ```
-/// use cookxml_digester::{Event, Rule, RuleContext, RuleSet};
+/// use cookxml_digester::{RuleEvent, Rule, RuleContext, RuleSet};
 ///
 /// struct Cells;
 ///
@@ -98,8 +98,8 @@ pub trait Rule: Send + Sync + 'static {
 ///         Ok(())
 ///     }
 ///
-///     fn wants(&self, event: Event) -> bool {
-///         event == Event::ChildBody
+///     fn wants(&self, event: RuleEvent) -> bool {
+///         event == RuleEvent::ChildBody
 ///     }
 /// }
 ///
@@ -110,7 +110,7 @@ pub trait Rule: Send + Sync + 'static {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Event {
+pub enum RuleEvent {
     /// [`Rule::begin`]
     Begin,
     /// [`Rule::text`]
@@ -129,7 +129,8 @@ pub(crate) struct Events(u8);
 
 impl Events {
     pub(crate) fn wanted_by(rule: &dyn Rule) -> Events {
-        let all: [Event; 5] = [Event::Begin, Event::Text, Event::ChildBody, Event::Body, Event::End];
+        let all: [RuleEvent; 5] =
+            [RuleEvent::Begin, RuleEvent::Text, RuleEvent::ChildBody, RuleEvent::Body, RuleEvent::End];
         Events(all.into_iter().map(|event| u8::from(rule.wants(event)) << event as u8).sum())
     }
 
@@ -138,7 +139,7 @@ impl Events {
     }
 
     #[inline]
-    pub(crate) fn has(self, event: Event) -> bool {
+    pub(crate) fn has(self, event: RuleEvent) -> bool {
         self.0 >> event as u8 & 1 == 1
     }
 }
@@ -177,7 +178,7 @@ impl<R: Rule + ?Sized> Rule for Arc<R> {
         R::finish(self, cx)
     }
 
-    fn wants(&self, event: Event) -> bool {
+    fn wants(&self, event: RuleEvent) -> bool {
         R::wants(self, event)
     }
 }

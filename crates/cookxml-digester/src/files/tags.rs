@@ -124,7 +124,7 @@ fn creates(tags: &mut LibraryBuilder) {
         }
         let create: Create =
             spec.text("attrname").into_iter().fold(Create::tag(spec.required("classname")), Create::overridden_by);
-        Ok(if spec.flag("ignore-exceptions") == Some(true) { create.ignoring_failure() } else { create })
+        Ok(if spec.flag("ignore-exceptions") == Some(true) { create.ignore_failure() } else { create })
     }
     rule(tags, "object-create-rule", &["classname!", "attrname", "paramtypes", "params"], create);
     rule(tags, "factory-create-rule", &["classname!", "attrname", "ignore-exceptions?"], create);

@@ -8,7 +8,7 @@ use super::names::check_method;
 use super::param::body_value;
 use crate::context::Parameters;
 use crate::stack::misuse;
-use crate::{Event, Rule, RuleContext};
+use crate::{Rule, RuleContext, RuleEvent};
 
 /// Which object on the stack a [`Call`] is made on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,8 +127,8 @@ impl Rule for Call {
         if matches!(values[..], [None]) { Ok(()) } else { self.call(values, cx) }
     }
 
-    fn wants(&self, event: Event) -> bool {
-        matches!(event, Event::Begin | Event::End) || (event == Event::Body && self.takes_body)
+    fn wants(&self, event: RuleEvent) -> bool {
+        matches!(event, RuleEvent::Begin | RuleEvent::End) || (event == RuleEvent::Body && self.takes_body)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use cookxml::BoxError;
 
-use crate::{Event, Rule, RuleContext};
+use crate::{Rule, RuleContext, RuleEvent};
 
 pub(crate) struct OnBegin<F>(pub(crate) F);
 
@@ -11,8 +11,8 @@ impl<F: Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync + 'static
         self.0(cx)
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::Begin
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::Begin
     }
 }
 
@@ -23,8 +23,8 @@ impl<F: Fn(&mut RuleContext<'_>, &str) -> Result<(), BoxError> + Send + Sync + '
         self.0(cx, text)
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::Body
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::Body
     }
 }
 
@@ -35,7 +35,7 @@ impl<F: Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync + 'static
         self.0(cx)
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::End
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::End
     }
 }

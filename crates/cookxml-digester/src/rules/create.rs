@@ -6,7 +6,7 @@ use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Inheritabl
 
 use super::check_tag;
 use crate::context::placed;
-use crate::{Event, Rule, RuleContext, XmlElement, XmlNode};
+use crate::{Rule, RuleContext, RuleEvent, XmlElement, XmlNode};
 
 type Factory = Box<dyn Fn(&mut RuleContext<'_>) -> Result<Instance, BoxError> + Send + Sync>;
 
@@ -91,7 +91,7 @@ impl Create {
 
     /// Turns a failure to create into a warning. The element is then [skipped](RuleContext::skip_element).
     #[must_use]
-    pub fn ignoring_failure(self) -> Create {
+    pub fn ignore_failure(self) -> Create {
         Create { ignores_failure: true, ..self }
     }
 
@@ -128,8 +128,8 @@ impl Rule for Create {
         cx.close()
     }
 
-    fn wants(&self, event: Event) -> bool {
-        matches!(event, Event::Begin | Event::End)
+    fn wants(&self, event: RuleEvent) -> bool {
+        matches!(event, RuleEvent::Begin | RuleEvent::End)
     }
 }
 

@@ -8,7 +8,7 @@ use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
 use super::names::check_method;
 use crate::context::one_owner;
 use crate::stack::{Receiver, misuse, typed};
-use crate::{Event, Rule, RuleContext};
+use crate::{Rule, RuleContext, RuleEvent};
 
 type Show = Box<dyn Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync>;
 
@@ -156,8 +156,13 @@ impl Rule for Link {
         }
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == if matches!(self.action, Action::Show(_)) && !self.is_on_begin { Event::End } else { Event::Begin }
+    fn wants(&self, event: RuleEvent) -> bool {
+        event
+            == if matches!(self.action, Action::Show(_)) && !self.is_on_begin {
+                RuleEvent::End
+            } else {
+                RuleEvent::Begin
+            }
     }
 }
 

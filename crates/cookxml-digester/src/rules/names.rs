@@ -14,9 +14,10 @@ pub(super) fn check_method(library: &InheritableTagLibrary, name: &str) -> Resul
     if library.tags().any(|tag| tag.has_method(name)) {
         return Ok(());
     }
-    let setters: Vec<String> =
-        library.tags().flat_map(|tag| tag.setters()).map(|setter| format!("set_{}", setter.name())).collect();
-    let known = library.tags().flat_map(|tag| tag.named_adders()).chain(setters.iter().map(String::as_str));
+    let setters = library.tags().flat_map(|tag| tag.setters()).map(|setter| format!("set_{}", setter.name()));
+    let classes = library.tags().flat_map(|tag| tag.children()).filter_map(|child| child.name().rsplit('.').next());
+    let derived: Vec<String> = setters.chain(classes.map(|class| format!("add{class}"))).collect();
+    let known = library.tags().flat_map(|tag| tag.named_adders()).chain(derived.iter().map(String::as_str));
     Err(Diagnostic::new(DiagnosticKind::Reference, format_args!("no tag has a method `{name}`"))
         .suggesting(name, known))
 }

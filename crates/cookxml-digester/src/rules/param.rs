@@ -8,7 +8,7 @@ use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
 use super::{check_tag, create_by_name};
 use crate::context::one_owner;
 use crate::stack::Receiver;
-use crate::{Event, Rule, RuleContext};
+use crate::{Rule, RuleContext, RuleEvent};
 
 enum Value {
     Attribute(String),
@@ -63,7 +63,7 @@ impl Param {
     /// An object that this element created after the call began is moved there once complete.
     /// Any other must be shared or cloneable, and is taken as it is at the start tag.
     pub fn stack(index: usize, depth: usize) -> Param {
-        Param::new(index, Value::Stack(depth, Arc::new(move |object, cx| Ok(cx.set_parameter(index, object)?))))
+        Param::new(index, Value::Stack(depth, Arc::new(move |object, cx| Ok(cx.set_param(index, object)?))))
     }
 
     /// A fixed value.
@@ -119,7 +119,7 @@ impl Rule for Param {
             Value::Tag(name) => create_by_name(name, cx).and_then(|object| cx.core().finish(object))?,
             Value::Path => Instance::new(cx.path()),
         };
-        Ok(cx.set_parameter(self.index, value)?)
+        Ok(cx.set_param(self.index, value)?)
     }
 
     fn body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
@@ -130,17 +130,17 @@ impl Rule for Param {
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
-        match self.wants(Event::Body).then(|| cx.bodies.pop()).flatten() {
-            Some(body) if self.applies(cx) => Ok(cx.set_parameter(self.index, body)?),
+        match self.wants(RuleEvent::Body).then(|| cx.bodies.pop()).flatten() {
+            Some(body) if self.applies(cx) => Ok(cx.set_param(self.index, body)?),
             _ => Ok(()),
         }
     }
 
-    fn wants(&self, event: Event) -> bool {
+    fn wants(&self, event: RuleEvent) -> bool {
         if matches!(self.value, Value::Body) {
-            matches!(event, Event::Body | Event::End)
+            matches!(event, RuleEvent::Body | RuleEvent::End)
         } else {
-            event == Event::Begin
+            event == RuleEvent::Begin
         }
     }
 }

@@ -6,7 +6,7 @@ use cookxml::roxmltree::{Attribute, NS_XML_URI};
 use cookxml::{BoxError, Diagnostic, DiagnosticKind, Element, Location, Severity};
 
 use super::{OnBegin, OnBody};
-use crate::{Event, Rule, RuleContext};
+use crate::{Rule, RuleContext, RuleEvent};
 
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -142,8 +142,8 @@ impl Rule for SetProperties {
         Ok(())
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::Begin
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::Begin
     }
 }
 
@@ -189,8 +189,8 @@ impl Rule for NestedProperties {
         result.or_else(|error| self.names.refused(error, || element.location(), cx))
     }
 
-    fn wants(&self, event: Event) -> bool {
-        event == Event::ChildBody
+    fn wants(&self, event: RuleEvent) -> bool {
+        event == RuleEvent::ChildBody
     }
 }
 

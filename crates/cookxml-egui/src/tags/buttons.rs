@@ -2,7 +2,7 @@
 
 use cookxml::{Diagnostic, DiagnosticKind, LibraryBuilder, Severity};
 
-use super::{WidgetTag, family, heir, horizontal, unhonoured, with_control};
+use super::{WidgetTag, family, heir, horizontal, unhonoured, warn_of_html, with_control};
 use crate::controls::{ButtonKind, Group, Menu};
 use crate::values::Mnemonic;
 use crate::{Button, EventKind, Widget};
@@ -16,6 +16,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     let button = family(tags, "abstractbutton", "component")
         .inherit("mnemonic-owner", |widget| widget)
         .doc("What buttons and menu items have.")
+        .on_end(warn_of_html)
         .control_setter("text", |button: &mut Button, text| button.text = text)
         .control_setter("icon", |button: &mut Button, icon| button.icon = Some(icon))
         .control_setter("selected", Button::set_selected)
@@ -55,6 +56,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .doc("A menu, in a bar or in another menu.")
         .control_setter("text", |menu: &mut Menu, text| menu.text = text)
         .control_setter("icon", |menu: &mut Menu, icon| menu.icon = Some(icon))
+        .on_end(warn_of_html)
         .listener(EventKind::MenuOpened);
 
     tags.tag::<Group>("buttongroup")

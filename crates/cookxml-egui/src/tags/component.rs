@@ -3,7 +3,7 @@
 use cookxml::{BoxError, Constants, Diagnostic, DiagnosticKind, LibraryBuilder, Scope};
 use egui::{Align, Key};
 
-use super::{WidgetTag, horizontal, unhonoured, widget_tag, with_control};
+use super::{WidgetTag, horizontal, unhonoured, warn_of_html, widget_tag, with_control};
 use crate::border::Border;
 use crate::controls::PopupMenu;
 use crate::values::{Mnemonic, chosen};
@@ -66,6 +66,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         Constants::new([("TOP", Align::Min), ("CENTER", Align::Center), ("BOTTOM", Align::Max)]);
     let label = widget_tag(tags, "label", Label::default)
         .doc("A text, an icon, or both. HTML in the text is not interpreted.")
+        .on_end(warn_of_html)
         .control_setter("text", |label: &mut Label, text| label.text = text)
         .control_setter("icon", |label: &mut Label, icon| label.icon = Some(icon))
         .control_setter_via("horizontalalignment", horizontal(), |label: &mut Label, align| {

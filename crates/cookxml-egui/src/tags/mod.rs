@@ -178,6 +178,14 @@ pub(crate) fn warn_once(cx: &mut Context<'_>, message: String) {
     cx.scope_mut().set_value(warned);
 }
 
+/// An end hook for the widgets whose text Swing would render as HTML.
+fn warn_of_html(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxError> {
+    if widget.text().is_some_and(|text| text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("<html>"))) {
+        warn_once(cx, "egui shows HTML in a text as it is written".to_owned());
+    }
+    Ok(())
+}
+
 /// Adds attributes that Swing has and egui cannot honour. Each is accepted with a warning.
 fn unhonoured<'b, T: 'static>(tag: TagBuilder<'b, T>, names: &'static str) -> TagBuilder<'b, T> {
     names.split_whitespace().fold(tag, |tag, name| {

@@ -43,6 +43,17 @@ fn what_egui_cannot_honour_is_a_warning_that_names_it() {
 }
 
 #[test]
+fn html_is_a_warning_where_swing_would_render_it() {
+    for tag in ["label", "checkbox", "menu"] {
+        assert_eq!(
+            told(&format!("<{tag} text='&lt;HTML>a'/>")),
+            "1:2: warning: egui shows HTML in a text as it is written"
+        );
+    }
+    assert_eq!(told("<panel><textfield text='&lt;html>'/><label text='ééé &lt;html>'/></panel>"), "");
+}
+
+#[test]
 fn what_swing_drops_in_silence_is_an_error() {
     for (xml, expected) in [
         ("<frame><label/><label/></frame>", "it has its content already"),

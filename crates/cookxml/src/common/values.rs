@@ -23,7 +23,8 @@ impl Item {
     pub(crate) fn convert<R>(self, work: impl FnOnce(Object) -> Result<R, BoxError>) -> Result<R, BoxError> {
         work(self.object).map_err(|error| match self.location {
             Some(location) => {
-                Diagnostic::from_error(DiagnosticKind::InvalidValue, error).or_at(|| location, "invalid value: ").into()
+                let lead: &str = if error.is::<Diagnostic>() { "" } else { "invalid value: " };
+                Diagnostic::from_error(DiagnosticKind::InvalidValue, error).or_at(|| location, lead).into()
             }
             None => error,
         })

@@ -74,7 +74,7 @@ impl<'a> TagInfo<'a> {
     }
 
     /// The tag that it is scoped to.
-    pub fn scope(&self) -> Option<TagInfo<'a>> {
+    pub fn scoped_to(&self) -> Option<TagInfo<'a>> {
         self.tag.scope.map(|index| self.other(index))
     }
 

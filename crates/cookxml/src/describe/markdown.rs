@@ -18,7 +18,7 @@ fn section(tag: TagInfo<'_>) -> String {
     let mut fact = |label: &str, items: Vec<String>| {
         facts.extend((!items.is_empty()).then(|| format!("- {label}: {}", items.join(", "))))
     };
-    fact("Stands inside", tag.scope().map(shown).into_iter().collect());
+    fact("Stands inside", tag.scoped_to().map(shown).into_iter().collect());
     fact("Inherits from", tag.ancestors().map(shown).collect());
     fact("Can contain", tag.children().map(shown).collect());
     fact("Text", tag.text().map(value).into_iter().collect());

@@ -3,6 +3,7 @@
 use super::Context;
 use crate::common::{Anything, List, Map, Null};
 use crate::library::{Object, Shape, Spares, Type, Types};
+use crate::report::wording::quoted;
 use crate::{BoxError, Diagnostic, DiagnosticKind};
 
 pub(crate) struct Coercion<'c, 'a> {
@@ -70,7 +71,10 @@ impl Coercion<'_, '_> {
                 }
             }
             _ => match (self.types.as_text(&object).filter(|_| self.types.syntax(to).is_some()), &mut self.cx) {
-                (Some(text), Some(cx)) => self.types.convert_to(to, &text, cx),
+                (Some(text), Some(cx)) => self.types.convert_to(to, &text, cx).map_err(|error| {
+                    let refused: Diagnostic = Diagnostic::from_error(DiagnosticKind::InvalidValue, error);
+                    refused.after(format_args!("invalid value {}: ", quoted(&text))).into()
+                }),
                 _ => Err(mismatch(from, to).into()),
             },
         }

@@ -81,8 +81,8 @@ impl Instance {
     ///
     /// # Errors
     /// With the instance itself, if it is not.
-    pub fn downcast<T: 'static>(mut self) -> Result<T, Box<Instance>> {
-        self.object.get_mut().slot().and_then(Option::take).ok_or_else(|| Box::new(self))
+    pub fn downcast<T: 'static>(mut self) -> Result<T, Instance> {
+        self.object.get_mut().slot().and_then(Option::take).ok_or(self)
     }
 
     /// The value's type, without module paths. This is for people to read.
