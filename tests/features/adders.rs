@@ -79,3 +79,16 @@ fn a_failing_adder_ends_the_chain() {
     });
     assert_eq!(order, "failed");
 }
+
+#[test]
+fn a_forgotten_finish_step_is_not_blamed_on_the_document_alone() {
+    let library = library(|tags| {
+        tags.tag::<Vec<std::ops::Range<u8>>>("all").adder(Vec::push);
+        tags.tag::<(u8, u8)>("range");
+    });
+    assert_eq!(
+        mistakes(library.load_str::<Vec<std::ops::Range<u8>>>("<all><range/></all>")),
+        "1:7: <all> cannot contain <range>; it makes a `(u8, u8)`, and no tag makes the `Range<u8>` that <all> takes; \
+         the library may lack a finish step or an upcast"
+    );
+}

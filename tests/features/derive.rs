@@ -507,3 +507,52 @@ fn an_included_section_goes_where_it_would_if_written_in_place() {
     let Config { database, replica } = cookxml::from_input(xml.resolver(files)).unwrap();
     assert_eq!((database.url, database.pool, replica.unwrap().url), ("a".into(), 2, "b".into()));
 }
+
+#[derive(Debug, Default, PartialEq, Cook)]
+struct Sink {
+    name: String,
+    #[cook(children)]
+    parts: Vec<Part>,
+}
+
+#[derive(Debug, Default, PartialEq, Cook)]
+struct Part {}
+
+#[derive(Debug, Default, PartialEq, Cook)]
+#[cook(common)]
+struct Pipe {
+    out: Option<Sink>,
+    triggers: Vec<String>,
+    #[cook(converter = str::parse::<u8>)]
+    tries: Option<u8>,
+    #[cook(children)]
+    parts: Vec<Part>,
+}
+
+#[test]
+fn a_setters_element_may_be_its_tag_or_hold_it() {
+    let direct: Pipe = cookxml::from_str("<pipe><out name='a'><part/></out></pipe>").unwrap();
+    assert_eq!(direct.out, Some(Sink { name: "a".into(), parts: vec![Part {}] }));
+    assert_eq!(cookxml::from_str::<Pipe>("<pipe><out><sink name='a'><part/></sink></out></pipe>").unwrap(), direct);
+    assert_eq!(cookxml::from_str::<Pipe>("<pipe><out><part/><name>a</name></out></pipe>").unwrap(), direct);
+    assert_eq!(
+        mistakes(cookxml::from_str::<Pipe>("<pipe><out><sink/><sink/></out></pipe>")),
+        "1:20: <pipe> is given `out` twice (it is first given here: 1:8)"
+    );
+}
+
+#[test]
+fn blank_text_that_a_fields_converter_refuses_is_none() {
+    let tries = |text: &str| cookxml::from_str::<Pipe>(&format!("<pipe tries='{text}'/>")).map(|it| it.tries).ok();
+    assert_eq!([tries(" "), tries("3"), tries("x")], [Some(None), Some(Some(3)), None]);
+}
+
+#[test]
+fn a_wrong_child_is_told_what_would_do() {
+    assert_eq!(
+        mistakes(cookxml::from_str::<Pipe>("<pipe><zzz/><triggers><on>x</on></triggers><include file='a'/></pipe>")),
+        "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>\n\
+         1:24: <triggers> cannot contain <on>; it holds one item as text; write a <triggers> for each\n\
+         1:45: <include> needs `ctor`; that names the file"
+    );
+}

@@ -165,3 +165,22 @@ fn a_misspelt_adder_gets_the_name_that_a_childs_class_gives() {
     rules.at("a").rule(cookxml_digester::Link::next_method("addServelt"));
     assert_eq!(mistakes(rules.build()), "no tag has a method `addServelt`; did you mean `addServlet`?");
 }
+
+#[test]
+fn a_property_that_the_rule_misnames_points_at_the_rule() {
+    let load = |property: &str, xml: &str| {
+        let mut rules = RuleSet::builder();
+        rules.tags().tag::<String>("S").setter("class", |it, class| *it = class);
+        let file = format!(
+            "<digester-rules><object-create-rule pattern='s' classname='S'/>\n\
+             <bean-property-setter-rule pattern='s/c' propertyname='{property}'/></digester-rules>"
+        );
+        rules.rule_file(&file).unwrap();
+        mistakes(rules.build().unwrap().load_str::<String>(xml))
+    };
+    assert_eq!(
+        load("klass", "<s><c>a</c></s>"),
+        "1:5: `String` has no setter `klass` (the rule is here: 2:2); did you mean `class`?"
+    );
+    assert_eq!(load("class", "<s><c>a</c><c>b</c></s>"), "1:13: `class` is given twice");
+}

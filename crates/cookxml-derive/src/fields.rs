@@ -112,12 +112,21 @@ impl Owner<'_> {
     fn converted(&self, field: &Field<'_>) -> Option<TokenStream> {
         let converter = field.options.paths("converter").next()?;
         let (text, ty): (Ident, &Type) = (Ident::new("text", Span::call_site()), field.ty);
-        let (made, value): (&Type, TokenStream) = match Shape::of(ty) {
-            Shape::Optional(inner) => (inner, quote!(::core::option::Option::Some(value))),
-            _ => (ty, quote!(value)),
+        let call: TokenStream = quote_spanned!(converter.span()=> #converter(&#text));
+        let result: Ident = Ident::new("made", Span::call_site());
+        let made = |ty: &Type| quote_spanned!(converter.span()=> { let value: #ty = #result?; value });
+        let value: TokenStream = match Shape::of(ty) {
+            Shape::Optional(inner) => {
+                let (made, may_be_none): (TokenStream, bool) = (made(inner), !field.options.has("required"));
+                quote!(if #may_be_none && made.is_err() && #text.trim_ascii().is_empty() {
+                    ::core::option::Option::None
+                } else {
+                    ::core::option::Option::Some(#made)
+                })
+            }
+            _ => made(ty),
         };
-        let call: TokenStream = quote_spanned!(converter.span()=> #converter(&#text)?);
-        let set: TokenStream = self.try_with(field, quote!(let value: #made = #call; *field = #value;));
+        let set: TokenStream = self.try_with(field, quote!(let made = #call; *field = #value;));
         Some(quote!(|it, text: ::std::string::String, _| #set))
     }
 

@@ -192,6 +192,14 @@ impl<'a> RuleContext<'a> {
         Ok(self.take_attribute(name)?.ok_or_else(|| missing(self.element))?)
     }
 
+    /// Like [`require_attribute`](Self::require_attribute), for a `String`.
+    ///
+    /// # Errors
+    /// If the attribute is absent, or the substitution fails.
+    pub fn require_string(&mut self, name: &str) -> Result<String, BoxError> {
+        self.require_attribute(name)
+    }
+
     /// Defines `${name}` for the rest of the load, and turns substitution on.
     pub fn set_variable(&mut self, name: &str, value: &str) {
         self.substitution.define(name, value);

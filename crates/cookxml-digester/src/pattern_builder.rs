@@ -8,7 +8,7 @@ use cookxml::{Arguments, BoxError, Element, InheritableTagLibrary};
 
 use crate::rule::Events;
 use crate::rule_set::Registration;
-use crate::rules::{OnBegin, OnBody, OnEnd, set_from_attributes, set_from_body};
+use crate::rules::{OnBegin, OnBody, OnEnd, set_from_attributes, set_from_body, set_named_from_body};
 use crate::{Call, Create, Link, NestedProperties, Param, Rule, RuleContext, RuleSetBuilder, SetProperties};
 
 /// Adds rules to a pattern, in the order in which they will fire.
@@ -52,7 +52,8 @@ impl<'b> PatternBuilder<'b> {
         self
     }
 
-    /// Pushes `T::default()` at the start tag, and pops it at the end tag.
+    /// Pushes `T::default()` at the start tag, and pops it at the end tag. For a tag's hooks and
+    /// its check of what is required, use [`Create::tag`].
     pub fn create<T: Default + 'static>(self) -> Self {
         self.create_with(|_| Ok(T::default()))
     }
@@ -103,10 +104,9 @@ impl<'b> PatternBuilder<'b> {
         self.rule(set_from_attributes(name, value))
     }
 
-    /// Gives the trimmed body to the top object's setter `name`.
+    /// Gives the trimmed body to the top object's setter `name`. If there is none, the load ends.
     pub fn body_property(self, name: &str) -> Self {
-        let name: String = name.to_owned();
-        self.body_property_with(move |_| Ok(name.clone()))
+        self.rule(set_named_from_body(name))
     }
 
     /// Like [`body_property`](Self::body_property), with the name that a closure finds, such as the element's own.

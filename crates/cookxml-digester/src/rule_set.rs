@@ -28,9 +28,7 @@ impl Registration {
     /// Points an error at the rule too, if the rule may be what is wrong.
     #[cold]
     pub(crate) fn blamed(&self, error: BoxError) -> BoxError {
-        let is_rules_fault = |it: &Diagnostic| {
-            matches!(it.kind(), DiagnosticKind::Library | DiagnosticKind::Reference | DiagnosticKind::Rejected)
-        };
+        let is_rules_fault = |it: &Diagnostic| it.kind() != DiagnosticKind::Limit;
         match (&self.location, error.downcast_ref::<Diagnostic>().filter(|it| is_rules_fault(it))) {
             (Some(location), Some(diagnostic)) => {
                 diagnostic.clone().with_note("the rule is here", location.clone()).into()

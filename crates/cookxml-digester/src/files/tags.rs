@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, InheritableTagLibrary, LibraryBuilder, TagBuilder};
 
 use super::{Item, RuleFile, read};
-use crate::rules::{set_from_attributes, set_from_body};
-use crate::{Call, Create, Link, NestedProperties, Param, Rule, RuleContext, SetProperties, Target};
+use crate::rules::{set_from_attributes, set_from_body, set_named_from_body};
+use crate::{Call, Create, Link, NestedProperties, Param, Rule, SetProperties, Target};
 
 pub(super) static LIBRARY: LazyLock<InheritableTagLibrary> = LazyLock::new(|| {
     let mut tags: LibraryBuilder = InheritableTagLibrary::builder();
@@ -164,13 +164,13 @@ fn properties(tags: &mut LibraryBuilder) {
         Ok(set_from_attributes(spec.required("name"), spec.required("value")))
     });
     rule(tags, "bean-property-setter-rule", &["propertyname", "propertynameFromAttribute"], |spec| {
-        let [fixed, attribute]: [Option<String>; 2] =
-            ["propertyname", "propertynameFromAttribute"].map(|name| spec.text(name).map(str::to_owned));
-        Ok(set_from_body(move |cx: &mut RuleContext<'_>| match (&fixed, &attribute) {
-            (_, Some(attribute)) => cx.require_attribute(attribute),
-            (Some(name), None) => Ok(name.clone()),
-            (None, None) => Ok(cx.element().name().to_owned()),
-        }))
+        let rule: Arc<dyn Rule> =
+            match (spec.text("propertyname"), spec.text("propertynameFromAttribute").map(str::to_owned)) {
+                (_, Some(attribute)) => Arc::new(set_from_body(move |cx| cx.require_string(&attribute))),
+                (Some(name), None) => Arc::new(set_named_from_body(name)),
+                (None, None) => Arc::new(set_from_body(|cx| Ok(cx.element().name().to_owned()))),
+            };
+        Ok(rule)
     });
 }
 

@@ -62,8 +62,7 @@ impl Create {
     /// Creates what the tag that an attribute names does. The attribute must be there.
     pub fn named_by(attribute: &str) -> Create {
         let own: String = attribute.to_owned();
-        Create::with(Box::new(move |cx| cx.require_attribute::<String>(&own).map(Instance::new)))
-            .overridden_by(attribute)
+        Create::with(Box::new(move |cx| cx.require_string(&own).map(Instance::new))).overridden_by(attribute)
     }
 
     /// Creates an [`XmlElement`] copy of the element. No rule fires inside it.

@@ -16,4 +16,4 @@ pub use link::Link;
 pub(crate) use names::check_tag;
 pub use param::Param;
 pub use properties::{NestedProperties, SetProperties};
-pub(crate) use properties::{set_from_attributes, set_from_body};
+pub(crate) use properties::{set_from_attributes, set_from_body, set_named_from_body};

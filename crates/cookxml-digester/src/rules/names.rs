@@ -18,6 +18,8 @@ pub(super) fn check_method(library: &InheritableTagLibrary, name: &str) -> Resul
     let classes = library.tags().flat_map(|tag| tag.children()).filter_map(|child| child.name().rsplit('.').next());
     let derived: Vec<String> = setters.chain(classes.map(|class| format!("add{class}"))).collect();
     let known = library.tags().flat_map(|tag| tag.named_adders()).chain(derived.iter().map(String::as_str));
-    Err(Diagnostic::new(DiagnosticKind::Reference, format_args!("no tag has a method `{name}`"))
-        .suggesting(name, known))
+    let unknown: Diagnostic = Diagnostic::new(DiagnosticKind::Reference, format_args!("no tag has a method `{name}`"))
+        .suggesting(name, known);
+    let help: &str = "register it with `TagBuilder::method`";
+    Err(if unknown.suggestion().is_some() { unknown } else { unknown.with_help(help) })
 }

@@ -194,6 +194,15 @@ impl Rule for NestedProperties {
     }
 }
 
+/// Here the rule names the setter, so an unknown one is its failure and not the document's.
+pub(crate) fn set_named_from_body(name: &str) -> impl Rule + use<> {
+    let name: String = name.to_owned();
+    OnBody(move |cx: &mut RuleContext<'_>, text: &str| {
+        let (core, top) = cx.core_and(0)?;
+        Ok(core.on_text().set(top, &name, text.trim_ascii())?)
+    })
+}
+
 pub(crate) fn set_from_body(
     name: impl Fn(&mut RuleContext<'_>) -> Result<String, BoxError> + Send + Sync + 'static,
 ) -> impl Rule {

@@ -35,8 +35,8 @@ impl Walk<'_> {
         let tables = self.tables;
         match result {
             Ok(None) => return,
-            Ok(Some((_, was_declined))) => {
-                self.state.log.error(element, || mistakes::misplaced(tables, parent, element, was_declined))
+            Ok(Some((child, was_declined))) => {
+                self.state.log.error(element, || mistakes::misplaced(tables, parent, element, child.ty(), was_declined))
             }
             Err(error) => {
                 let lead: String = format!("cannot add {} to {}: ", element.shown(), parent.element.shown());

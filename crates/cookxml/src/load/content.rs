@@ -157,10 +157,11 @@ impl<'w> Walk<'w> {
         let is_wrapper: bool = property.item_name.is_some() && !is_item;
         let has_attributes: bool = element.node().attributes().len() > 0;
         let first_child: Option<Element<'_>> = element.children().next();
-        if let Some(tag) = property
-            .tag
-            .filter(|_| !is_wrapper && (property.syntax.is_none() || has_attributes || first_child.is_some()))
-        {
+        let holds_value = |tag: usize| {
+            !has_attributes && first_child.is_some_and(|child| self.is_value(property, &self.tables.tags[tag], &child))
+        };
+        let is_markup: bool = property.syntax.is_none() || has_attributes || first_child.is_some();
+        if let Some(tag) = property.tag.filter(|&tag| is_markup && !is_wrapper && !holds_value(tag)) {
             self.element(&self.tables.tags[tag], element, Some(parent), Destination::Setter(index), None);
             return;
         }
@@ -179,6 +180,15 @@ impl<'w> Walk<'w> {
         }
     }
 
+    /// Whether a child of a setter's element makes the setter's value, and is no part of a `tag`.
+    fn is_value(&self, property: &Property, tag: &Tag, child: &Element<'_>) -> bool {
+        let (name, namespace): (&str, Option<&str>) = (child.name(), child.namespace());
+        self.tables.child(tag, name, namespace).is_none()
+            && tag.property(name).is_none()
+            && self.tables.named(name).any(|it| it.is_in(namespace) && self.tables.makes(it, property.value))
+            && !(self.tables.has_common && is_directed(*child))
+    }
+
     /// A setter's element that holds its values as elements.
     fn property_children(&mut self, parent: &Frame<'_>, index: usize, element: &Element<'_>, is_wrapper: bool) {
         let property: &Property = &parent.tag.properties[index];
@@ -191,6 +201,11 @@ impl<'w> Walk<'w> {
         {
             return self.property_collection(parent, index, element, item);
         }
+        let tables: &Tables = self.tables;
+        let is_unknown = |child: &Element<'_>| {
+            let scoped: Option<&Tag> = tables.scoped(parent.tag, child.name(), child.namespace());
+            scoped.or(tables.named(child.name()).next()).or(tables.fallback()).is_none()
+        };
         for child in element.children() {
             match property.item_name.as_deref().filter(|_| is_wrapper) {
                 _ if self.state.log.is_halted => return,
@@ -202,6 +217,13 @@ impl<'w> Walk<'w> {
                 }
                 Some(item) if self.tables.named(child.name()).next().is_none() => {
                     self.state.log.error(&child, || mistakes::unknown_item(element, &child, item));
+                    self.abandon(&child, Some(parent), Destination::Setter(index));
+                }
+                None if property.is_list()
+                    && is_unknown(&child)
+                    && self.tables.value_makers(property).next().is_none() =>
+                {
+                    self.state.log.error(&child, || mistakes::unknown_in_list(element, &child));
                     self.abandon(&child, Some(parent), Destination::Setter(index));
                 }
                 _ => drop(self.visit(&child, Some(parent), Destination::Setter(index), None)),

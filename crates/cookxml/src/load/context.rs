@@ -179,6 +179,15 @@ impl<'a> Context<'a> {
         self.take_attribute(name)?.ok_or_else(|| mistakes::missing_for_creator(self.element, name).into())
     }
 
+    /// Like [`require_attribute`](Self::require_attribute), for a `String`, as in
+    /// `Regex::new(&cx.require_string("pattern")?)`.
+    ///
+    /// # Errors
+    /// If the attribute is absent.
+    pub fn require_string(&mut self, name: &str) -> Result<String, BoxError> {
+        self.require_attribute(name)
+    }
+
     /// Takes over the element's text and children, which the load then does not visit. This is
     /// for creators and start hooks.
     ///

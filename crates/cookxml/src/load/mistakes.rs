@@ -7,7 +7,7 @@ use roxmltree::{Attribute, Node};
 
 use super::content::property_for;
 use super::context::Focus;
-use super::{Frame, mismatch};
+use super::{Coercion, Frame, mismatch};
 use crate::input::trimmed;
 use crate::library::{Action, Tables, Tag, Timing, Type};
 use crate::report::wording::{bracketed, listed, nearest, quoted};
@@ -135,6 +135,11 @@ pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: &Element<'_>
         Some(attribute) => element.attribute_location(attribute),
         _ => element.location(),
     };
+    let name: String = quoted(&frame.tag.properties[index].name);
+    // Another engine gives an element's text to an object that belongs to some element around it.
+    if matches!(focus, Focus::Text) && owner.node() == element.node() {
+        return Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{name} is given twice")).at(again);
+    }
     let is_it = |name: &str| frame.tag.property(name) == Some(index);
     let as_attribute = owner
         .node()
@@ -146,7 +151,7 @@ pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: &Element<'_>
         .filter(|it| it.attribute("setas").map_or(property_for(frame, it) == Some(index), is_it))
         .map(|it| it.location());
     let first: Option<Location> = as_attribute.chain(as_child).next().filter(|first| *first != again);
-    let message: String = format!("{} is given {} twice", owner.shown(), quoted(&frame.tag.properties[index].name));
+    let message: String = format!("{} is given {name} twice", owner.shown());
     let twice: Diagnostic = Diagnostic::new(DiagnosticKind::Duplicate, message).at(again);
     first.into_iter().fold(twice, |twice, first| twice.with_note("it is first given here", first))
 }
@@ -159,10 +164,14 @@ fn tag_list<'t>(tags: impl IntoIterator<Item = &'t Tag>, joint: &str) -> String 
 
 /// Adds what the parent would take, if that is anything.
 fn with_children(diagnostic: Diagnostic, tables: &Tables, parent: &Frame<'_>) -> Diagnostic {
-    let children: Vec<&Tag> = tables.children(parent.tag);
+    // A setter whose value cannot be text is written as a child too.
+    let sections = parent.tag.named_properties().filter(|(_, it)| it.syntax.is_none() && it.tag.is_some());
+    let names = tables.children(parent.tag).into_iter().map(|tag| &tag.name).chain(sections.map(|(_, it)| &it.name));
+    let mut children: Vec<String> = names.map(|name| bracketed(name)).collect();
+    children.dedup();
     match (children.is_empty(), setter_names(parent.tag).next()) {
         (false, _) => {
-            diagnostic.with_help(format_args!("{} can contain {}", parent.element.shown(), tag_list(children, "and")))
+            diagnostic.with_help(format_args!("{} can contain {}", parent.element.shown(), listed(children, "and")))
         }
         (true, Some(_)) if diagnostic.kind() == DiagnosticKind::UnknownTag => diagnostic.with_help(format_args!(
             "{} takes {}",
@@ -247,6 +256,11 @@ pub(super) fn unknown_item(wrapper: &Element<'_>, child: &Element<'_>, item: &st
     at(DiagnosticKind::UnknownTag, child, message).suggesting(child.name(), [item])
 }
 
+pub(super) fn unknown_in_list(list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    at(DiagnosticKind::UnknownTag, child, format_args!("{} cannot contain {}", list.shown(), child.shown()))
+        .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()))
+}
+
 pub(super) fn empty_value(tables: &Tables, element: &Element<'_>, wanted: Type) -> Diagnostic {
     let makers: String = tag_list(tables.makers(wanted), "or");
     at(
@@ -256,16 +270,35 @@ pub(super) fn empty_value(tables: &Tables, element: &Element<'_>, wanted: Type) 
     )
 }
 
-pub(super) fn misplaced(tables: &Tables, parent: &Frame<'_>, element: &Element<'_>, was_declined: bool) -> Diagnostic {
+pub(super) fn misplaced(
+    tables: &Tables,
+    parent: &Frame<'_>,
+    element: &Element<'_>,
+    child: Type,
+    was_declined: bool,
+) -> Diagnostic {
     let (around, shown): (String, String) = (parent.element.shown(), element.shown());
     if was_declined {
         return at(DiagnosticKind::MisplacedTag, element, format_args!("{around} does not take this {shown}"));
     }
-    with_children(
-        at(DiagnosticKind::MisplacedTag, element, format_args!("{around} cannot contain {shown}")),
-        tables,
-        parent,
-    )
+    let misplaced: Diagnostic =
+        at(DiagnosticKind::MisplacedTag, element, format_args!("{around} cannot contain {shown}"));
+    match unmet(tables, parent.tag, child) {
+        Some(wanted) => misplaced.with_help(format_args!(
+            "it makes a `{}`, and no tag makes the `{}` that {around} takes; the library may lack a finish step or an upcast",
+            child.beside(wanted),
+            wanted.beside(child)
+        )),
+        None => with_children(misplaced, tables, parent),
+    }
+}
+
+/// A type that `parent` takes and nothing makes, if nothing takes `child` either: the two were likely meant to meet.
+fn unmet(tables: &Tables, parent: &Tag, child: Type) -> Option<Type> {
+    let fits = |from: Type, to: Type| Coercion { types: &tables.types, cx: None }.allows(from, to);
+    let is_taken = |tag: &Tag| !tag.is_common() && tag.adders.iter().any(|(ty, _)| fits(child, *ty));
+    let is_made = |ty: Type| tables.tags.iter().any(|tag| tag.is_typed() && fits(tag.product, ty));
+    parent.adders.iter().map(|(ty, _)| *ty).find(|ty| !is_made(*ty)).filter(|_| !tables.tags.iter().any(is_taken))
 }
 
 pub(super) fn wrong_value(tables: &Tables, element: &Element<'_>, found: Type, wanted: Type) -> Diagnostic {
