@@ -14,6 +14,9 @@ const MOST_MEANINGS: usize = 32;
 pub(super) fn connect(tables: &mut Tables) {
     index_tags(tables);
     connect_properties(tables);
+    for (number, property) in tables.tags.iter_mut().flat_map(|tag| &mut tag.properties).enumerate() {
+        property.number = number;
+    }
     for index in 0..tables.tags.len() {
         tables.tags[index].meanings = NameTable::new(meanings(tables, &tables.tags[index]));
     }

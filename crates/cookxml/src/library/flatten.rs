@@ -148,6 +148,7 @@ fn add_properties(tag: &mut Tag, names: &mut Names, layers: &[(&Legacy<'_>, Seal
                     .members()
                     .rfind(|(role, _)| matches!(role, Role::Clear(list) if list == name && *kind == SetterKind::List))
                     .map(|(_, clear)| seal(clear)),
+                number: 0,
                 required: false,
                 repeatable: matches!(kind, SetterKind::List | SetterKind::Ignored) || name == ANY || name == TEXT,
                 kind: match kind {

@@ -88,6 +88,8 @@ pub(crate) struct Property {
     pub(crate) action: Action,
     /// Runs before the first item that an element gives a list.
     pub(crate) clear: Option<Sealed>,
+    /// Its place among all the library's setters.
+    pub(crate) number: usize,
     pub(crate) required: bool,
     pub(crate) repeatable: bool,
     pub(crate) kind: PropertyKind,

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use roxmltree::{Attribute, Attributes};
 
 use super::context::Focus;
+use super::dispatch::dispatch;
 use super::frame::{BORROWED, Guard};
 use super::{Context, Frame, Taken, Walk, mistakes};
 use crate::convert::wrappers::{in_item, items};
@@ -83,7 +84,8 @@ impl<'a> Context<'a> {
                 && attribute.namespace().is_none()
                 && frame.given.insert(guess)
             {
-                if let Err(error) = handler(object, &mut Argument::Text(attribute.value()), self) {
+                let mut text: Argument<'_> = Argument::Text(attribute.value());
+                if let Err(error) = dispatch(property.number, || handler(object, &mut text, self)) {
                     self.fail_value(error, attribute.value());
                     frame.lose(guess);
                 }
@@ -143,9 +145,11 @@ impl<'a> Context<'a> {
     /// Gives a setter the text that is in focus. `object` is the frame's, and the context is that of its parent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_text(&mut self, frame: &Frame<'_>, object: &mut dyn Any, index: usize, name: &str, text: &str) {
-        let result: Result<(), BoxError> = match frame.tag.properties[index].plain_handler() {
+        let property: &Property = &frame.tag.properties[index];
+        let result: Result<(), BoxError> = match property.plain_handler() {
             Some(handler) if self.state.translate.is_none() && frame.given.insert(index) => {
-                handler(object, &mut Argument::Text(text), self)
+                let mut text: Argument<'_> = Argument::Text(text);
+                dispatch(property.number, || handler(object, &mut text, self))
             }
             _ => self.set_prepared(frame, object, index, name, text),
         };

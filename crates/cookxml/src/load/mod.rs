@@ -6,6 +6,7 @@ mod by_name;
 mod coerce;
 mod content;
 mod context;
+mod dispatch;
 mod frame;
 mod instance;
 mod loader;
