@@ -158,3 +158,29 @@ fn rules_and_tags_hand_subtrees_to_each_other_and_report_once() {
         "1:23: <leaf> has no attribute `m`; it takes `n`\n1:37: unknown tag <x>; <leaf> takes `n`"
     );
 }
+
+#[test]
+fn finish_sees_the_outer_library_though_a_mounted_rule_fired_last() {
+    struct Last;
+    impl cookxml_digester::Rule for Last {
+        fn finish(&self, cx: &mut cookxml_digester::RuleContext<'_>) -> Result<(), cookxml::BoxError> {
+            record(cx, format!("{}", cx.library().tag("outer").is_some()))
+        }
+    }
+    let inner = rules(|rules| _ = rules.at("a").on_end(|cx| record(cx, "inner".into())));
+    let outer = rules(|rules| {
+        rules.tags().tag::<u8>("outer");
+        rules.at("a").on_begin(move |cx| Ok(cx.mount(&inner)?));
+        rules.at("never").rule(Last);
+    });
+    assert_eq!(recorded(&outer, "<a/>"), "inner true");
+}
+
+#[test]
+fn rules_mounted_at_every_level_fit_a_small_stack() {
+    static NESTING: std::sync::LazyLock<cookxml_digester::RuleSet> = std::sync::LazyLock::new(|| {
+        rules(|rules| _ = rules.at("a/a").on_begin(|cx| record(cx, "a".into()).and(Ok(cx.mount(&NESTING)?))))
+    });
+    let load = || recorded(&NESTING, &("<a>".repeat(256) + &"</a>".repeat(256))).split(' ').count();
+    assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(load).unwrap().join().unwrap(), 255);
+}
