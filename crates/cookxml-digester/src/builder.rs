@@ -275,13 +275,12 @@ impl RuleSetBuilder {
     /// With each bad pattern and unknown name, at its place if a rule file has it.
     pub fn build(mut self) -> Result<RuleSet, Error> {
         let library: InheritableTagLibrary = self.merged_library()?;
-        let mut by_pattern: Vec<Vec<Registration>> = Vec::new();
-        let (mut fallback, mut mandatory): (Vec<Registration>, Vec<Registration>) = Default::default();
-        for Group { trigger, registrations, .. } in &self.groups {
-            match trigger {
-                Trigger::Pattern(_) => by_pattern.push(registrations.clone()),
-                Trigger::Fallback => fallback.extend_from_slice(registrations),
-                Trigger::Mandatory => mandatory.extend_from_slice(registrations),
+        let (mut by_pattern, mut fallback, mut mandatory): (Vec<usize>, Vec<usize>, Vec<usize>) = Default::default();
+        for (index, group) in self.groups.iter().enumerate() {
+            match group.trigger {
+                Trigger::Pattern(_) => by_pattern.push(index),
+                Trigger::Fallback => fallback.push(index),
+                Trigger::Mandatory => mandatory.push(index),
             }
         }
         let matcher: Box<dyn Matcher> = self.built_matcher()?;

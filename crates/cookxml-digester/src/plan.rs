@@ -101,12 +101,13 @@ impl<'a> Planner<'a> {
     /// The plan for the answer in hand.
     fn new_plan(&mut self, rules: &RuleSet) -> Rc<Plan> {
         let firing = |registration: &Registration| Firing { registration: registration.clone(), rules: rules.clone() };
-        let matched = self.fired.iter().filter_map(|&pattern| rules.0.by_pattern.get(pattern)).flatten();
-        let mut firings: Vec<Firing> = matched.map(firing).collect();
+        let in_group = |group: &usize| rules.0.groups[*group].registrations.iter().map(firing);
+        let matched = self.fired.iter().filter_map(|&pattern| rules.0.by_pattern.get(pattern));
+        let mut firings: Vec<Firing> = matched.flat_map(in_group).collect();
         if firings.is_empty() {
-            firings.extend(rules.0.fallback.iter().map(firing));
+            firings.extend(rules.0.fallback.iter().flat_map(in_group));
         }
-        firings.extend(rules.0.mandatory.iter().map(firing));
+        firings.extend(rules.0.mandatory.iter().flat_map(in_group));
 
         self.made += 1;
         let (events, kept): (Events, Vec<usize>) = (wanted(&firings), self.kept.clone());

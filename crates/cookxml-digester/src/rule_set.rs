@@ -39,10 +39,10 @@ impl Registration {
 }
 
 pub(crate) struct Built {
-    /// The registrations of each pattern, in the matcher's numbering.
-    pub(crate) by_pattern: Vec<Vec<Registration>>,
-    pub(crate) fallback: Vec<Registration>,
-    pub(crate) mandatory: Vec<Registration>,
+    /// The index in `groups` of each pattern, in the matcher's numbering.
+    pub(crate) by_pattern: Vec<usize>,
+    pub(crate) fallback: Vec<usize>,
+    pub(crate) mandatory: Vec<usize>,
     pub(crate) matcher: Box<dyn Matcher>,
     pub(crate) library: InheritableTagLibrary,
     /// All of them, as they were registered.

@@ -157,12 +157,10 @@ impl Rule for Link {
     }
 
     fn wants(&self, event: RuleEvent) -> bool {
-        event
-            == if matches!(self.action, Action::Show(_)) && !self.is_on_begin {
-                RuleEvent::End
-            } else {
-                RuleEvent::Begin
-            }
+        match (&self.action, self.is_on_begin) {
+            (Action::Show(_), false) => event == RuleEvent::End,
+            _ => event == RuleEvent::Begin,
+        }
     }
 }
 

@@ -132,8 +132,7 @@ impl<'w> Walk<'w> {
     fn ctor<'l>(&mut self, layer: &mut Layer<'l>) -> Option<Attribute<'l, 'l>> {
         let element: Element<'l> = layer.element;
         let Some((index, ctor)) = element.plain_attribute("ctor") else {
-            let what: &str = if element.name() == "include" { "the file" } else { "the object" };
-            let help: String = format!("that names {what}");
+            let help: &str = if element.name() == "include" { "that names the file" } else { "that names the object" };
             self.state.log.error(&element, || mistakes::missing_for_creator(&element, "ctor").with_help(help));
             return None;
         };

@@ -4,9 +4,9 @@ use std::hint::black_box;
 
 /// Makes `call` from one of eight places in the code, chosen by `key`.
 ///
-/// Where a processor guards against Spectre, as in many virtual machines, it expects a dynamic call
-/// to go where it went last, and a wrong guess costs as much as a whole setter. It still learns the
-/// pattern of plain branches. So branches choose a place, from which the call mostly goes one way.
+/// Some processors, such as the benchmark's virtual one, expect a dynamic call to go where it went
+/// last, and a wrong guess costs as much as a whole setter. They still learn the pattern of plain
+/// branches. So branches choose a place, from which the call mostly goes one way.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn dispatch<R>(key: usize, call: impl FnOnce() -> R) -> R {
     // `black_box` keeps the optimiser from merging the places, and from making a jump table of the branches.

@@ -157,7 +157,11 @@ pub(super) fn given_twice(frame: &Frame<'_>, index: usize, element: &Element<'_>
 }
 
 fn tag_list<'t>(tags: impl IntoIterator<Item = &'t Tag>, joint: &str) -> String {
-    let mut names: Vec<String> = tags.into_iter().map(|tag| bracketed(&tag.name)).collect();
+    element_list(tags.into_iter().map(|tag| tag.name.as_str()), joint)
+}
+
+fn element_list<'n>(names: impl Iterator<Item = &'n str>, joint: &str) -> String {
+    let mut names: Vec<String> = names.map(bracketed).collect();
     names.dedup();
     listed(names, joint)
 }
@@ -167,12 +171,9 @@ fn with_children(diagnostic: Diagnostic, tables: &Tables, parent: &Frame<'_>) ->
     // A setter whose value cannot be text is written as a child too.
     let sections = parent.tag.named_properties().filter(|(_, it)| it.syntax.is_none() && it.tag.is_some());
     let names = tables.children(parent.tag).into_iter().map(|tag| &tag.name).chain(sections.map(|(_, it)| &it.name));
-    let mut children: Vec<String> = names.map(|name| bracketed(name)).collect();
-    children.dedup();
+    let children: String = element_list(names.map(String::as_str), "and");
     match (children.is_empty(), setter_names(parent.tag).next()) {
-        (false, _) => {
-            diagnostic.with_help(format_args!("{} can contain {}", parent.element.shown(), listed(children, "and")))
-        }
+        (false, _) => diagnostic.with_help(format_args!("{} can contain {children}", parent.element.shown())),
         (true, Some(_)) if diagnostic.kind() == DiagnosticKind::UnknownTag => diagnostic.with_help(format_args!(
             "{} takes {}",
             parent.element.shown(),
