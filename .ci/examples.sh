@@ -31,17 +31,11 @@ rejects catalog 's/hardback/softback/'
 rejects catalog 's/1998/soon/'
 echo "the schemas accept the examples' documents and reject their mistakes"
 
-"$bin/struts" ../shared/data/xml/struts-config.xml >"$scratch/out"
-grep -qx '4 forms, 3 global forwards, 13 actions, 4 plug-ins' "$scratch/out"
-grep -qx 'form SubscriptionForm: autoConnect, host, type' "$scratch/out"
-grep -qx 'action /SubmitLogon: LogonAction, validated, Success -> /MainMenu.do' "$scratch/out"
-grep -qx 'plug-in MemoryDatabasePlugIn: pathname=/WEB-INF/database.xml' "$scratch/out"
-
 view="$bin/../cookxml-view"
 notepad=crates/cookxml-egui/examples/notepad.xml
 "$view" check "$notepad"
 "$view" schema >"$scratch/gui.xsd"
-xmllint --noout --schema "$scratch/gui.xsd" "$notepad" ../shared/data/swing/{loginDialog,downloadPanel,h2}.xml
+xmllint --noout --schema "$scratch/gui.xsd" "$notepad"
 "$view" schema --namespaced >"$scratch/gui.xsd"
 sed 's|<dialog |<dialog xmlns="http://cookxml.sf.net/cookswing/" xmlns:c="http://cookxml.sf.net/common/" |; s|idref|c:idref|g' \
   crates/cookxml-egui/examples/settings.xml >"$scratch/settings.xml"

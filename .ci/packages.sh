@@ -21,8 +21,9 @@ cargo package --allow-dirty --no-verify "${crates[@]/#/--package=}"
 version=$(cargo pkgid -p cookxml | sed 's/.*[#@]//')
 for crate in "${crates[@]}"; do
   tar -xzmf "target/package/$crate-$version.crate" -C "$outside"
-  for file in README.md LICENSE-MIT LICENSE-APACHE; do
-    test -s "$outside/$crate-$version/$file"
+  test -s "$outside/$crate-$version/README.md"
+  for licence in LICENSE-MIT LICENSE-APACHE; do
+    cmp "$licence" "$outside/$crate-$version/$licence"
   done
 done
 

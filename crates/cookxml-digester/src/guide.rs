@@ -7,14 +7,14 @@
 /// [rule-files]: crate::guide::rule_files
 /// [tag-libraries]: cookxml::LibraryBuilder
 ///
-#[doc = include_str!("../guide/digester.md")]
+#[doc = include_str!("../docs/digester.md")]
 pub mod digester {}
 
 /// [digester]: crate::guide::digester
 /// [input]: cookxml::Input
 /// [tag-libraries]: cookxml::LibraryBuilder
 ///
-#[doc = include_str!("../guide/rule-files.md")]
+#[doc = include_str!("../docs/rule-files.md")]
 pub mod rule_files {}
 
 #[cfg(doctest)]

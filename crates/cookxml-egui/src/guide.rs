@@ -8,10 +8,10 @@
 /// [input]: cookxml::Input
 /// [tag-libraries]: cookxml::LibraryBuilder
 ///
-#[doc = include_str!("../guide/egui.md")]
+#[doc = include_str!("../docs/egui.md")]
 pub mod egui {}
 
-#[doc = include_str!("../guide/egui-tags.md")]
+#[doc = include_str!("../docs/egui-tags.md")]
 pub mod egui_tags {}
 
 #[cfg(doctest)]

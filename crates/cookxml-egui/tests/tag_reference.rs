@@ -2,8 +2,7 @@
 
 use std::{env, fs};
 
-/// A link to docs/egui-tags.md in the repository, and a copy of it in the package.
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/guide/egui-tags.md");
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/egui-tags.md");
 
 const COMMAND: &str = "UPDATE_DOCS=1 cargo test -p cookxml-egui --test tag_reference";
 

@@ -5,33 +5,33 @@
 /// [derive]: crate::guide::derive
 /// [Tag libraries]: crate::guide::tag_libraries
 ///
-#[doc = include_str!("../guide/tutorial.md")]
+#[doc = include_str!("../docs/tutorial.md")]
 pub mod tutorial {}
 
 /// [common tags]: crate::guide::common
 ///
-#[doc = include_str!("../guide/derive.md")]
+#[doc = include_str!("../docs/derive.md")]
 pub mod derive {}
 
-#[doc = include_str!("../guide/tag-libraries.md")]
+#[doc = include_str!("../docs/tag-libraries.md")]
 pub mod tag_libraries {}
 
 /// [Input]: crate::guide::input
 ///
-#[doc = include_str!("../guide/common-tags.md")]
+#[doc = include_str!("../docs/common-tags.md")]
 pub mod common {}
 
 /// [common tags]: crate::guide::common
 ///
-#[doc = include_str!("../guide/semantics.md")]
+#[doc = include_str!("../docs/semantics.md")]
 pub mod semantics {}
 
 /// [`Limits`]: crate::Limits
 ///
-#[doc = include_str!("../guide/input.md")]
+#[doc = include_str!("../docs/input.md")]
 pub mod input {}
 
 /// [semantics]: crate::guide::semantics
 ///
-#[doc = include_str!("../guide/from-cookxml.md")]
+#[doc = include_str!("../docs/from-cookxml.md")]
 pub mod from_cookxml {}
