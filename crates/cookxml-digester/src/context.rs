@@ -245,7 +245,12 @@ impl<'a> RuleContext<'a> {
         self.own_top("be closed")?;
         let Some(Entry { object, receivers, .. }) = self.objects.entries.pop() else { return Ok(()) };
         log::trace!("{}: pop {}", self.path(), object.type_name());
-        let object: Instance = self.core().finish(object)?;
+        let object: Instance = match self.core().finish(object) {
+            Ok(object) => object,
+            Err(error) if self.objects.is_empty() => return Err(error),
+            // The reasons have been reported, and the parent goes on without this child.
+            Err(_) => return Ok(()),
+        };
         let Some((first, later)) = receivers else {
             if self.objects.is_empty() {
                 self.root = Some(object);

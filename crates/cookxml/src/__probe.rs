@@ -7,7 +7,8 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use crate::{Cook, LibraryBuilder};
+use crate::builder::LibraryBuilder;
+use crate::cook::Cook;
 
 #[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);

@@ -6,7 +6,11 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use foldhash::HashMap;
 
-use crate::{Error, InheritableTagLibrary, Input, LibraryBuilder, LibraryError, Shared};
+use crate::builder::{LibraryBuilder, LibraryError};
+use crate::input::Input;
+use crate::library::InheritableTagLibrary;
+use crate::object::Shared;
+use crate::report::Error;
 
 /// A type that can register its own tags and converters. `#[derive(Cook)]` writes this.
 ///
@@ -35,6 +39,13 @@ pub trait Cook: 'static {
     /// Registers the type, and the types that it holds. Call it through
     /// [`LibraryBuilder::register`], which does so only once.
     fn register(tags: &mut LibraryBuilder);
+}
+
+impl LibraryBuilder {
+    /// Lets a type [register itself](Cook), unless it has already.
+    pub fn register<T: Cook>(&mut self) -> &mut LibraryBuilder {
+        self.register_once(TypeId::of::<T>(), T::register)
+    }
 }
 
 /// Implements `Cook` for the types that have a stock converter, and so nothing to register.
@@ -104,7 +115,7 @@ pub fn library_for<T: Cook>() -> Result<InheritableTagLibrary, LibraryError> {
         return Ok(library.clone());
     }
     // Built outside the lock: `register` may ask for another type's library.
-    let mut tags: LibraryBuilder = LibraryBuilder::new();
+    let mut tags = LibraryBuilder::new();
     tags.register::<T>();
     let library: InheritableTagLibrary = tags.build()?;
     Ok(BUILT.write().unwrap_or_else(PoisonError::into_inner).entry(TypeId::of::<T>()).or_insert(library).clone())

@@ -1,6 +1,7 @@
 //! Builders whose methods take `self`.
 
-use crate::{BoxError, TagBuilder};
+use crate::builder::TagBuilder;
+use crate::report::BoxError;
 
 /// Holds a builder whose methods take `self` and return it, so that they can be setters and adders.
 ///

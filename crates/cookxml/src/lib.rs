@@ -39,31 +39,32 @@
 //! | `encodings` | legacy encodings; UTF-8 and UTF-16 are always read |
 //! | `snippets` | source excerpts in [`Error::render`] |
 
-mod callbacks;
+mod arguments;
+mod builder;
 mod common;
-mod convert;
 mod cook;
 mod describe;
 mod fluent;
 mod input;
 mod library;
 mod load;
+mod name;
+mod object;
 mod report;
-mod shared;
 
-pub use callbacks::{Added, Adder, Creator, Setter};
-pub use convert::{Constants, Converter, Syntax};
+pub use arguments::Arguments;
+pub use builder::{LibraryBuilder, LibraryError, TagBuilder};
 pub use cook::{Cook, from_input, from_path, from_str, library_for};
 #[cfg(feature = "derive")]
 pub use cookxml_derive::Cook;
 pub use describe::{SetterInfo, TagInfo};
 pub use fluent::Fluent;
 pub use input::{Document, Element, FolderResolver, Input, Limits, MemoryResolver, Resolver};
-pub use library::{InheritableTagLibrary, LibraryBuilder, LibraryError, TagBuilder, TextMode};
-pub use load::{Arguments, Context, Instance, Loaded, Loader, Scope};
+pub use library::{Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, Syntax, TextMode};
+pub use load::{Context, Instance, Loaded, Loader, Scope};
+pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;
-pub use shared::Shared;
 
 #[cfg(any(doc, doctest))]
 pub mod guide;

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Syntax;
-use crate::library::{Action, Property, Tables, Tag, Type};
+use crate::library::{AnySetter, Library, Syntax, Tag};
+use crate::object::Type;
 
 /// One tag of a library, with all that it inherits.
 ///
@@ -21,21 +21,21 @@ use crate::library::{Action, Property, Tables, Tag, Type};
 /// ```
 #[derive(Clone, Copy)]
 pub struct TagInfo<'a> {
-    tables: &'a Tables,
+    library: &'a Library,
     pub(super) tag: &'a Tag,
 }
 
 impl<'a> TagInfo<'a> {
-    pub(super) fn new(tables: &'a Tables, tag: &'a Tag) -> TagInfo<'a> {
-        TagInfo { tables, tag }
+    pub(super) fn new(library: &'a Library, tag: &'a Tag) -> TagInfo<'a> {
+        TagInfo { library, tag }
     }
 
     fn other(&self, index: usize) -> TagInfo<'a> {
-        TagInfo::new(self.tables, &self.tables.tags[index])
+        TagInfo::new(self.library, &self.library.tags[index])
     }
 
     fn setter(&self, index: usize) -> SetterInfo<'a> {
-        SetterInfo { owner: *self, property: &self.tag.properties[index] }
+        SetterInfo { owner: *self, setter: &self.tag.setters[index] }
     }
 
     /// The name that documents write. The fallback tag's is `*`.
@@ -60,12 +60,12 @@ impl<'a> TagInfo<'a> {
 
     /// Whether its object is a `T`, or can be upcast to one.
     pub fn makes<T: 'static>(&self) -> bool {
-        self.tables.makes(self.tag, Type::of::<T>())
+        self.library.makes(self.tag, Type::of::<T>())
     }
 
     /// Whether [`Context::call`](crate::Context::call) would find a method of this name.
     pub fn has_method(&self, name: &str) -> bool {
-        self.tables.method(self.tag, name).is_some()
+        self.library.method(self.tag, name).is_some()
     }
 
     /// Whether it can only be inherited from.
@@ -87,10 +87,7 @@ impl<'a> TagInfo<'a> {
     /// Its setters and its creator's attributes, its own first. Ignored names are left out.
     pub fn setters(&self) -> impl Iterator<Item = SetterInfo<'a>> + use<'a> {
         let this: TagInfo<'a> = *self;
-        self.tag
-            .named_properties()
-            .filter(|(_, property)| !matches!(property.action, Action::Ignore))
-            .map(move |(index, _)| this.setter(index))
+        self.tag.named_setters().filter(|setter| !setter.is_ignored()).map(move |setter| this.setter(setter.index))
     }
 
     /// Its wildcard setter.
@@ -105,13 +102,13 @@ impl<'a> TagInfo<'a> {
 
     /// The tags that are scoped to it, and those whose objects its adders take.
     pub fn children(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
-        let tables: &'a Tables = self.tables;
-        tables.children(self.tag).into_iter().map(move |tag| TagInfo::new(tables, tag))
+        let library: &'a Library = self.library;
+        library.children(self.tag).into_iter().map(move |tag| TagInfo::new(library, tag))
     }
 
     /// The names that `func` can give.
     pub fn named_adders(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.tag.named_adders.iter().map(|(name, ..)| name.as_str())
+        self.tag.named_adders.iter().map(|adder| adder.name.as_str())
     }
 }
 
@@ -146,59 +143,59 @@ impl fmt::Debug for TagInfo<'_> {
 #[derive(Clone, Copy)]
 pub struct SetterInfo<'a> {
     owner: TagInfo<'a>,
-    pub(super) property: &'a Property,
+    pub(super) setter: &'a AnySetter,
 }
 
 impl<'a> SetterInfo<'a> {
     /// Its name, as `{uri}name` if that has a namespace.
     pub fn name(&self) -> &'a str {
-        &self.property.name
+        &self.setter.name
     }
 
     /// Its other names.
     pub fn aliases(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.property.aliases.iter().map(String::as_str)
+        self.setter.aliases.iter().map(String::as_str)
     }
 
     /// Its description.
     pub fn doc(&self) -> Option<&'a str> {
-        self.property.doc.as_deref()
+        self.setter.doc.as_deref()
     }
 
     /// The Rust type that it takes, without module paths. This is for people to read.
     pub fn type_name(&self) -> String {
-        self.property.value.to_string()
+        self.setter.value.to_string()
     }
 
     /// The texts that it takes, with any constants. None if its value can only be an element.
     pub fn syntax(&self) -> Option<&'a Syntax> {
-        self.property.syntax.as_ref()
+        self.setter.syntax.as_ref()
     }
 
     /// Whether leaving it out is a mistake.
     pub fn is_required(&self) -> bool {
-        self.property.required
+        self.setter.is_required
     }
 
     /// Whether one element may give it several values.
     pub fn is_repeatable(&self) -> bool {
-        self.property.repeatable
+        self.setter.is_repeatable
     }
 
     /// The tag that it is registered on: this one or an ancestor. None for a [default](crate::LibraryBuilder::any_tag).
     pub fn defined_by(&self) -> Option<TagInfo<'a>> {
-        self.property.owner.map(|index| self.owner.other(index))
+        self.setter.owner.map(|index| self.owner.other(index))
     }
 
     /// The tags that make its value.
     pub fn value_tags(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
-        let tables: &'a Tables = self.owner.tables;
-        tables.value_makers(self.property).map(move |tag| TagInfo::new(tables, tag))
+        let library: &'a Library = self.owner.library;
+        library.value_makers(self.setter).map(move |tag| TagInfo::new(library, tag))
     }
 }
 
 impl fmt::Debug for SetterInfo<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "SetterInfo({}: {})", self.name(), self.property.value)
+        write!(f, "SetterInfo({}: {})", self.name(), self.setter.value)
     }
 }

@@ -1,9 +1,9 @@
 //! Writes a library's reference as Markdown.
 
 use super::{SetterInfo, TagInfo};
-use crate::library::Name;
+use crate::library::{InheritableTagLibrary, Syntax};
+use crate::name::Name;
 use crate::report::wording::push_printable;
-use crate::{InheritableTagLibrary, Syntax};
 
 pub(super) fn write(library: &InheritableTagLibrary) -> String {
     library.tags().filter(|info| !info.tag.is_common()).map(section).collect::<Vec<String>>().join("\n")
@@ -35,7 +35,7 @@ fn section(tag: TagInfo<'_>) -> String {
 }
 
 fn row(setter: SetterInfo<'_>) -> String {
-    let names: Vec<String> = setter.property.names().map(code).collect();
+    let names: Vec<String> = setter.setter.names().map(code).collect();
     let required: &str = if setter.is_required() { " (required)" } else { "" };
     let cells: [String; 3] = [names.join(", ") + required, value(setter), text(setter.doc().unwrap_or(""))];
     // A table's bars count even inside code, where they were not escaped yet.
@@ -50,7 +50,7 @@ fn value(setter: SetterInfo<'_>) -> String {
             tags => format!("an element: {tags}"),
         },
     };
-    if setter.property.is_list() { format!("a list, each item {one}") } else { one }
+    if setter.setter.is_list() { format!("a list, each item {one}") } else { one }
 }
 
 /// Unlike a diagnostic, a reference lists every constant.
@@ -79,7 +79,7 @@ fn code(name: &str) -> String {
 fn text(written: &str) -> String {
     let line: String = written.split_whitespace().collect::<Vec<&str>>().join(" ");
     let keeps_code: bool = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
-    let mut out: String = String::new();
+    let mut out = String::new();
     let mut in_code: bool = false;
     for (at, c) in line.char_indices() {
         let starts_block: bool = (at == 0 && "-+=".contains(c))

@@ -7,18 +7,18 @@ mod simple_types;
 
 pub use info::{SetterInfo, TagInfo};
 
-use crate::InheritableTagLibrary;
+use crate::library::InheritableTagLibrary;
 
 /// # Self-description
 impl InheritableTagLibrary {
     /// All the tags, abstract and scoped ones too, in the order of registration.
     pub fn tags(&self) -> impl Iterator<Item = TagInfo<'_>> {
-        self.tables.tags.iter().map(|tag| TagInfo::new(&self.tables, tag))
+        self.inner.tags.iter().map(|tag| TagInfo::new(&self.inner, tag))
     }
 
     /// The tag that documents write as `name`, or else the one registered under it.
     pub fn tag(&self, name: &str) -> Option<TagInfo<'_>> {
-        self.tables.called(name).map(|tag| TagInfo::new(&self.tables, tag))
+        self.inner.tag(name).map(|tag| TagInfo::new(&self.inner, tag))
     }
 
     /// An XML Schema for documents without namespaces, for completion and checks in editors.
@@ -33,13 +33,13 @@ impl InheritableTagLibrary {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn xml_schema(&self) -> String {
-        schema::write(&self.tables, None)
+        schema::write(&self.inner, None)
     }
 
     /// Like [`xml_schema`](Self::xml_schema), for the tags of one namespace. Elements of other
     /// namespaces may stand anywhere.
     pub fn xml_schema_for(&self, namespace: &str) -> String {
-        schema::write(&self.tables, Some(namespace))
+        schema::write(&self.inner, Some(namespace))
     }
 
     /// A Markdown reference with a second-level heading for each tag. Inherited setters are

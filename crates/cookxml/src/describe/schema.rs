@@ -3,16 +3,16 @@
 use foldhash::HashSet;
 
 use super::simple_types::SimpleTypes;
-use crate::Syntax;
-use crate::common::{Anything, RESERVED};
-use crate::library::{Action, Name, Property, Tables, Tag, Timing};
+use crate::library::{Addition, AnySetter, Library, SetterKind, Syntax, Tag};
+use crate::name::{Name, RESERVED};
+use crate::object::Anything;
 use crate::report::wording::push_printable;
 
 const ANY_ELEMENTS: &str =
     r#"<xs:sequence><xs:any processContents="skip" minOccurs="0" maxOccurs="unbounded"/></xs:sequence>"#;
 
 pub(super) fn escaped(text: &str) -> String {
-    let mut out: String = String::new();
+    let mut out = String::new();
     for c in text.chars() {
         match c {
             '&' | '<' | '>' | '"' | '\n' | '\t' => out.push_str(&format!("&#{};", u32::from(c))),
@@ -23,19 +23,19 @@ pub(super) fn escaped(text: &str) -> String {
     out
 }
 
-pub(super) fn write(tables: &Tables, namespace: Option<&str>) -> String {
-    let mut writer: Writer<'_> = Writer { tables, namespace, simple: SimpleTypes::default() };
+pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
+    let mut writer = Writer { library, namespace, simple: SimpleTypes::default() };
     let target: String = namespace.map(escaped).map_or(String::new(), |uri| {
         format!(r#" xmlns="{uri}" targetNamespace="{uri}" elementFormDefault="qualified""#)
     });
-    let mut out: String = format!(
+    let mut out = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xs:schema xmlns:xs=\"http://www.w3.org/2001/XMLSchema\"{target}>\n"
     );
-    let mut roots: Particles = Particles::default();
-    writer.add_tags(&mut roots, tables.unscoped().flat_map(|tag| tables.named(&tag.name)));
+    let mut roots = Particles::default();
+    writer.add_tags(&mut roots, library.unscoped().flat_map(|tag| library.named(&tag.name, None)));
     out.extend(roots.declarations.iter().map(|declaration| format!("  {declaration}\n")));
     for tag in
-        tables.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace) && Name::is_writable(&tag.name))
+        library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace) && Name::is_writable(&tag.name))
     {
         writer.complex_type(tag, &mut out);
     }
@@ -62,7 +62,7 @@ impl Particles {
             Ty::Named(ty) => (format!(" type=\"{ty}\""), doc),
             Ty::Inline(ty) => (String::new(), doc + &ty),
         };
-        let start: String = format!("<xs:{kind} name=\"{name}\"{reference}");
+        let start = format!("<xs:{kind} name=\"{name}\"{reference}");
         self.declarations.push(if inside.is_empty() { start + "/>" } else { format!("{start}>{inside}</xs:{kind}>") });
     }
 }
@@ -83,7 +83,7 @@ fn open_type() -> Ty {
 }
 
 struct Writer<'a> {
-    tables: &'a Tables,
+    library: &'a Library,
     namespace: Option<&'a str>,
     simple: SimpleTypes,
 }
@@ -96,24 +96,24 @@ impl Writer<'_> {
     }
 
     fn complex_type(&mut self, tag: &Tag, out: &mut String) {
-        let tables: &Tables = self.tables;
+        let library: &Library = self.library;
         // What `<idref>` and its kin take depends on the object that they name.
-        let is_dynamic: bool = !tag.is_typed();
+        let is_dynamic: bool = !tag.has_creator();
         let is_open: bool =
-            is_dynamic || tag.open_content || tables.fallback().is_some_and(|fallback| tables.takes(tag, fallback));
+            is_dynamic || tag.open_content || library.fallback().is_some_and(|fallback| tag.takes(fallback));
         let mixed: &str = if tag.text.is_some() || is_dynamic || tag.open_content { " mixed=\"true\"" } else { "" };
         let content: String = if is_open { ANY_ELEMENTS.to_owned() } else { self.content(tag) };
         out.push_str(&format!("  <xs:complexType name=\"tag.{}.{}\"{mixed}>\n    {content}\n", tag.name, tag.index));
 
-        let mut attributes: Particles = Particles::default();
-        for (_, property) in tag.named_properties() {
-            let Some(syntax) = &property.syntax else { continue };
-            for name in property.names() {
-                let ty: String = self.simple.name(if property.is_list() { &Syntax::Text } else { syntax });
-                attributes.add("attribute", name, described(property).as_deref(), Ty::Named(ty));
+        let mut attributes = Particles::default();
+        for setter in tag.named_setters() {
+            let Some(syntax) = &setter.syntax else { continue };
+            for name in setter.names() {
+                let ty: String = self.simple.name(if setter.is_list() { &Syntax::Text } else { syntax });
+                attributes.add("attribute", name, described(setter).as_deref(), Ty::Named(ty));
             }
         }
-        for name in RESERVED.iter().filter(|_| tables.has_common) {
+        for name in RESERVED.iter().filter(|_| library.has_common) {
             attributes.add("attribute", name, None, Ty::Named("xs:string".to_owned()));
         }
         out.extend(attributes.declarations.iter().map(|declaration| format!("    {declaration}\n")));
@@ -124,26 +124,24 @@ impl Writer<'_> {
     }
 
     fn content(&mut self, tag: &Tag) -> String {
-        let tables: &Tables = self.tables;
-        let mut children: Particles = Particles::default();
-        self.add_tags(&mut children, tables.children(tag));
-        for (_, property) in
-            tag.named_properties().filter(|(_, property)| !matches!(property.action, Action::ForCreator))
-        {
-            for name in property.names() {
+        let library: &Library = self.library;
+        let mut children = Particles::default();
+        self.add_tags(&mut children, library.children(tag));
+        for setter in tag.named_setters().filter(|setter| setter.kind != SetterKind::ForCreator) {
+            for name in setter.names() {
                 // With `setas`, an element of this name is the tag and not the setter.
                 let is_either: bool =
-                    tables.has_common && property.tag.is_none() && tables.named(name).next().is_some();
-                let ty: Ty = if is_either { open_type() } else { self.setter_element(property, false) };
-                children.add("element", name, described(property).as_deref(), ty);
+                    library.has_common && setter.value_tag.is_none() && library.named(name, None).next().is_some();
+                let ty: Ty = if is_either { open_type() } else { self.setter_element(setter, false) };
+                children.add("element", name, described(setter).as_deref(), ty);
             }
         }
-        let takes_any: bool = tag.adders.iter().any(|(ty, _)| ty.is::<Anything>());
-        let anywhere = tables.unscoped().filter(|tag| takes_any || tag.timing == Timing::Never || tag.is_common());
-        self.add_tags(&mut children, anywhere.flat_map(|tag| tables.named(&tag.name)));
-        if tables.has_common {
-            self.add_tags(&mut children, tag.properties.iter().flat_map(|property| tables.value_makers(property)));
-            self.add_tags(&mut children, tag.named_adders.iter().flat_map(|(_, ty, _)| tables.makers(*ty)));
+        let takes_any: bool = tag.adders.iter().any(|adder| adder.child.is::<Anything>());
+        let anywhere = library.unscoped().filter(|tag| takes_any || tag.addition == Addition::Never || tag.is_common());
+        self.add_tags(&mut children, anywhere.flat_map(|tag| library.named(&tag.name, None)));
+        if library.has_common {
+            self.add_tags(&mut children, tag.setters.iter().flat_map(|setter| library.value_makers(setter)));
+            self.add_tags(&mut children, tag.named_adders.iter().flat_map(|adder| library.makers(adder.child)));
         }
         self.choice(children)
     }
@@ -163,27 +161,27 @@ impl Writer<'_> {
     }
 
     /// The type of a setter's own child element, or of an item inside it.
-    fn setter_element(&mut self, property: &Property, is_item: bool) -> Ty {
-        let tables: &Tables = self.tables;
-        let item: Option<&String> = property.item_name.as_ref().filter(|_| !is_item);
-        let mut inner: Particles = Particles::default();
-        match (&property.action, item, &property.syntax, property.tag.map(|index| &tables.tags[index])) {
-            (Action::Ignore, ..) => return open_type(),
-            (_, Some(item), ..) => inner.add("element", item, None, self.setter_element(property, true)),
+    fn setter_element(&mut self, setter: &AnySetter, is_item: bool) -> Ty {
+        let library: &Library = self.library;
+        let item: Option<&String> = setter.item_name.as_ref().filter(|_| !is_item);
+        let mut inner = Particles::default();
+        match (setter.kind, item, &setter.syntax, setter.value_tag.map(|index| &library.tags[index])) {
+            (SetterKind::Ignored, ..) => return open_type(),
+            (_, Some(item), ..) => inner.add("element", item, None, self.setter_element(setter, true)),
             (_, _, None, Some(tag)) if tag.is_in(self.namespace) => return type_of(tag),
-            (_, _, Some(syntax), None) if tables.value_makers(property).next().is_none() => {
+            (_, _, Some(syntax), None) if library.value_makers(setter).next().is_none() => {
                 return Ty::Named(self.simple.name(syntax));
             }
             (_, _, None, None) => {}
             _ => return open_type(),
         }
-        self.add_tags(&mut inner, tables.value_makers(property).chain(tables.unscoped().filter(|tag| tag.is_common())));
+        self.add_tags(&mut inner, library.value_makers(setter).chain(library.unscoped().filter(|tag| tag.is_common())));
         Ty::Inline(format!("<xs:complexType>{}</xs:complexType>", self.choice(inner)))
     }
 }
 
-fn described(property: &Property) -> Option<String> {
-    match (property.required, &property.doc) {
+fn described(setter: &AnySetter) -> Option<String> {
+    match (setter.is_required, &setter.doc) {
         (true, Some(doc)) => Some(format!("Required. {doc}")),
         (true, None) => Some("Required.".to_owned()),
         (false, doc) => doc.clone(),

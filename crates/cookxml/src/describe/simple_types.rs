@@ -1,7 +1,7 @@
 //! The schema's types for texts, one for each distinct syntax.
 
 use super::schema::escaped;
-use crate::Syntax;
+use crate::library::Syntax;
 
 #[derive(Default)]
 pub(super) struct SimpleTypes {

@@ -6,9 +6,8 @@ use std::path::Path;
 
 use super::markup::Attributes;
 use super::origin::shown;
-use crate::report::File;
 use crate::report::wording::quoted;
-use crate::{Diagnostic, DiagnosticKind, Location};
+use crate::report::{Diagnostic, DiagnosticKind, File, Location};
 
 /// Why decoding stopped.
 struct Misfit {
@@ -38,7 +37,7 @@ impl Misfit {
 
 pub(super) fn decode<'a>(bytes: Cow<'a, [u8]>, name: Option<&Path>) -> Result<Cow<'a, str>, Diagnostic> {
     decode_any(bytes).map_err(|misfit| {
-        let location: Location = Location::new(File::new(&shown(name), misfit.text), misfit.span);
+        let location = Location::new(File::new(&shown(name), misfit.text), misfit.span);
         Diagnostic::new(DiagnosticKind::Encoding, misfit.message).at(location).with_help(misfit.help)
     })
 }
@@ -108,7 +107,7 @@ fn utf8(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, Misfit> {
 fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, Misfit> {
     const HELP: &str = "it may have been cut short, or edited as if it had another encoding";
     let (pairs, odd) = bytes.as_chunks::<2>();
-    let mut text: String = String::with_capacity(pairs.len());
+    let mut text = String::with_capacity(pairs.len());
     for decoded in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
         match decoded {
             Ok(c) => text.push(c),
@@ -127,8 +126,8 @@ fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, Mis
 
 /// A fault in the declared name itself.
 fn mislabelled(bytes: &[u8], label: Range<usize>, problem: &str, help: &str) -> Misfit {
-    let text: String = String::from_utf8_lossy(&bytes[..=label.end]).into_owned();
-    let message: String = format!("the encoding {} {problem}", quoted(&text[label.clone()]));
+    let text = String::from_utf8_lossy(&bytes[..=label.end]).into_owned();
+    let message = format!("the encoding {} {problem}", quoted(&text[label.clone()]));
     Misfit { text, span: label, message, help: help.to_owned() }
 }
 
@@ -158,7 +157,7 @@ fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
         return Err(mislabelled(bytes, label, "is declared, but the bytes are UTF-8", "declare encoding=\"UTF-8\""));
     }
     let mut decoder: Decoder = encoding.new_decoder_without_bom_handling();
-    let mut text: String = String::new();
+    let mut text = String::new();
     let mut done: usize = 0;
     loop {
         text.reserve(bytes.len() - done + 16);
@@ -169,7 +168,7 @@ fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(length, beyond) => {
                 let rest: &[u8] = &bytes[done.saturating_sub(usize::from(length + beyond))..];
-                let message: String = format!("these bytes are not {}, which the file declares", encoding.name());
+                let message = format!("these bytes are not {}, which the file declares", encoding.name());
                 let help: &str = match std::str::from_utf8(bytes) {
                     Ok(_) => "the file seems to be UTF-8: declare encoding=\"UTF-8\"",
                     Err(_) => "declare the encoding that the file was saved in, or save it as UTF-8",

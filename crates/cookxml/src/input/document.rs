@@ -3,10 +3,9 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::origin::Settings;
 use super::source::Source;
-use super::{Element, Input, guard, malformed};
-use crate::{Diagnostic, Error};
+use super::{Element, Input, Settings, guard, malformed};
+use crate::report::{Diagnostic, Error};
 
 type Tree<'a> = roxmltree::Document<'a>;
 

@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use super::entities::{Entity, External, Fetched, Ledger};
 use super::markup::{Reference, Token, Tokens, literal_at, name_at, reference_at, skip_space};
 use crate::report::wording::quoted;
-use crate::{Diagnostic, DiagnosticKind, Location};
+use crate::report::{Diagnostic, DiagnosticKind, Location};
 
 /// The declarations of a DOCTYPE. The first of two for one name counts, as XML requires.
 #[derive(Default)]
@@ -62,8 +62,8 @@ pub(super) fn read(
     ledger: &mut Ledger<'_>,
 ) -> Result<(Dtd, usize), Fault> {
     let keyword: Range<usize> = start..start + "<!DOCTYPE".len();
-    let mut reader: Reader<'_, '_> = Reader { dtd: Dtd::default(), ledger };
-    let mut words: Words<'_> = Words { text, at: keyword.end };
+    let mut reader = Reader { dtd: Dtd::default(), ledger };
+    let mut words = Words { text, at: keyword.end };
     words.name().map_err(|error| (error, keyword.clone()))?;
     let external: Option<External> = words.external_id(base).map_err(|error| (error, keyword.clone()))?;
     if words.eat("[") {
@@ -136,7 +136,7 @@ impl Reader<'_, '_> {
     fn section(&mut self, text: &str, at: usize, included: &mut usize) -> Result<usize, Diagnostic> {
         let unclosed = || syntax("this section is never closed");
         let open: usize = at + 3 + text[at + 3..].find('[').ok_or_else(unclosed)?;
-        let mut keyword: String = String::new();
+        let mut keyword = String::new();
         self.spliced(&text[at + 3..open], &mut keyword)?;
         match keyword.trim() {
             "INCLUDE" => *included += 1,
@@ -165,9 +165,9 @@ impl Reader<'_, '_> {
                 None => return Err(syntax("this declaration is never closed")),
             };
         }
-        let mut body: String = String::new();
+        let mut body = String::new();
         self.spliced(&text[at + 2..end].replace("\r\n", "\n"), &mut body)?;
-        let mut words: Words<'_> = Words { text: &body, at: 0 };
+        let mut words = Words { text: &body, at: 0 };
         match words.name()? {
             "ENTITY" => self.entity(&mut words, base)?,
             "ATTLIST" => self.attribute_list(&mut words)?,
@@ -187,7 +187,7 @@ impl Reader<'_, '_> {
             Some(_) if words.eat("NDATA") => words.name().map(|_| Entity::Unparsed)?,
             Some(external) => Entity::External(external),
             None => {
-                let mut value: String = String::new();
+                let mut value = String::new();
                 self.entity_value(words.literal()?, &mut value)?;
                 Entity::Internal(value)
             }

@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use roxmltree::{Attribute, Node};
 
+use super::Limits;
 use super::markup::name_at;
 use super::source::Source;
-use crate::Location;
+use crate::report::Location;
 use crate::report::wording::{bracketed, printable};
 
 /// `text` without XML's white space around it. A no-break space is text, and stays.
@@ -22,7 +23,7 @@ pub(crate) fn trimmed(text: &str) -> &str {
 #[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
     let above_space = |word: [u8; 4]| {
-        let word: u32 = u32::from_ne_bytes(word);
+        let word = u32::from_ne_bytes(word);
         (word | word.wrapping_add(0x5F5F_5F5F)) & 0x8080_8080
     };
     let bytes: &[u8] = text.as_bytes();
@@ -61,6 +62,11 @@ impl<'a> Element<'a> {
     #[inline]
     pub(crate) fn at(&self, node: Node<'a, 'a>) -> Element<'a> {
         Element { node, source: self.source }
+    }
+
+    #[inline]
+    pub(crate) fn limits(&self) -> &'a Limits {
+        &self.source.settings.limits
     }
 
     /// The roxmltree node. Its ranges refer to the text that was parsed, which may lack the

@@ -7,13 +7,12 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::Limit;
 use super::markup::declaration;
-use super::origin::{Settings, shown};
+use super::origin::shown;
 use super::source::with_plain_line_ends;
-use crate::report::File;
+use super::{Limit, Settings};
 use crate::report::wording::quoted;
-use crate::{Diagnostic, DiagnosticKind};
+use crate::report::{Diagnostic, DiagnosticKind, File};
 
 /// How deep entities may be written in terms of each other. Expanding them recurses.
 const NESTING: usize = 40;

@@ -11,9 +11,8 @@ use super::dtd::{AttributeList, Dtd, Fault, syntax};
 use super::entities::{Entity, Fetched, Ledger};
 use super::malformed::{bare_ampersand, unknown_entity};
 use super::markup::{Attributes, Reference, TagEnd, Token, Tokens, reference_at};
-use crate::report::File;
 use crate::report::wording::quoted;
-use crate::{Diagnostic, Location};
+use crate::report::{Diagnostic, File, Location};
 
 /// The text that roxmltree parses in place of the user's.
 #[derive(Default)]
@@ -65,7 +64,7 @@ enum Place<'a> {
 
 /// Expands the body of `text`, which begins at `start`.
 pub(super) fn expand(text: &str, start: usize, dtd: &Dtd, ledger: &mut Ledger<'_>) -> Result<Expanded, Fault> {
-    let mut writer: Writer<'_, '_> = Writer { dtd, ledger, out: Expanded::default(), depth: 0 };
+    let mut writer = Writer { dtd, ledger, out: Expanded::default(), depth: 0 };
     writer.out.text.reserve(text.len() - start);
     writer.content(Reading { text, place: Place::File(None) }, start)?;
     // An error at the very end of the text needs a piece too.

@@ -1,6 +1,6 @@
 //! How much a document may ask for.
 
-use crate::{Diagnostic, DiagnosticKind};
+use crate::report::{Diagnostic, DiagnosticKind};
 
 /// Bounds on a document's size and shape. Going over one ends the load, even a lenient one.
 ///
@@ -98,6 +98,10 @@ impl Limits {
 
     pub(crate) fn get(&self, limit: Limit) -> usize {
         self.0[limit as usize]
+    }
+
+    pub(crate) fn check(&self, limit: Limit, amount: usize) -> Result<(), Diagnostic> {
+        if amount > self.get(limit) { Err(self.refusal(limit)) } else { Ok(()) }
     }
 
     #[cold]

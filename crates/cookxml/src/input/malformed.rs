@@ -8,7 +8,7 @@ use super::dtd::syntax;
 use super::markup::{Attributes, TagEnd, Token, Tokens, name_at, skip_space};
 use super::source::Source;
 use crate::report::wording::{bracketed, quoted};
-use crate::{Diagnostic, DiagnosticKind};
+use crate::report::{Diagnostic, DiagnosticKind};
 
 const CUT_SHORT: &str = "the file may have been cut short";
 
@@ -53,7 +53,7 @@ pub(super) fn explain(source: &Source<'_>, error: &Error) -> Diagnostic {
     let next: Option<char> = text[at..].chars().next();
     let one: Range<usize> = at..at + next.map_or(0, char::len_utf8);
     let name: Range<usize> = name_at(text, at);
-    let outline: Outline = Outline::up_to(text, at);
+    let outline = Outline::up_to(text, at);
     let found: String = next.map_or("the end of the file".to_owned(), |c| quoted(&c.to_string()));
 
     let (diagnostic, span): (Diagnostic, Range<usize>) = match error {
@@ -148,7 +148,7 @@ struct Outline {
 
 impl Outline {
     fn up_to(text: &str, at: usize) -> Outline {
-        let mut outline: Outline = Outline::default();
+        let mut outline = Outline::default();
         for (token, range) in Tokens::new(text, 0).take_while(|(_, range)| range.start < at) {
             match token {
                 Token::Start { name, end } => {
@@ -170,7 +170,7 @@ impl Outline {
 
     /// The start of the attribute of the last tag that `at` lies in.
     fn stuck_at(&self, text: &str, at: usize) -> usize {
-        let mut attributes: Attributes<'_> = Attributes::new(&text[..at], self.last_tag.end);
+        let mut attributes = Attributes::new(&text[..at], self.last_tag.end);
         attributes.by_ref().for_each(drop);
         skip_space(text, attributes.at)
     }

@@ -47,7 +47,7 @@ impl<'a> Tokens<'a> {
 
     fn start_tag(&self) -> (Token, usize) {
         let name: Range<usize> = name_at(self.text, self.at + 1);
-        let mut attributes: Attributes<'_> = Attributes::new(self.text, name.end);
+        let mut attributes = Attributes::new(self.text, name.end);
         attributes.by_ref().for_each(drop);
         let close: usize = skip_space(self.text, attributes.at);
         let (end, next): (TagEnd, usize) = match self.text.as_bytes()[close..] {
@@ -160,7 +160,7 @@ pub(super) fn declaration(text: &str) -> Option<Range<usize>> {
     if !rest.starts_with([' ', '\t', '\n', '\r']) {
         return None;
     }
-    let mut attributes: Attributes<'_> = Attributes::new(text, start + 5);
+    let mut attributes = Attributes::new(text, start + 5);
     attributes.by_ref().for_each(drop);
     let close: usize = skip_space(text, attributes.at);
     text[close..].starts_with("?>").then_some(start..close + 2)

@@ -20,4 +20,5 @@ pub(crate) use element::{is_blank, trimmed};
 pub(crate) use limits::Limit;
 pub use limits::Limits;
 pub use origin::Input;
+pub(crate) use origin::Settings;
 pub use resolver::{FolderResolver, MemoryResolver, Resolver};

@@ -13,7 +13,7 @@ use super::decode::decode;
 use super::source::Source;
 use super::{Document, Element, FolderResolver, Limit, Limits, Resolver};
 use crate::report::wording::quoted;
-use crate::{BoxError, Diagnostic, DiagnosticKind, Error};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Error};
 
 /// A document to load, with its name, limits and resolver.
 ///
@@ -73,7 +73,7 @@ impl<'a> Input<'a> {
     /// A file. It may refer to the files under its own folder.
     pub fn path(path: impl AsRef<Path>) -> Input<'a> {
         let path: &Path = path.as_ref();
-        let folder: FolderResolver = FolderResolver::new(path.parent().unwrap_or(path));
+        let folder = FolderResolver::new(path.parent().unwrap_or(path));
         Input::new(Content::File(path.to_owned())).name(path).resolver(folder)
     }
 
@@ -123,7 +123,7 @@ impl<'a> Input<'a> {
         match self.content {
             Content::Element(element) => work(element),
             Content::Node(node) => {
-                let source: Source<'_> = Source::parsed(node.document().input_text(), self.name, self.settings);
+                let source = Source::parsed(node.document().input_text(), self.name, self.settings);
                 work(Element::new(element_of(node)?, &source))
             }
             _ => work(Document::parse(self)?.root()),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::BoxError;
+use crate::report::BoxError;
 
 /// Finds the files that a document names: includes, external entities, icons.
 ///
@@ -100,7 +100,7 @@ impl Resolver for FolderResolver {
 
 /// `path` without `.` and `..`, unless it climbs above its start.
 fn normalized(path: &Path) -> Option<PathBuf> {
-    let mut out: PathBuf = PathBuf::new();
+    let mut out = PathBuf::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}

@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::dtd::{self, Fault};
+use super::dtd::Fault;
 use super::entities::Ledger;
 use super::expand::{Expanded, expand};
 use super::markup::declaration;
-use super::origin::{Settings, shown};
-use crate::report::{File, boundary};
-use crate::{Diagnostic, Location};
+use super::origin::shown;
+use super::{Settings, dtd};
+use crate::report::{Diagnostic, File, Location, boundary};
 
 pub(crate) struct Source<'a> {
     name: Option<PathBuf>,
@@ -41,7 +41,7 @@ pub(super) fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
     if lone.peek().is_none() {
         return text;
     }
-    let mut plain: String = String::with_capacity(text.len());
+    let mut plain = String::with_capacity(text.len());
     for at in lone {
         plain.push_str(&text[plain.len()..at]);
         plain.push('\n');
@@ -61,7 +61,7 @@ impl<'a> Source<'a> {
         name: Option<PathBuf>,
         settings: Settings,
     ) -> Result<Source<'a>, Diagnostic> {
-        let mut source: Source<'a> = Source { text: with_plain_line_ends(text), ..Source::parsed("", name, settings) };
+        let mut source = Source { text: with_plain_line_ends(text), ..Source::parsed("", name, settings) };
         source.body =
             source.find_body().map_err(|(error, span)| error.or_at(|| Location::new(source.file(), span), ""))?;
         Ok(source)
@@ -72,7 +72,7 @@ impl<'a> Source<'a> {
         let Some(doctype) = dtd::find_doctype(&self.text, start) else {
             return Ok(Body::From(start));
         };
-        let mut ledger: Ledger<'_> = Ledger::new(&self.settings, self.text.len());
+        let mut ledger = Ledger::new(&self.settings, self.text.len());
         let (dtd, end) = dtd::read(&self.text, doctype, self.name(), &mut ledger)?;
         if dtd.entities.is_empty() && dtd.attribute_lists.is_empty() {
             return Ok(Body::From(end));

@@ -1,30 +1,82 @@
-//! Registering tags, and flattening them into the tables that a load reads.
+//! The built library, which a load only reads. Each noun's file holds its public trait beside its erased form.
 
-mod builder;
-mod connect;
-mod definition;
-mod error;
-mod flatten;
-mod handler;
-mod lineage;
-mod link;
-mod method;
-mod name;
+mod adder;
+mod converter;
+mod creator;
+mod lookup;
 mod name_table;
-mod object;
-mod tables;
-mod tag_builder;
-mod tag_library;
-mod types;
+mod setter;
+mod tag;
 
-pub use builder::LibraryBuilder;
-pub(crate) use definition::{Origin, Special};
-pub use error::LibraryError;
-pub(crate) use handler::{Argument, Sealed};
-pub(crate) use method::Method;
-pub(crate) use name::Name;
-pub(crate) use object::{Object, Spares, Type};
-pub(crate) use tables::{Action, Meaning, Property, PropertyKind, Tables, Tag, Timing};
-pub use tag_builder::{TagBuilder, TextMode};
-pub use tag_library::InheritableTagLibrary;
-pub(crate) use types::{Copier, Fact, Rank, Route, Shape, Types};
+use std::any::{Any, TypeId};
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use adder::AnyAdder;
+pub use adder::{Added, Adder};
+pub(crate) use converter::{AnyConverter, Converters, Parsed, Priority, STOCK, convert_usual, in_item, list_items};
+pub use converter::{Constants, Converter, Syntax};
+pub use creator::Creator;
+pub(crate) use creator::{AnyCreator, FinishStep};
+use foldhash::HashMap;
+pub(crate) use lookup::{Meaning, Method};
+pub(crate) use name_table::NameTable;
+pub(crate) use setter::{ANY, AnySetter, SetterKind, TEXT};
+pub use setter::{Setter, TextMode};
+pub(crate) use tag::{Addition, Directive, Tag, TagKind};
+
+use crate::object::Types;
+
+/// A vocabulary of tags: for each, its creator, setters and adders, with inheritance worked out.
+///
+/// It is immutable, `Send + Sync` and cheap to clone, and it holds nothing of any load. Build it
+/// once and keep it.
+///
+/// ```
+/// use cookxml::InheritableTagLibrary;
+///
+/// #[derive(Default)]
+/// struct Menu {
+///     text: String,
+///     menus: Vec<Menu>,
+/// }
+///
+/// let mut tags = InheritableTagLibrary::builder();
+/// tags.tag::<Menu>("menu")
+///     .setter("text", |menu, text| menu.text = text)
+///     .adder(|menu, child: Menu| menu.menus.push(child));
+/// let library = tags.build()?;
+///
+/// let file: Menu = library.load_str(r#"<menu text="File"><menu text="Recent"/></menu>"#)?;
+/// assert_eq!(file.menus[0].text, "Recent");
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct InheritableTagLibrary {
+    pub(crate) inner: Arc<Library>,
+    /// What the builder needs in order to extend this library. Only it looks inside.
+    pub(crate) registrations: Arc<dyn Any + Send + Sync>,
+}
+
+#[derive(Default)]
+pub(crate) struct Library {
+    pub(crate) tags: Vec<Tag>,
+    /// The tags that are neither abstract nor scoped, by element name, the preferred one first.
+    pub(crate) tags_by_name: HashMap<String, Vec<usize>>,
+    /// The tags whose products are of a type, or can be upcast to it.
+    pub(crate) tags_by_product: HashMap<TypeId, Vec<usize>>,
+    /// The first tag that makes objects of a type, whether or not they are then finished.
+    pub(crate) tags_by_object: HashMap<TypeId, usize>,
+    pub(crate) fallback: Option<usize>,
+    pub(crate) types: Types,
+    pub(crate) converters: Converters,
+    pub(crate) has_common: bool,
+    pub(crate) has_loose_names: bool,
+}
+
+impl fmt::Debug for InheritableTagLibrary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let tags: Vec<String> = self.inner.tags.iter().map(|tag| tag.key.to_string()).collect();
+        f.debug_struct("InheritableTagLibrary").field("tags", &tags).finish()
+    }
+}

@@ -7,11 +7,11 @@ const FEW: usize = 12;
 
 /// A text of 1 to 16 bytes as its length and its two ends, which overlap to cover it. The default equals no text.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Short(u64, u64, usize);
+struct Short(u64, u64, usize);
 
 impl Short {
     #[inline]
-    pub(super) fn of(name: &str) -> Option<Short> {
+    fn of(name: &str) -> Option<Short> {
         let bytes: &[u8] = name.as_bytes();
         let (head, tail): (u64, u64) = match bytes.len() {
             4..8 => (u32::from_le_bytes(*bytes.first_chunk()?).into(), u32::from_le_bytes(*bytes.last_chunk()?).into()),
@@ -23,20 +23,20 @@ impl Short {
     }
 }
 
-pub(super) struct NameTable<V> {
+pub(crate) struct NameTable<V> {
     all: HashMap<String, V>,
     /// The short names again, if they are few.
     few: Option<Vec<(Short, V)>>,
 }
 
 impl<V: Copy> NameTable<V> {
-    pub(super) fn new(all: HashMap<String, V>) -> NameTable<V> {
+    pub(crate) fn new(all: HashMap<String, V>) -> NameTable<V> {
         let short: Vec<(Short, V)> = all.iter().filter_map(|(name, value)| Some((Short::of(name)?, *value))).collect();
         NameTable { all, few: (short.len() <= FEW).then_some(short) }
     }
 
     #[inline]
-    pub(super) fn get(&self, name: &str) -> Option<V> {
+    pub(crate) fn get(&self, name: &str) -> Option<V> {
         match (&self.few, Short::of(name)) {
             (Some(few), Some(wanted)) => few.iter().find(|(known, _)| *known == wanted).map(|(_, value)| *value),
             _ => self.hashed(name),

@@ -1,226 +1,217 @@
-//! Hands a finished object to where it goes.
+//! Steps 6 and 11: hands an object to its parent, immediately or delayed.
 
-use super::{Coercion, Context, Destination, Frame, Walk, mistakes};
-use crate::common::{Item, List};
-use crate::library::{Action, Argument, Object, Property, Route, Sealed, Shape, Tag, Type, Types};
-use crate::report::wording::quoted;
-use crate::{BoxError, DiagnosticKind, Element};
+use super::coerce::can_coerce;
+use super::frame::{Frame, ObjectRef};
+use super::progress::Status;
+use super::references::Layer;
+use super::setting::Value;
+use super::walk::Walk;
+use super::{Context, mistakes};
+use crate::input::Element;
+use crate::library::{AnyAdder, AnySetter, Tag};
+use crate::object::{Argument, Object, Type};
+use crate::report::{BoxError, DiagnosticKind};
 
-/// A child that no adder took comes back, with whether any was asked.
-type Offered = Result<Option<(Object, bool)>, BoxError>;
+/// Where an element stands, and where its object goes.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub(super) parent: Option<&'a Frame<'a>>,
+    pub(super) to: Destination<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Destination<'a> {
+    /// The parent's chain of adders.
+    Adders,
+    NamedAdder(&'a AnyAdder),
+    Setter(&'a AnySetter),
+    /// The parent's wildcard setter, under this name.
+    Wildcard(&'a str),
+    Nowhere,
+    /// Back to the callback or collection that asked for it, as this type.
+    Caller(&'a Type),
+    /// Out of the load, as this type.
+    Root(&'a Type),
+}
+
+impl<'a> Target<'a> {
+    pub(super) fn new(parent: &'a Frame<'a>, to: Destination<'a>) -> Target<'a> {
+        Target { parent: Some(parent), to }
+    }
+
+    pub(super) fn is_caller(self) -> bool {
+        matches!(self.to, Destination::Caller(_) | Destination::Root(_))
+    }
+
+    /// The type that is taken there, if there is just one.
+    pub(super) fn wanted(self) -> Option<Type> {
+        match self.to {
+            Destination::Caller(ty) | Destination::Root(ty) => Some(*ty),
+            Destination::Setter(setter) => Some(setter.value),
+            Destination::NamedAdder(adder) => Some(adder.child),
+            _ => None,
+        }
+    }
+
+    /// Notes that an object will not reach its parent, and so gives none.
+    #[cold]
+    pub(super) fn note_lost_child(self) -> Option<Object> {
+        match self.to {
+            Destination::Setter(setter) => self.parent?.progress.note_lost(setter),
+            Destination::Nowhere | Destination::Caller(_) | Destination::Root(_) => {}
+            _ => self.parent?.progress.worsen(Status::Damaged),
+        }
+        None
+    }
+
+    /// Notes that what has reached the parent already is incomplete, so that no hook of the parent's trusts it.
+    #[cold]
+    pub(super) fn note_incomplete_child(self) {
+        self.parent.iter().for_each(|parent| parent.progress.worsen(Status::HoldsIncomplete));
+    }
+}
+
+/// A child that no adder took.
+pub(super) struct Unwanted {
+    pub(super) child: Object,
+    /// Whether any adder was for its type.
+    pub(super) was_declined: bool,
+}
 
 impl Walk<'_> {
-    /// Like [`deliver`](Self::deliver), for the product of `tag`, whose type and upcasts need no looking up.
-    #[inline]
-    pub(crate) fn deliver_product(
+    /// Gives a clone of a handle to its parent, and says whether it did. One that is bound to be
+    /// incomplete waits for its end tag, where it is dropped.
+    pub(super) fn add_immediately(
         &mut self,
-        tag: &Tag,
-        product: Object,
-        element: &Element<'_>,
-        parent: Option<&Frame<'_>>,
-        to: Destination<'_>,
-    ) -> Option<Object> {
-        let (Destination::Adders, Some(parent)) = (to, parent) else {
-            return self.deliver(product, element, parent, to);
-        };
-        let result: Offered = self.context(element, Some(parent)).offer_product(parent, product, tag);
-        if let Some(refusal) = result.transpose() {
-            self.not_added(refusal.map(Some), element, parent);
+        frame: &Frame<'_>,
+        layer: &Layer<'_>,
+        target: Target<'_>,
+        is_new: bool,
+    ) -> bool {
+        let mut required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
+        let may_get =
+            |setter| frame.progress.has_value(setter) || layer.outwards().any(|it| self.may_give(it, frame, setter));
+        let is_doomed = frame.progress.is_incomplete() || (is_new && !required.all(may_get));
+        let ObjectRef::Owned(object) = frame.object else { return false };
+        if is_doomed || target.is_caller() || matches!(target.to, Destination::Nowhere) {
+            return false;
         }
-        None
+        let Some(handle) = self.library.types.copy(&object.borrow()) else { return false };
+        self.add(handle, None, frame.element, target);
+        true
     }
 
-    #[cold]
-    fn not_added(&mut self, result: Offered, element: &Element<'_>, parent: &Frame<'_>) {
-        let tables = self.tables;
-        match result {
-            Ok(None) => return,
-            Ok(Some((child, was_declined))) => {
-                self.state.log.error(element, || mistakes::misplaced(tables, parent, element, child.ty(), was_declined))
-            }
-            Err(error) => {
-                let lead: String = format!("cannot add {} to {}: ", element.shown(), parent.element.shown());
-                self.context(element, None).fail(error, DiagnosticKind::Rejected, &lead);
-            }
-        }
-        self.spoil(Some(parent), Destination::Adders);
-    }
-
-    /// Only `Destination::Caller` gets the object back.
-    pub(crate) fn deliver(
+    /// Gives an object to its target; only a caller gets it back. `maker` is the tag whose product it is, if any.
+    #[inline]
+    pub(super) fn add(
         &mut self,
         object: Object,
+        maker: Option<&Tag>,
         element: &Element<'_>,
-        parent: Option<&Frame<'_>>,
-        to: Destination<'_>,
+        target: Target<'_>,
     ) -> Option<Object> {
-        let mut cx: Context<'_> = self.context(element, parent);
-        match (to, parent) {
-            (Destination::Adders, Some(parent)) => {
-                let result: Offered = cx.offer(parent, object);
-                self.not_added(result, element, parent);
+        let (Destination::Adders, Some(parent)) = (target.to, target.parent) else {
+            return self.send(object, element, target);
+        };
+        let mut cx = self.context(element, Some(parent));
+        match cx.offer(parent, object, maker) {
+            Ok(None) => return None,
+            Ok(Some(unwanted)) => {
+                self.state.log.error(element, || mistakes::misplaced(self.library, parent, element, &unwanted))
+            }
+            Err(error) => cx.fail(error, DiagnosticKind::Rejected, &mistakes::cannot_add(element, target)),
+        }
+        target.note_lost_child()
+    }
+
+    /// Like [`add`](Self::add), for any destination but the chain of adders.
+    fn send(&mut self, object: Object, element: &Element<'_>, target: Target<'_>) -> Option<Object> {
+        let library = self.library;
+        let mut cx = self.context(element, target.parent);
+        let (result, kind) = match (target.to, target.parent) {
+            (Destination::Caller(&wanted) | Destination::Root(&wanted), _)
+                if !can_coerce(library, object.ty(), wanted) =>
+            {
+                cx.state.log.error(element, || mistakes::wrong_value(library, element, object.ty(), wanted));
                 return None;
             }
-            (Destination::Setter(index), Some(parent)) => match cx.set_object(parent, index, object) {
-                Ok(()) => return None,
-                Err(error) => {
-                    let lead: String =
-                        format!("cannot set {} from {}: ", quoted(&parent.tag.properties[index].name), element.shown());
-                    cx.fail(error, DiagnosticKind::InvalidValue, &lead);
-                }
-            },
-            (Destination::NamedAdder(index), Some(parent)) => {
-                let (name, ty, handler) = &parent.tag.named_adders[index];
-                match cx.give(parent, handler, object, *ty) {
-                    Ok(()) => return None,
-                    Err(error) => cx.fail(
-                        error,
-                        DiagnosticKind::Rejected,
-                        &format!("cannot add {} with {}: ", element.shown(), quoted(name)),
-                    ),
-                }
+            (Destination::Caller(&wanted) | Destination::Root(&wanted), _) => {
+                (cx.coerce(object, wanted).map(Some), DiagnosticKind::InvalidValue)
             }
-            (Destination::Caller(wanted), _) => return cx.return_as(object, *wanted),
+            (Destination::Setter(setter), Some(parent)) => {
+                (cx.call_setter(parent, setter, "", Value::Object(object)).map(|()| None), DiagnosticKind::InvalidValue)
+            }
+            (Destination::Wildcard(name), Some(parent)) => {
+                let result = cx.call_setter(parent, parent.tag.wildcard()?, name, Value::Object(object));
+                (result.map(|()| None), DiagnosticKind::InvalidValue)
+            }
+            (Destination::NamedAdder(adder), Some(parent)) => {
+                (cx.call_adder(parent, adder, object).map(|_| None), DiagnosticKind::Rejected)
+            }
             _ => return None,
-        }
-        self.spoil(parent, to);
-        None
+        };
+        result.unwrap_or_else(|error| {
+            cx.fail(error, kind, &mistakes::cannot_add(element, target));
+            target.note_lost_child()
+        })
     }
 }
 
 impl<'a> Context<'a> {
-    /// Runs a parent's chain of adders.
-    pub(super) fn offer(&mut self, parent: &'a Frame<'a>, child: Object) -> Offered {
-        let ty: Type = child.ty();
-        self.offer_as(parent, child, ty, self.tables.types.routes(ty))
-    }
-
-    /// Like [`offer`](Self::offer), and quick where there is nothing to choose: most parents have one adder.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offer_product(&mut self, parent: &'a Frame<'a>, mut child: Object, tag: &'a Tag) -> Offered {
-        let (ty, adder) = match (&parent.tag.adders[..], tag.routes.first()) {
-            ([only], _) if only.0 == tag.product => only,
-            ([only], Some(route)) if only.0 == route.to => {
-                child = route.apply(child, &mut self.state.spares);
-                only
-            }
-            _ => return self.offer_as(parent, child, tag.product, &tag.routes),
-        };
-        Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)))
-    }
-
-    /// `routes` are the upcasts of the child's type, `original`.
-    #[inline(never)]
-    fn offer_as(
+    /// Runs a parent's chain of adders. `maker` saves looking the child's type and upcasts up.
+    #[inline]
+    pub(super) fn offer(
         &mut self,
         parent: &'a Frame<'a>,
         mut child: Object,
-        original: Type,
-        mut routes: &'a [Route],
-    ) -> Offered {
-        let mut was_asked: bool = false;
-        for (ty, adder) in parent.tag.adders.iter().filter(|(ty, _)| *ty == original) {
-            was_asked = true;
-            let Some(declined) = self.ask(parent, adder, child, *ty)? else { return Ok(None) };
-            child = declined;
+        maker: Option<&Tag>,
+    ) -> Result<Option<Unwanted>, BoxError> {
+        let (types, adders) = (&self.library.types, &parent.tag.adders);
+        let original = maker.map_or_else(|| child.ty(), |maker| maker.product);
+        let mut upcasts = maker.map_or_else(|| types.upcasts(original), |maker| &maker.upcasts);
+        let mut was_declined = false;
+        for adder in adders.iter().filter(|adder| adder.child == original) {
+            let Some(declined) = self.ask(parent, adder, child)? else { return Ok(None) };
+            (child, was_declined) = (declined, true);
         }
         // An upcast cannot be undone, so a child that is declined after one goes on as its new type.
-        let mut current: Type = original;
-        for (ty, adder) in parent.tag.adders.iter().filter(|(ty, _)| *ty != original) {
-            if *ty != current {
-                let Some(route) = routes.iter().find(|route| route.to == *ty) else { continue };
-                child = route.apply(child, &mut self.state.spares);
+        let mut current = original;
+        for adder in adders.iter().filter(|adder| adder.child != original) {
+            if adder.child != current {
+                let Some(upcast) = upcasts.iter().find(|upcast| upcast.to == adder.child) else { continue };
+                child = upcast.apply(child, &mut self.state.pool);
             }
-            let Some(declined) = self.ask(parent, adder, child, *ty)? else { return Ok(None) };
-            (child, current, routes, was_asked) = (declined, *ty, self.tables.types.routes(*ty), true);
+            let Some(declined) = self.ask(parent, adder, child)? else { return Ok(None) };
+            (child, current, upcasts, was_declined) = (declined, adder.child, types.upcasts(adder.child), true);
         }
-        if was_asked { Ok(Some((child, true))) } else { self.offer_coerced(parent, child) }
+        // Last, a scalar, list or map goes to the first adder whose type it can be made into.
+        match adders.iter().find(|adder| !was_declined && can_coerce(self.library, original, adder.child)) {
+            Some(adder) => {
+                Ok(self.call_adder(parent, adder, child)?.map(|child| Unwanted { child, was_declined: true }))
+            }
+            None => Ok(Some(Unwanted { child, was_declined })),
+        }
     }
 
-    /// Offers a scalar, list or map to the first adder whose type it can be made into.
-    #[inline(never)]
-    fn offer_coerced(&mut self, parent: &'a Frame<'a>, child: Object) -> Offered {
-        let mut coercion: Coercion<'_, '_> = Coercion { types: &self.tables.types, cx: Some(self) };
-        let Some((ty, adder)) = parent.tag.adders.iter().find(|(ty, _)| coercion.allows(child.ty(), *ty)) else {
-            return Ok(Some((child, false)));
-        };
-        let child: Object = coercion.apply(child, *ty)?;
-        Ok(self.ask(parent, adder, child, *ty)?.map(|declined| (declined, true)))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ask(
+    /// Makes a child into the adder's type, and offers it to that one. It comes back if it is declined.
+    pub(super) fn call_adder(
         &mut self,
         parent: &'a Frame<'a>,
-        handler: &Sealed,
-        mut child: Object,
-        ty: Type,
+        adder: &AnyAdder,
+        child: Object,
     ) -> Result<Option<Object>, BoxError> {
-        let mut argument: Argument<'_> = Argument::Object(&mut child);
-        self.invoke(parent, handler, &mut argument)?;
+        let child = self.coerce(child, adder.child)?;
+        self.ask(parent, adder, child)
+    }
+
+    #[inline]
+    fn ask(&mut self, parent: &'a Frame<'a>, adder: &AnyAdder, mut child: Object) -> Result<Option<Object>, BoxError> {
+        let mut argument = Argument::Object(&mut child);
+        self.invoke(parent, &adder.handler, &mut argument)?;
         if matches!(argument, Argument::Object(_)) {
             return Ok(Some(child));
         }
-        self.state.spares.keep(ty, child);
+        self.state.pool.recycle(adder.child, child);
         Ok(None)
-    }
-
-    /// Gives an object to a handler that takes a `ty` and cannot decline.
-    pub(super) fn give(
-        &mut self,
-        parent: &'a Frame<'a>,
-        handler: &Sealed,
-        object: Object,
-        ty: Type,
-    ) -> Result<(), BoxError> {
-        let object: Object = Coercion { types: &self.tables.types, cx: Some(self) }.apply(object, ty)?;
-        self.ask(parent, handler, object, ty).map(drop)
-    }
-
-    pub(super) fn set_object(
-        &mut self,
-        parent: &'a Frame<'a>,
-        index: usize,
-        mut object: Object,
-    ) -> Result<(), BoxError> {
-        let types: &Types = &self.tables.types;
-        let property: &Property = &parent.tag.properties[index];
-        let Action::Set(handler) = &property.action else { return Ok(()) };
-        if let Some(clear) = parent.pending_clear(index) {
-            self.invoke(parent, clear, &mut Argument::Nothing)?;
-        }
-        if !self.claim(parent, index) {
-            return Ok(());
-        }
-        if parent.tag.wildcard == Some(index) {
-            let text: String =
-                types.as_text(&object).ok_or("only a number, a string or the like can go to a wildcard setter")?;
-            let name: &str = self.element.node().attribute("setas").unwrap_or("");
-            return self.invoke(parent, handler, &mut Argument::Named(name, &text));
-        }
-        if !property.is_list() || (Coercion { types, cx: None }).allows(object.ty(), property.value) {
-            return self.give(parent, handler, object, property.value);
-        }
-        let items: Vec<Item> = match types.shape(object.ty()) {
-            Some(Shape::Collection { split, .. }) => {
-                split(object).into_iter().map(|object| Item { object, location: None }).collect()
-            }
-            _ if object.ty().is::<List>() => object.take::<List>().items,
-            _ => vec![Item { object, location: None }],
-        };
-        items.into_iter().try_for_each(|item| item.convert(|object| self.give(parent, handler, object, property.value)))
-    }
-
-    fn return_as(&mut self, object: Object, wanted: Type) -> Option<Object> {
-        let (tables, element) = (self.tables, self.element);
-        let mut coercion: Coercion<'_, '_> = Coercion { types: &tables.types, cx: Some(self) };
-        if !coercion.allows(object.ty(), wanted) {
-            self.state.log.error(element, || mistakes::wrong_value(tables, element, object.ty(), wanted));
-            return None;
-        }
-        coercion
-            .apply(object, wanted)
-            .map_err(|error| self.fail(error, DiagnosticKind::InvalidValue, &format!("in {}: ", element.shown())))
-            .ok()
     }
 }

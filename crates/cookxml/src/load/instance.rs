@@ -5,10 +5,13 @@ use std::fmt;
 
 use roxmltree::Attribute;
 
-use super::{Bits, Verdict};
-use crate::common::Item;
-use crate::library::{Object, Type};
-use crate::{BoxError, Context, Diagnostic, DiagnosticKind, Location};
+use super::frame::{Frame, ObjectRef};
+use super::mistakes;
+use super::progress::Progress;
+use crate::input::Element;
+use crate::library::Library;
+use crate::object::{Item, Object, Type};
+use crate::report::{Diagnostic, Location};
 
 /// An object of any type, which a [`Context`] can [fill by name](Context::set).
 ///
@@ -34,14 +37,14 @@ pub struct Instance {
     pub(super) ty: Type,
     /// The tag that made it, until it is finished.
     pub(super) maker: Option<u32>,
-    pub(super) given: Bits,
-    pub(super) verdict: Verdict,
+    pub(super) has_parent: bool,
+    pub(super) progress: Progress,
     /// Kept apart, because engines move instances often and few have these.
-    pub(super) rare: Option<Box<Rare>>,
+    pub(super) details: Option<Box<InstanceDetails>>,
 }
 
 #[derive(Default)]
-pub(super) struct Rare {
+pub(super) struct InstanceDetails {
     /// Where the attributes that its creator took start.
     pub(super) taken: Vec<usize>,
     pub(super) location: Option<Location>,
@@ -55,20 +58,22 @@ impl Instance {
 
     #[inline]
     pub(super) fn of(object: Object) -> Instance {
-        Instance {
-            ty: object.ty(),
-            object: RefCell::new(object),
-            maker: None,
-            given: Bits::default(),
-            verdict: Verdict::Whole,
-            rare: None,
-        }
+        let (ty, object) = (object.ty(), RefCell::new(object));
+        Instance { object, ty, maker: None, has_parent: false, progress: Progress::default(), details: None }
+    }
+
+    /// Shows it to the life cycle as the object of an open element.
+    #[inline]
+    pub(super) fn frame<'a>(&'a self, library: &'a Library, element: &'a Element<'a>) -> Result<Frame<'a>, Diagnostic> {
+        let tag = library.tag_for_object(self.ty, self.maker.map(|index| index as usize));
+        let tag = tag.ok_or_else(|| mistakes::no_tag_for(self.ty))?;
+        Ok(Frame { parent: None, element, tag, object: ObjectRef::Owned(&self.object), progress: &self.progress })
     }
 
     /// Sets where a failure to [cast](Context::cast) it is reported.
     #[must_use]
     pub fn at(mut self, location: Location) -> Instance {
-        self.rare.get_or_insert_default().location = Some(location);
+        self.details.get_or_insert_default().location = Some(location);
         self
     }
 
@@ -93,7 +98,7 @@ impl Instance {
     /// Whether its creator took this attribute, so that it is for no setter.
     #[inline]
     pub fn has_taken(&self, attribute: Attribute<'_, '_>) -> bool {
-        self.rare.as_ref().is_some_and(|rare| rare.taken.contains(&attribute.range().start))
+        self.details.as_ref().is_some_and(|details| details.taken.contains(&attribute.range().start))
     }
 }
 
@@ -105,7 +110,7 @@ impl From<Item> for Instance {
 
 impl From<Instance> for Item {
     fn from(instance: Instance) -> Item {
-        Item { object: instance.object.into_inner(), location: instance.rare.and_then(|rare| rare.location) }
+        Item { object: instance.object.into_inner(), location: instance.details.and_then(|details| details.location) }
     }
 }
 
@@ -113,57 +118,4 @@ impl fmt::Debug for Instance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Instance({})", self.type_name())
     }
-}
-
-/// The parameters of a [method](crate::TagBuilder::method): a tuple of up to six values.
-///
-/// ```
-/// use cookxml::{Arguments, Instance};
-///
-/// let library = cookxml::InheritableTagLibrary::builder().build()?;
-/// let loaded = library.loader().run("<a/>", |cx| {
-///     <(u8, Option<bool>)>::from_values(vec![Some(Instance::new("7".to_owned())), None], cx)
-/// })?;
-/// assert_eq!(loaded.value, (7, None));
-/// # Ok::<(), cookxml::Error>(())
-/// ```
-pub trait Arguments: Sized + 'static {
-    /// How many there are.
-    const COUNT: usize;
-
-    /// [Casts](Context::cast) each value. Only an `Option` may be absent.
-    ///
-    /// # Errors
-    /// If there are too many or too few, or one does not cast.
-    fn from_values(values: Vec<Option<Instance>>, cx: &mut Context<'_>) -> Result<Self, BoxError>;
-}
-
-pub(super) fn wrong_count(wanted: usize, given: usize) -> BoxError {
-    let plural: &str = if wanted == 1 { "" } else { "s" };
-    Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("it takes {wanted} parameter{plural}, not {given}"))
-        .into()
-}
-
-macro_rules! tuples {
-    ($($count:literal => ($($index:literal $name:ident $part:ident),*);)*) => {$(
-        impl<$($part: 'static),*> Arguments for ($($part,)*) {
-            const COUNT: usize = $count;
-
-            fn from_values(values: Vec<Option<Instance>>, _cx: &mut Context<'_>) -> Result<Self, BoxError> {
-                let values = <[Option<Instance>; $count]>::try_from(values).map_err(|values| wrong_count($count, values.len()))?;
-                let [$($name),*] = values;
-                Ok(($(_cx.argument::<$part>($index, $name)?,)*))
-            }
-        }
-    )*};
-}
-
-tuples! {
-    0 => ();
-    1 => (0 a A);
-    2 => (0 a A, 1 b B);
-    3 => (0 a A, 1 b B, 2 c C);
-    4 => (0 a A, 1 b B, 2 c C, 3 d D);
-    5 => (0 a A, 1 b B, 2 c C, 3 d D, 4 e E);
-    6 => (0 a A, 1 b B, 2 c C, 3 d D, 4 e E, 5 f F);
 }

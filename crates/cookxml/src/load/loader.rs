@@ -3,9 +3,15 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use super::{Destination, Kind, Scope, State, Walk};
-use crate::library::Type;
-use crate::{BoxError, Context, Diagnostics, Element, Error, InheritableTagLibrary, Input};
+use super::adding::{Destination, Target};
+use super::scope::NameKind;
+use super::state::State;
+use super::walk::{Plan, Source, Walk};
+use super::{Context, Scope, mistakes};
+use crate::input::{Element, Input};
+use crate::library::InheritableTagLibrary;
+use crate::object::Type;
+use crate::report::{BoxError, Diagnostics, Error};
 
 /// The options of one load, from [`InheritableTagLibrary::loader`]. How the document is read is
 /// set on its [`Input`].
@@ -55,7 +61,7 @@ impl Loader {
 
     /// Supplies an object that `idref` can name.
     pub fn id<T: Clone + 'static>(mut self, name: &str, object: T) -> Loader {
-        self.0.scope.give(Kind::Id, name, object);
+        self.0.scope.give(NameKind::Id, name, object);
         self
     }
 
@@ -70,7 +76,7 @@ impl Loader {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn var<T: Clone + 'static>(mut self, name: &str, value: T) -> Loader {
-        self.0.scope.give(Kind::Var, name, value);
+        self.0.scope.give(NameKind::Var, name, value);
         self
     }
 
@@ -97,7 +103,7 @@ impl Loader {
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
         self.walk(input.into(), |walk, root| {
-            Some(walk.visit(&root, None, Destination::Caller(&Type::of::<T>()), None)?.take())
+            Some(walk.visit(&root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
         })
     }
 
@@ -117,7 +123,18 @@ impl Loader {
     /// # Errors
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
-        self.walk(input.into(), |walk, root| walk.fill(&root, &RefCell::new(object), Type::of::<T>()).then_some(()))
+        self.walk(input.into(), |walk, root| {
+            let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
+            let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
+            let Some(tag) = named.find(|tag| tag.has_creator() && tag.object == ty) else {
+                walk.state.log.error(&root, || mistakes::cannot_fill(library, &root, ty));
+                return None;
+            };
+            let (layer, target) =
+                (walk.layer_for_lent(tag, &root), Target { parent: None, to: Destination::Root(&ty) });
+            walk.descend(&root, |walk| walk.life_cycle(Plan::new(Source::Lent(&object), tag), &layer, target));
+            Some(())
+        })
     }
 
     /// Parses the input and gives `work` a [`Context`] at its root, with no tag applied. This is
@@ -138,13 +155,10 @@ impl Loader {
         work: impl FnOnce(&mut Context<'_>) -> Result<T, BoxError>,
     ) -> Result<Loaded<T>, Error> {
         self.walk(input.into(), |walk, root| {
-            let mut value: Option<T> = None;
-            walk.nested(&root, |walk| {
-                let mut cx: Context<'_> = walk.context(&root, None);
-                value = work(&mut cx).map_err(|error| cx.abort(error)).ok();
-                None
-            });
-            value
+            walk.descend(&root, |walk| {
+                let mut cx = walk.context(&root, None);
+                work(&mut cx).map_err(|error| cx.abort(error)).ok()
+            })
         })
     }
 
@@ -154,9 +168,9 @@ impl Loader {
         work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
     ) -> Result<Loaded<T>, Error> {
         let Loader(mut state) = self;
-        let library: InheritableTagLibrary = state.scope.library.clone();
+        let library = state.scope.library.clone();
         let value: Option<T> =
-            input.with_element(|root| Ok(work(&mut Walk { tables: &library.tables, state: &mut state }, root)))?;
+            input.with_element(|root| Ok(work(&mut Walk { library: &library.inner, state: &mut state }, root)))?;
         state.run_deferred();
         match value.filter(|_| !state.log.has_failed()) {
             Some(value) => Ok(Loaded { value, diagnostics: state.log.into_diagnostics(), scope: state.scope }),

@@ -1,45 +1,46 @@
 //! Collects the diagnostics of one load.
 
-use crate::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Element, Error, Location, Severity};
+use crate::input::Element;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 
 /// The most errors, and the most warnings, that a load keeps.
-const MOST: usize = 100;
+pub(super) const MOST_DIAGNOSTICS: usize = 100;
 
 #[derive(Default)]
-pub(crate) struct Log {
-    pub(crate) is_lenient: bool,
+pub(super) struct Log {
+    pub(super) is_lenient: bool,
     /// Each with the offsets of the includes that led to it and then its own, to sort by.
     entries: Vec<(Vec<usize>, Diagnostic)>,
     errors: usize,
     warnings: usize,
     is_truncated: bool,
     /// The walk ends as soon as it can, and the load fails.
-    pub(crate) is_halted: bool,
+    pub(super) is_halted: bool,
     /// The includes that are open, outermost first.
-    pub(crate) includes: Vec<Location>,
+    pub(super) includes: Vec<Location>,
 }
 
 impl Log {
     /// Reports an error. Past the limit it is not even put into words, which may be slow.
     #[cold]
-    pub(crate) fn error(&mut self, element: &Element<'_>, make: impl FnOnce() -> Diagnostic) {
+    pub(super) fn error(&mut self, element: &Element<'_>, make: impl FnOnce() -> Diagnostic) {
         if self.has_room(Severity::Error) {
             self.report(element, make());
         }
     }
 
     #[cold]
-    pub(crate) fn report(&mut self, element: &Element<'_>, diagnostic: Diagnostic) {
+    pub(super) fn report(&mut self, element: &Element<'_>, diagnostic: Diagnostic) {
         self.record(diagnostic.or_at(|| element.location(), ""), || element.path());
     }
 
-    pub(crate) fn record(&mut self, mut diagnostic: Diagnostic, path: impl FnOnce() -> String) {
+    pub(super) fn record(&mut self, mut diagnostic: Diagnostic, path: impl FnOnce() -> String) {
         let is_fatal: bool = diagnostic.kind() == DiagnosticKind::Limit && diagnostic.severity() == Severity::Error;
         let is_known: bool = diagnostic.is_follow_on() && self.has_errors();
         if self.is_halted || is_known || !(is_fatal || self.has_room(diagnostic.severity())) {
             return;
         }
-        if is_fatal && self.errors == MOST {
+        if is_fatal && self.errors == MOST_DIAGNOSTICS {
             let last: Option<usize> = self.entries.iter().rposition(|(_, known)| known.severity() == Severity::Error);
             self.entries.drain(last.map_or(0..0, |last| last..last + 1));
             self.is_truncated = true;
@@ -57,8 +58,8 @@ impl Log {
         self.entries.push((order, diagnostic.or_in(path)));
     }
 
-    fn has_room(&mut self, severity: Severity) -> bool {
-        let has_room: bool = MOST > if severity == Severity::Error { self.errors } else { self.warnings };
+    pub(super) fn has_room(&mut self, severity: Severity) -> bool {
+        let has_room: bool = MOST_DIAGNOSTICS > if severity == Severity::Error { self.errors } else { self.warnings };
         if !has_room {
             self.is_truncated = true;
             self.is_halted |= severity == Severity::Error && !self.is_lenient;
@@ -68,7 +69,7 @@ impl Log {
 
     /// Reports a callback's error. `place` is given each diagnostic, to locate it if need be.
     #[cold]
-    pub(crate) fn failure(
+    pub(super) fn failure(
         &mut self,
         error: BoxError,
         kind: DiagnosticKind,
@@ -83,15 +84,15 @@ impl Log {
         diagnostics.into_iter().for_each(|diagnostic| self.record(place(diagnostic), &path));
     }
 
-    pub(crate) fn has_errors(&self) -> bool {
+    pub(super) fn has_errors(&self) -> bool {
         self.errors > 0
     }
 
-    pub(crate) fn has_failed(&self) -> bool {
+    pub(super) fn has_failed(&self) -> bool {
         self.is_halted || (self.has_errors() && !self.is_lenient)
     }
 
-    pub(crate) fn into_diagnostics(mut self) -> Diagnostics {
+    pub(super) fn into_diagnostics(mut self) -> Diagnostics {
         self.entries.sort_by(|(a, _), (b, _)| a.cmp(b));
         Diagnostics::new(self.entries.into_iter().map(|(_, diagnostic)| diagnostic).collect(), self.is_truncated)
     }

@@ -7,25 +7,26 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::Coercion;
-use crate::library::{Copier, Object, Type};
+use super::coerce::coerce;
+use crate::library::InheritableTagLibrary;
+use crate::object::{Copier, Object, Type, Types};
 use crate::report::wording::quoted;
-use crate::{Diagnostic, DiagnosticKind, InheritableTagLibrary, Location};
+use crate::report::{Diagnostic, DiagnosticKind, Location};
 
 /// The two sets of names.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub(super) enum NameKind {
     Id,
     Var,
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for NameKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Kind::Id { "id" } else { "variable" })
+        f.write_str(if *self == NameKind::Id { "id" } else { "variable" })
     }
 }
 
-pub(crate) enum Held {
+pub(super) enum Held {
     Kept(Object, Copier),
     /// Its element has not ended, and its object is no handle.
     Open,
@@ -35,21 +36,38 @@ pub(crate) enum Held {
     Lost,
 }
 
+impl Held {
+    pub(super) fn of(object: &Object, types: &Types) -> Held {
+        let kept = types.copier(object.ty()).and_then(|copier| Some(Held::Kept(copier(object, types)?, copier)));
+        kept.unwrap_or(Held::Moved(object.ty()))
+    }
+
+    pub(super) fn ty(&self) -> Option<Type> {
+        match self {
+            Held::Kept(object, _) => Some(object.ty()),
+            Held::Moved(ty) => Some(*ty),
+            Held::Open | Held::Lost => None,
+        }
+    }
+}
+
 /// What a name stands for.
-pub(crate) struct Binding {
-    pub(crate) held: Held,
+pub(super) struct Binding {
+    pub(super) held: Held,
     /// Where the document gave the name. The caller's have no place.
-    pub(crate) place: Option<Location>,
-    pub(crate) tag: Option<usize>,
+    pub(super) place: Option<Location>,
+    pub(super) tag: Option<usize>,
     /// Its node among the objects that can be referred to.
-    pub(crate) node: Option<usize>,
+    pub(super) node: Option<usize>,
     /// What a copy counts as against the limit on repetition.
-    pub(crate) weight: usize,
+    pub(super) weight: usize,
+    /// Its handle is incomplete, but in a parent already. The application may have it, and the document not.
+    pub(super) is_incomplete: bool,
 }
 
 impl Binding {
-    pub(crate) fn new(held: Held, place: Option<Location>) -> Binding {
-        Binding { held, place, tag: None, node: None, weight: 0 }
+    pub(super) fn new(held: Held, place: Option<Location>) -> Binding {
+        Binding { held, place, tag: None, node: None, weight: 0, is_incomplete: false }
     }
 }
 
@@ -86,7 +104,7 @@ impl Scope {
     /// # Errors
     /// If there is no such id, or its object is of another type or cannot be cloned.
     pub fn id<T: 'static>(&self, name: &str) -> Result<T, Diagnostic> {
-        self.fetch(Kind::Id, name)
+        self.fetch(NameKind::Id, name)
     }
 
     /// The variable's value, as [`id`](Self::id) gives an id's.
@@ -94,17 +112,17 @@ impl Scope {
     /// # Errors
     /// If there is no such variable, or its value is of another type.
     pub fn var<T: 'static>(&self, name: &str) -> Result<T, Diagnostic> {
-        self.fetch(Kind::Var, name)
+        self.fetch(NameKind::Var, name)
     }
 
     /// The names of the ids, in the order in which they were first given.
     pub fn ids(&self) -> impl Iterator<Item = &str> {
-        self.names(Kind::Id).keys().map(String::as_str)
+        self.names(NameKind::Id).keys().map(String::as_str)
     }
 
     /// The names of the variables, in the order in which they were first given.
     pub fn vars(&self) -> impl Iterator<Item = &str> {
-        self.names(Kind::Var).keys().map(String::as_str)
+        self.names(NameKind::Var).keys().map(String::as_str)
     }
 
     /// The value of type `T`. A scope holds at most one of each type.
@@ -127,40 +145,39 @@ impl Scope {
         self.values.remove(&TypeId::of::<T>())?.downcast().ok().map(|value| *value)
     }
 
-    pub(crate) fn names(&self, kind: Kind) -> &IndexMap<String, Binding, RandomState> {
+    pub(super) fn names(&self, kind: NameKind) -> &IndexMap<String, Binding, RandomState> {
         &self.names[kind as usize]
     }
 
-    pub(crate) fn names_mut(&mut self, kind: Kind) -> &mut IndexMap<String, Binding, RandomState> {
+    pub(super) fn names_mut(&mut self, kind: NameKind) -> &mut IndexMap<String, Binding, RandomState> {
         &mut self.names[kind as usize]
     }
 
-    pub(super) fn give<T: Clone + 'static>(&mut self, kind: Kind, name: &str, value: T) {
-        let held: Held = Held::Kept(Object::new(value), |object, _| object.get::<T>().cloned().map(Object::new));
+    pub(super) fn give<T: Clone + 'static>(&mut self, kind: NameKind, name: &str, value: T) {
+        let held = Held::Kept(Object::new(value), Object::cloned::<T>);
         self.names_mut(kind).insert(name.to_owned(), Binding::new(held, None));
     }
 
-    fn fetch<T: 'static>(&self, kind: Kind, name: &str) -> Result<T, Diagnostic> {
-        let mut coercion: Coercion<'_, '_> = Coercion { types: &self.library.tables.types, cx: None };
-        match coercion.apply(self.copy(kind, name)?, Type::of::<T>()) {
+    fn fetch<T: 'static>(&self, kind: NameKind, name: &str) -> Result<T, Diagnostic> {
+        match coerce(&self.library.inner, None, self.copy(kind, name)?, Type::of::<T>()) {
             Ok(mut object) => Ok(object.take()),
             Err(error) => Err(Diagnostic::from_error(DiagnosticKind::Reference, error)
                 .after(format_args!("for the {kind} {}: ", quoted(name)))),
         }
     }
 
-    pub(crate) fn unknown(&self, kind: Kind, name: &str) -> Diagnostic {
+    pub(super) fn unknown(&self, kind: NameKind, name: &str) -> Diagnostic {
         Diagnostic::new(DiagnosticKind::Reference, format_args!("there is no {kind} {}", quoted(name)))
             .suggesting(name, self.names(kind).keys().map(String::as_str))
     }
 
     /// A clone of what a name stands for.
-    pub(crate) fn copy(&self, kind: Kind, name: &str) -> Result<Object, Diagnostic> {
+    pub(super) fn copy(&self, kind: NameKind, name: &str) -> Result<Object, Diagnostic> {
         let refusal =
             |why: DiagnosticKind, what: &str| Diagnostic::new(why, format_args!("the {kind} {} {what}", quoted(name)));
         let binding: &Binding = self.names(kind).get(name).ok_or_else(|| self.unknown(kind, name))?;
         let refusal: Diagnostic = match &binding.held {
-            Held::Kept(object, copier) => match copier(object, &self.library.tables.types) {
+            Held::Kept(object, copier) => match copier(object, &self.library.inner.types) {
                 Some(copy) => return Ok(copy),
                 None => refusal(DiagnosticKind::Reference, "holds something that cannot be cloned"),
             },
@@ -171,18 +188,15 @@ impl Scope {
                 refusal(DiagnosticKind::Reference, "names an element that could not be built").into_follow_on()
             }
         };
-        Err(match &binding.place {
-            Some(place) => refusal.with_note("it is defined here", place.clone()),
-            None => refusal,
-        })
+        Err(refusal.with_optional_note("it is defined here", binding.place.clone()))
     }
 }
 
 impl fmt::Debug for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Scope")
-            .field("ids", &self.names(Kind::Id).keys())
-            .field("vars", &self.names(Kind::Var).keys())
+            .field("ids", &self.names(NameKind::Id).keys())
+            .field("vars", &self.names(NameKind::Var).keys())
             .finish_non_exhaustive()
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 
 use super::Scope;
-use super::attributes::Successors;
 use super::log::Log;
-use crate::common::References;
-use crate::library::Spares;
-use crate::{BoxError, Diagnostic, DiagnosticKind, InheritableTagLibrary, Location};
+use super::references::{Budget, Includes, Nesting};
+use crate::library::InheritableTagLibrary;
+use crate::object::Pool;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
 
-pub(crate) type Translate = Box<dyn Fn(&str) -> Option<String>>;
+pub(super) type Translate = Box<dyn Fn(&str) -> Option<String>>;
 
 pub(super) type Work = Box<dyn FnOnce(&mut Scope) -> Result<(), BoxError>>;
 
@@ -21,20 +21,21 @@ pub(super) struct Deferred {
     pub(super) includes: Vec<Location>,
 }
 
-pub(crate) struct State {
-    pub(crate) log: Log,
-    pub(crate) scope: Scope,
-    pub(crate) spares: Spares,
-    pub(super) successors: Successors,
-    pub(crate) references: References,
+pub(super) struct State {
+    pub(super) log: Log,
+    pub(super) scope: Scope,
+    pub(super) pool: Pool,
+    pub(super) nesting: Nesting,
+    pub(super) includes: Includes,
+    pub(super) budget: Budget,
     pub(super) translate: Option<Translate>,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
-    pub(crate) depth: usize,
+    pub(super) depth: usize,
     /// The greatest depth reached, which references can raise too.
-    pub(crate) deepest: usize,
+    pub(super) deepest: usize,
     /// How many elements have been entered.
-    pub(crate) elements: usize,
+    pub(super) elements: usize,
 }
 
 impl State {
@@ -42,9 +43,10 @@ impl State {
         State {
             log: Log::default(),
             scope: Scope::new(library),
-            spares: Spares::new(),
-            successors: Successors::new(),
-            references: References::default(),
+            pool: Pool::new(),
+            nesting: Nesting::default(),
+            includes: Includes::default(),
+            budget: Budget::default(),
             translate: None,
             deferred: VecDeque::new(),
             depth: 0,

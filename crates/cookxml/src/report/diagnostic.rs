@@ -113,7 +113,7 @@ impl Diagnostic {
                         message = format!("{message}: {source}");
                     }
                 }
-                let mut diagnostic: Diagnostic = Diagnostic::new(kind, message);
+                let mut diagnostic = Diagnostic::new(kind, message);
                 diagnostic.0.cause = Some(Arc::from(error));
                 diagnostic
             }
@@ -153,6 +153,10 @@ impl Diagnostic {
     pub fn suggesting<'a>(mut self, written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
         self.0.suggestion = nearest(written, candidates).map(printable);
         self
+    }
+
+    pub(crate) fn with_optional_note(self, note: &str, location: Option<Location>) -> Diagnostic {
+        location.into_iter().fold(self, |diagnostic, location| diagnostic.with_note(note, location))
     }
 
     /// Marks it as the result of a mistake that has been reported, so that a load does not report it too.

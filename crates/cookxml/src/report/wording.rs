@@ -14,7 +14,7 @@ pub(crate) fn push_printable(out: &mut String, c: char) {
 }
 
 fn clipped(text: &str, most: usize) -> String {
-    let mut out: String = String::new();
+    let mut out = String::new();
     for (count, c) in text.chars().enumerate() {
         if count == most {
             out.push_str("...");
@@ -56,22 +56,18 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, joint: &str)
     }
 }
 
-/// `name` without what a loose match ignores: ASCII case, `-` and `_`.
-pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
-}
-
 /// The first of the candidates that are closest to `name`, if a slip of the hand explains the difference.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > 200 {
         return None;
     }
-    let wanted: String = loose(name).collect();
+    let folded = |name: &str| name.replace(['-', '_'], "").to_ascii_lowercase();
+    let wanted: String = folded(name);
     let allowed: usize = (wanted.chars().count() / 3).clamp(1, 3);
     candidates
         .into_iter()
         .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed + 4)
-        .map(|candidate| (strsim::osa_distance(&wanted, &loose(candidate).collect::<String>()), candidate))
+        .map(|candidate| (strsim::osa_distance(&wanted, &folded(candidate)), candidate))
         .filter(|(distance, _)| *distance <= allowed && *distance < wanted.len())
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)

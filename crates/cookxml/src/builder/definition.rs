@@ -1,0 +1,168 @@
+//! A tag as it was registered, before inheritance is worked out.
+
+use crate::library::{ANY, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
+use crate::name::Name;
+use crate::object::{Callback, Eraser, Object, Projection, Type};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Define,
+    Extend,
+    /// Applies to every tag of its type.
+    Default,
+}
+
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub(super) purpose: Purpose,
+    pub(super) name: Name,
+    /// Whether the name was written with its namespace, so that no other will do.
+    pub(super) is_qualified: bool,
+    /// The namespace in which the names that it mentions are sought first.
+    pub(super) home: Option<String>,
+    /// The type that its callbacks work on.
+    pub(super) ty: Type,
+    pub(super) overriding: bool,
+    pub(super) scope: Option<String>,
+    pub(super) element_name: Option<String>,
+    pub(super) doc: Option<String>,
+    pub(super) kind: TagKind,
+    /// An abstract tag has none, since its type may be unsized.
+    pub(super) eraser: Option<Eraser>,
+    pub(super) sharing: Option<Sharing>,
+    pub(super) finish: Option<FinishStep>,
+    pub(super) is_handle: bool,
+    pub(super) delayed: bool,
+    pub(super) no_add: bool,
+    pub(super) open_content: bool,
+    pub(super) clears_adders: bool,
+    pub(super) bases: Vec<Base>,
+    /// All that its heirs inherit.
+    pub(super) members: Vec<(Member, Callback)>,
+    pub(super) modifiers: Vec<(String, Modifier)>,
+}
+
+/// How a tag's object is put into a `Shared`.
+#[derive(Clone, Copy)]
+pub(super) struct Sharing {
+    pub(super) ty: Type,
+    pub(super) eraser: Eraser,
+    pub(super) wrap: fn(Object) -> Object,
+}
+
+#[derive(Clone)]
+pub(super) struct Base {
+    /// With no name, the base is the tag that was defined for its type.
+    pub(super) name: Option<String>,
+    pub(super) home: Option<String>,
+    pub(super) ty: Type,
+    pub(super) projection: Projection,
+}
+
+/// What a callback is to its tag.
+#[derive(Clone)]
+pub(super) enum Member {
+    /// Also wildcards and text handlers, by their reserved names.
+    Setter {
+        name: String,
+        value: Type,
+        own_syntax: Option<Syntax>,
+        kind: SetterKind,
+    },
+    /// Empties the list of the setter of this name.
+    Clear(String),
+    Adder(Type),
+    NamedAdder(String, Type),
+    StartHook,
+    EndHook,
+}
+
+/// A change to a setter, which may be an inherited one.
+#[derive(Clone)]
+pub(super) enum Modifier {
+    Required,
+    Repeatable,
+    Alias(String),
+    Doc(String),
+    Wrapped(String),
+    TextMode(TextMode),
+}
+
+impl Definition {
+    pub(super) fn new(purpose: Purpose, name: &str, home: Option<&str>, ty: Type) -> Definition {
+        Definition {
+            purpose,
+            name: Name::parse(name, home),
+            is_qualified: name.starts_with('{'),
+            home: home.map(str::to_owned),
+            ty,
+            overriding: false,
+            scope: None,
+            element_name: None,
+            doc: None,
+            kind: TagKind::Abstract,
+            eraser: None,
+            sharing: None,
+            finish: None,
+            is_handle: false,
+            delayed: false,
+            no_add: false,
+            open_content: false,
+            clears_adders: false,
+            bases: Vec::new(),
+            members: Vec::new(),
+            modifiers: Vec::new(),
+        }
+    }
+
+    /// The name that other registrations know it by: `parent/name` if it is scoped.
+    pub(super) fn key(&self) -> Name {
+        let Some(scope) = &self.scope else { return self.name.clone() };
+        Name { local: format!("{}/{}", Name::parse(scope, None).local, self.name.local), ..self.name.clone() }
+    }
+
+    pub(super) fn is_abstract(&self) -> bool {
+        matches!(self.kind, TagKind::Abstract)
+    }
+
+    /// The kind of its own setter of this name.
+    pub(super) fn setter(&self, wanted: &str) -> Option<SetterKind> {
+        self.members.iter().find_map(|(member, _)| match member {
+            Member::Setter { name, kind, .. } if name == wanted => Some(*kind),
+            _ => None,
+        })
+    }
+
+    pub(super) fn clear_adders(&mut self) {
+        self.clears_adders = true;
+        self.members.retain(|(member, _)| !matches!(member, Member::Adder(_)));
+    }
+
+    /// How a library error names it.
+    pub(super) fn shown(&self) -> String {
+        match self.purpose {
+            Purpose::Default => format!("any tag of type `{}`", self.ty),
+            _ if self.name.local == ANY => "the fallback tag".to_owned(),
+            _ => format!("tag `{}`", self.key().local),
+        }
+    }
+}
+
+impl Member {
+    /// What a second registration must not repeat.
+    pub(super) fn identity(&self) -> Option<String> {
+        match self {
+            Member::Setter { name, .. } => Some(shown_setter(name)),
+            Member::NamedAdder(name, _) => Some(format!("adder `{name}`")),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn shown_setter(name: &str) -> String {
+    match name {
+        ANY => "wildcard setter".to_owned(),
+        TEXT => "text handler".to_owned(),
+        name => format!("setter `{name}`"),
+    }
+}

@@ -1,0 +1,372 @@
+//! Collects a library's registrations.
+
+use std::any::TypeId;
+use std::fmt;
+use std::marker::PhantomData;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use foldhash::HashSet;
+
+use super::check::check_library;
+use super::definition::{Definition, Purpose};
+use super::error::Mistake;
+use super::flatten::flatten;
+use super::index::index_library;
+use super::inheritance::resolve_inheritance;
+use super::merge::merge;
+use super::{LibraryError, TagBuilder};
+use crate::Context;
+use crate::library::{ANY, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
+use crate::object::{Type, Upcast};
+use crate::report::BoxError;
+
+/// Who made a registration. A library takes those of each once, however often they are offered.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Registrant {
+    Builder(u64),
+    Cook(TypeId),
+}
+
+/// Registers a converter, an upcast or the like.
+type Change = Arc<dyn Fn(&mut Library) + Send + Sync>;
+
+#[derive(Default)]
+struct Registrations {
+    registrants: HashSet<Registrant>,
+    tags: Vec<(Registrant, Definition)>,
+    changes: Vec<(Registrant, Change)>,
+}
+
+/// Collects the tags and converters of an [`InheritableTagLibrary`].
+///
+/// The order of registrations matters only where one replaces or goes before another, so a tag
+/// may inherit from one that comes later. Mistakes are reported by [`build`](Self::build).
+///
+/// ```
+/// use cookxml::InheritableTagLibrary;
+///
+/// #[derive(Default)]
+/// struct Style { width: u32 }
+/// #[derive(Default)]
+/// struct Button { style: Style }
+///
+/// let mut tags = InheritableTagLibrary::builder();
+/// tags.abstract_tag::<Style>("styled").setter("width", |style, width| style.width = width);
+/// tags.tag::<Button>("button").inherit("styled", |button| &mut button.style);
+///
+/// let button: Button = tags.build()?.load_str(r#"<button width="80"/>"#)?;
+/// assert_eq!(button.style.width, 80);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+pub struct LibraryBuilder {
+    all: Registrations,
+    registrant: Registrant,
+    namespace: Option<String>,
+}
+
+impl InheritableTagLibrary {
+    /// Starts a library.
+    pub fn builder() -> LibraryBuilder {
+        LibraryBuilder::new()
+    }
+}
+
+impl Default for LibraryBuilder {
+    fn default() -> LibraryBuilder {
+        LibraryBuilder::new()
+    }
+}
+
+impl LibraryBuilder {
+    /// A builder with the stock converters and no tags.
+    pub fn new() -> LibraryBuilder {
+        static BUILDERS: AtomicU64 = AtomicU64::new(0);
+        let registrant = Registrant::Builder(BUILDERS.fetch_add(1, Ordering::Relaxed));
+        let all = Registrations { registrants: HashSet::from_iter([registrant]), ..Registrations::default() };
+        LibraryBuilder { all, registrant, namespace: None }
+    }
+
+    fn start<T: ?Sized + 'static>(&mut self, purpose: Purpose, name: &str) -> TagBuilder<'_, T> {
+        let definition = Definition::new(purpose, name, self.namespace.as_deref(), Type::of::<T>());
+        self.all.tags.push((self.registrant, definition));
+        TagBuilder::new(self)
+    }
+
+    /// The definition that a `TagBuilder` is filling in.
+    pub(super) fn newest(&mut self) -> &mut Definition {
+        &mut self.all.tags.last_mut().expect("a TagBuilder follows its definition").1
+    }
+
+    /// Records a change to all but the tags, for `build` to make here and in each library that extends this one.
+    pub(crate) fn on_build(&mut self, change: impl Fn(&mut Library) + Send + Sync + 'static) -> &mut LibraryBuilder {
+        self.all.changes.push((self.registrant, Arc::new(change)));
+        self
+    }
+
+    /// Runs the `register` of a `Cook` type, unless it has run.
+    pub(crate) fn register_once(&mut self, ty: TypeId, register: fn(&mut LibraryBuilder)) -> &mut LibraryBuilder {
+        if self.all.registrants.insert(Registrant::Cook(ty)) {
+            let outer = (std::mem::replace(&mut self.registrant, Registrant::Cook(ty)), self.namespace.clone());
+            register(self);
+            (self.registrant, self.namespace) = outer;
+        }
+        self
+    }
+
+    fn add_converter<V: 'static>(&mut self, converter: impl Converter<V>, priority: Priority) -> &mut LibraryBuilder {
+        let converter = Arc::new(converter);
+        self.on_build(move |library| {
+            library.converters.add(converter.clone(), priority);
+            library.types.add_wrappers::<V>();
+        })
+    }
+
+    /// Registers a tag whose object starts as `T::default()`.
+    ///
+    /// `name` may be written `{uri}name`; otherwise it is in the builder's [`namespace`](Self::namespace).
+    pub fn tag<T: Default + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
+        self.tag_with(name, |_| Ok(T::default()))
+    }
+
+    /// Registers a tag whose object a closure makes. Through its [`Context`] the closure can
+    /// take attributes, or the whole subtree.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("zeros", |cx| Ok(vec![0u8; cx.require_attribute::<u8>("ctor")?.into()]));
+    /// assert_eq!(tags.build()?.load_str::<Vec<u8>>(r#"<zeros ctor="2"/>"#)?, [0, 0]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn tag_with<T: 'static>(
+        &mut self,
+        name: &str,
+        create: impl Fn(&mut Context<'_>) -> Result<T, BoxError> + Send + Sync + 'static,
+    ) -> TagBuilder<'_, T> {
+        self.abstract_tag(name).creator(create)
+    }
+
+    /// Registers a tag that documents cannot write and other tags [inherit](TagBuilder::inherit)
+    /// from. `T` may be a trait object.
+    pub fn abstract_tag<T: ?Sized + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
+        self.start(Purpose::Define, name)
+    }
+
+    /// Registers the tag for every element that means nothing else.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.fallback_tag(|cx| Ok(cx.element().name().to_owned()))
+    ///     .adder(|names, child: String| *names += &child);
+    /// assert_eq!(tags.build()?.load_str::<String>("<a><b/><c/></a>")?, "abc");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn fallback_tag<T: 'static>(
+        &mut self,
+        create: impl Fn(&mut Context<'_>) -> Result<T, BoxError> + Send + Sync + 'static,
+    ) -> TagBuilder<'_, T> {
+        self.tag_with(&format!("{{}}{ANY}"), create)
+    }
+
+    /// Adds to a tag that is registered elsewhere: by a derive, or by a library that this one
+    /// [extends](Self::extend). What is added reaches all the tag's heirs.
+    ///
+    /// A [scoped](TagBuilder::scoped_to) tag is named `parent/name`, and the fallback tag `*`.
+    pub fn extend_tag<T: ?Sized + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
+        self.start(Purpose::Extend, name)
+    }
+
+    /// Registers default setters and adders, which are tried after a tag's own and inherited ones.
+    ///
+    /// They apply to each tag that is, or inherits from one that is, registered for `T`. With
+    /// `T = ()` they apply to every tag.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.any_tag::<()>().ignore("comment");
+    /// tags.any_tag::<u32>().adder(|sum, child: u32| *sum += child + 1);
+    /// tags.tag::<u32>("a");
+    /// tags.tag::<u32>("b");
+    /// assert_eq!(tags.build()?.load_str::<u32>(r#"<a comment="x"><b><a/></b></a>"#)?, 2);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn any_tag<T: ?Sized + 'static>(&mut self) -> TagBuilder<'_, T> {
+        self.start(Purpose::Default, "")
+    }
+
+    /// Puts the tags registered from here on into a namespace; `""` is none.
+    ///
+    /// An element in a namespace matches only the tags of that namespace. An element in none matches any.
+    pub fn namespace(&mut self, uri: &str) -> &mut LibraryBuilder {
+        self.namespace = (!uri.is_empty()).then(|| uri.to_owned());
+        self
+    }
+
+    /// Takes in all that another library has registered. That library does not change.
+    ///
+    /// A library that arrives twice, as the base of two others does, counts once.
+    ///
+    /// ```
+    /// # use cookxml::InheritableTagLibrary;
+    /// let mut tags = InheritableTagLibrary::builder();
+    /// tags.tag::<u32>("size").setter("bytes", |size, bytes| *size = bytes);
+    /// let base = tags.build()?;
+    ///
+    /// let mut tags = InheritableTagLibrary::builder();
+    /// tags.extend(&base);
+    /// tags.extend_tag::<u32>("size").setter("kib", |size, kib: u16| *size = u32::from(kib) * 1024);
+    ///
+    /// assert_eq!(tags.build()?.load_str::<u32>(r#"<size kib="2"/>"#)?, 2048);
+    /// assert!(base.load_str::<u32>(r#"<size kib="2"/>"#).is_err());
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
+        let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
+        let Registrations { registrants, tags, changes } = &mut self.all;
+        tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
+        changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
+        registrants.extend(&other.registrants);
+        self
+    }
+
+    /// Makes setters' names match only as registered. Otherwise `max-size`, `maxSize` and `max_size` agree.
+    pub fn exact_names(&mut self) -> &mut LibraryBuilder {
+        self.on_build(|library| library.has_loose_names = false)
+    }
+
+    /// Lets an `A` go wherever a `B` is taken, such as a trait object or an enum. Upcasts chain.
+    ///
+    /// ```
+    /// use std::fmt::Display;
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<bool>("flag");
+    /// tags.upcast(|flag: bool| Box::new(flag) as Box<dyn Display>);
+    /// let shown: Box<dyn Display> = tags.build()?.load_str("<flag/>")?;
+    /// assert_eq!(shown.to_string(), "false");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn upcast<A: 'static, B: 'static>(
+        &mut self,
+        cast: impl Fn(A) -> B + Send + Sync + 'static,
+    ) -> &mut LibraryBuilder {
+        let upcast = Upcast::new(cast);
+        self.on_build(move |library| {
+            library.types.add_upcast::<A>(upcast.clone());
+            library.types.add_wrappers::<B>();
+        })
+    }
+
+    /// Registers the [`Converter`] for `V`, and so for `Option<V>` and `Vec<V>`. It replaces the
+    /// stock one, or one registered earlier.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.converter(|text| text.trim_end_matches('s').parse().map(Duration::from_secs));
+    /// tags.tag::<Duration>("wait").setter("for", |wait, time| *wait = time);
+    /// assert_eq!(tags.build()?.load_str::<Duration>(r#"<wait for="3s"/>"#)?.as_secs(), 3);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn converter<V: 'static, E: Into<BoxError>>(
+        &mut self,
+        convert: impl Fn(&str) -> Result<V, E> + Send + Sync + 'static,
+    ) -> &mut LibraryBuilder {
+        self.converter_with(move |text, _| convert(text).map_err(Into::into))
+    }
+
+    /// Like [`converter`](Self::converter), for a closure that uses `?` or the [`Context`].
+    pub fn converter_with<V: 'static>(
+        &mut self,
+        convert: impl Fn(&str, &mut Context<'_>) -> Result<V, BoxError> + Send + Sync + 'static,
+    ) -> &mut LibraryBuilder {
+        self.converter_impl(convert)
+    }
+
+    /// Like [`converter`](Self::converter), for a type that implements the trait.
+    pub fn converter_impl<V: 'static>(&mut self, converter: impl Converter<V>) -> &mut LibraryBuilder {
+        let is_own = matches!(self.registrant, Registrant::Cook(_));
+        self.add_converter(converter, if is_own { Priority::Own } else { Priority::Explicit })
+    }
+
+    /// Converts to `V` by its `FromStr`, from trimmed text, unless `V` has another converter.
+    pub fn parsed<V: FromStr<Err: fmt::Display> + 'static>(&mut self) -> &mut LibraryBuilder {
+        self.add_converter(Parsed::<V>(PhantomData), Priority::Parsed)
+    }
+
+    /// Converts to `V` from [named constants](Constants).
+    ///
+    /// ```
+    /// #[derive(Clone, Debug, Default, PartialEq)]
+    /// enum Axis { #[default] X, Y }
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.constants([("HORIZONTAL", Axis::X), ("VERTICAL", Axis::Y)]);
+    /// tags.tag::<Axis>("bar").setter("orientation", |bar, axis| *bar = axis);
+    /// assert_eq!(tags.build()?.load_str::<Axis>(r#"<bar orientation="vertical"/>"#)?, Axis::Y);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn constants<V: Clone + Send + Sync + 'static, N: Into<String>>(
+        &mut self,
+        values: impl IntoIterator<Item = (N, V)>,
+    ) -> &mut LibraryBuilder {
+        self.converter_impl(Constants::new(values))
+    }
+
+    /// Lets `id` and `var` keep objects of type `T`, and `idref` copy them. The stock types need no such call.
+    pub fn cloneable<T: Clone + 'static>(&mut self) -> &mut LibraryBuilder {
+        self.on_build(|library| library.types.add_cloneable::<T>())
+    }
+
+    /// Lets the common library's lists and sets reach a `C`, such as `HashSet<u32>`.
+    /// Each `Vec` of a known type, and sets of strings, need no such call.
+    pub fn collection<C>(&mut self) -> &mut LibraryBuilder
+    where
+        C: IntoIterator<Item: 'static> + FromIterator<C::Item> + 'static,
+    {
+        self.on_build(|library| library.types.add_collection::<C, C::Item>())
+    }
+
+    /// Lets the common library's maps reach an `M`: `tags.map::<HashMap<String, u32>, _, _>()`.
+    /// Maps from strings to strings need no such call.
+    pub fn map<M, K: 'static, V: 'static>(&mut self) -> &mut LibraryBuilder
+    where
+        M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + 'static,
+        for<'m> &'m M: IntoIterator,
+    {
+        self.on_build(|library| library.types.add_map::<M, K, V>())
+    }
+
+    /// Checks the registrations and works out inheritance.
+    ///
+    /// # Errors
+    /// If a name is registered twice, a base is unknown or of another type, tags inherit in a
+    /// circle, or a setter takes a type that nothing makes.
+    pub fn build(self) -> Result<InheritableTagLibrary, LibraryError> {
+        let (types, converters) = (STOCK.types.clone(), STOCK.converters.clone());
+        let mut library = Library { types, converters, has_loose_names: true, ..Library::default() };
+        self.all.changes.iter().for_each(|(_, change)| change(&mut library));
+        library.types.chain_upcasts();
+
+        let mut mistakes: Vec<Mistake> = Vec::new();
+        let definitions = merge(self.all.tags.iter().map(|(_, definition)| definition), &mut mistakes);
+        if let Some(ancestries) = resolve_inheritance(&definitions, &mut mistakes) {
+            library.tags = ancestries.iter().map(|it| flatten(&definitions, it, &library, &mut mistakes)).collect();
+            index_library(&mut library);
+            check_library(&library, &definitions, &mut mistakes);
+        }
+        if !mistakes.is_empty() {
+            return Err(LibraryError::new(&mistakes));
+        }
+        Ok(InheritableTagLibrary { inner: Arc::new(library), registrations: Arc::new(self.all) })
+    }
+}
+
+impl fmt::Debug for LibraryBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let tags: Vec<String> = self.all.tags.iter().map(|(_, definition)| definition.shown()).collect();
+        f.debug_struct("LibraryBuilder").field("tags", &tags).finish_non_exhaustive()
+    }
+}

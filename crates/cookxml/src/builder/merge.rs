@@ -1,0 +1,156 @@
+//! Merges the registrations of each tag into one, and finds the tags that they name.
+
+use std::any::TypeId;
+
+use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
+
+use super::definition::{Base, Definition, Purpose};
+use super::error::{Mistake, Unresolved};
+use crate::name::Name;
+use crate::report::wording::nearest;
+
+/// The definitions of a library, one for each tag, in the order of registration.
+#[derive(Default)]
+pub(super) struct Definitions {
+    pub(super) tags: IndexMap<Name, Definition>,
+    /// What applies to any tag of a type.
+    pub(super) defaults: IndexMap<TypeId, Definition>,
+    by_local_name: HashMap<String, Vec<usize>>,
+    by_type: HashMap<TypeId, usize>,
+}
+
+pub(super) fn merge<'a>(all: impl Iterator<Item = &'a Definition> + Clone, mistakes: &mut Vec<Mistake>) -> Definitions {
+    let mut merged = Definitions::default();
+    for definition in all.clone().filter(|definition| definition.purpose == Purpose::Define) {
+        merged.define(definition, mistakes);
+    }
+    for (index, (key, definition)) in merged.tags.iter().enumerate() {
+        for name in [&key.local].into_iter().chain(&definition.element_name) {
+            merged.by_local_name.entry(name.clone()).or_default().push(index);
+        }
+        merged.by_type.entry(definition.ty.id).or_insert(index);
+    }
+    for addition in all.filter(|definition| definition.purpose != Purpose::Define) {
+        match merged.target(addition) {
+            Ok(target) => extend(target, addition, mistakes),
+            Err(mistake) => mistakes.push(mistake),
+        }
+    }
+    merged
+}
+
+impl Definitions {
+    fn define(&mut self, definition: &Definition, mistakes: &mut Vec<Mistake>) {
+        match (self.tags.get(&definition.key()), definition.overriding) {
+            (Some(old), false) => {
+                let (first, second) = old.ty.both(definition.ty);
+                return mistakes.push(Mistake::TagTwice { tag: definition.shown(), first, second });
+            }
+            (None, true) => mistakes.push(Mistake::NothingToOverride { tag: definition.shown() }),
+            _ => {}
+        }
+        let mut merged = Definition { members: Vec::new(), ..definition.clone() };
+        add_members(&mut merged, definition, mistakes);
+        self.tags.insert(definition.key(), merged);
+    }
+
+    /// What an extension or a default adds to.
+    fn target(&mut self, addition: &Definition) -> Result<&mut Definition, Mistake> {
+        if addition.purpose == Purpose::Default {
+            let empty = || Definition::new(Purpose::Default, "", None, addition.ty);
+            return Ok(self.defaults.entry(addition.ty.id).or_insert_with(empty));
+        }
+        let Name { namespace, local } = addition.key();
+        let name = if addition.is_qualified { format!("{{{}}}{local}", namespace.unwrap_or_default()) } else { local };
+        let index = self.find(&name, addition.home.as_deref()).map_err(|why| Mistake::NothingToExtend { name, why })?;
+        let target = &mut self.tags[index];
+        if target.ty != addition.ty {
+            let (given, real) = addition.ty.both(target.ty);
+            return Err(Mistake::ExtensionType { tag: target.shown(), given, real });
+        }
+        Ok(target)
+    }
+
+    /// The tag that a registration in the namespace `home` means by `written`.
+    pub(super) fn find(&self, written: &str, home: Option<&str>) -> Result<usize, Unresolved> {
+        let name = Name::parse(written, home);
+        if let Some(index) = self.tags.get_index_of(&name) {
+            return Ok(index);
+        }
+        match self.by_local_name.get(&name.local).filter(|_| !written.starts_with('{')).map(Vec::as_slice) {
+            Some(&[only]) => Ok(only),
+            Some(several) => {
+                Err(Unresolved::Ambiguous(several.iter().map(|&index| self.tags[index].key().to_string()).collect()))
+            }
+            None => {
+                let near = nearest(&name.local, self.tags.keys().map(|key| key.local.as_str()));
+                Err(Unresolved::Unknown(near.map(str::to_owned)))
+            }
+        }
+    }
+
+    pub(super) fn base(&self, heir: &Definition, base: &Base) -> Result<usize, Mistake> {
+        let (tag, ty) = (heir.shown(), base.ty);
+        let Some(name) = base.name.clone() else {
+            return self.by_type.get(&ty.id).copied().ok_or_else(|| Mistake::NoBaseForType { tag, ty: ty.to_string() });
+        };
+        match self.find(&name, base.home.as_deref()) {
+            Ok(index) if self.tags[index].ty == ty => Ok(index),
+            Ok(index) => {
+                let (given, real) = ty.both(self.tags[index].ty);
+                Err(Mistake::BaseType { tag, base: name, given, real })
+            }
+            Err(why) => Err(Mistake::UnknownBase { tag, base: name, why }),
+        }
+    }
+}
+
+fn extend(target: &mut Definition, addition: &Definition, mistakes: &mut Vec<Mistake>) {
+    let Definition { is_handle, delayed, no_add, clears_adders, .. } = *addition;
+    let (creates, finishes) = (!addition.is_abstract(), addition.finish.is_some());
+    let shapes_objects = creates || finishes || is_handle || delayed || no_add || clears_adders;
+    if addition.purpose == Purpose::Default && (shapes_objects || !addition.bases.is_empty()) {
+        mistakes.push(Mistake::DefaultMakesObjects { tag: target.shown() });
+    }
+    let repeated =
+        [("creator", creates && !target.is_abstract()), ("finish step", finishes && target.finish.is_some())];
+    for (step, _) in repeated.into_iter().filter(|(_, is_repeated)| *is_repeated && !addition.overriding) {
+        mistakes.push(Mistake::StepTwice { tag: target.shown(), step });
+    }
+    if creates {
+        (target.kind, target.eraser) = (addition.kind.clone(), addition.eraser);
+    }
+    target.finish = addition.finish.clone().or(target.finish.take());
+    target.element_name = addition.element_name.clone().or(target.element_name.take());
+    target.doc = addition.doc.clone().or(target.doc.take());
+    target.sharing = addition.sharing.or(target.sharing);
+    target.is_handle |= is_handle;
+    target.delayed |= delayed;
+    target.no_add |= no_add;
+    target.open_content |= addition.open_content;
+    if clears_adders {
+        target.clear_adders();
+    }
+    target.bases.extend_from_slice(&addition.bases);
+    target.modifiers.extend_from_slice(&addition.modifiers);
+    if addition.overriding {
+        let replaced = identities(addition);
+        target.members.retain(|(member, _)| member.identity().is_none_or(|identity| !replaced.contains(&identity)));
+    }
+    add_members(target, addition, mistakes);
+}
+
+fn identities(definition: &Definition) -> HashSet<String> {
+    definition.members.iter().filter_map(|(member, _)| member.identity()).collect()
+}
+
+fn add_members(target: &mut Definition, addition: &Definition, mistakes: &mut Vec<Mistake>) {
+    let mut known = identities(target);
+    for entry in &addition.members {
+        match entry.0.identity().filter(|identity| !known.insert(identity.clone())) {
+            Some(member) => mistakes.push(Mistake::MemberTwice { tag: target.shown(), member }),
+            None => target.members.push(entry.clone()),
+        }
+    }
+}

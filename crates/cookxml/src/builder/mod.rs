@@ -1,0 +1,22 @@
+//! From registrations to a library, in the order of [`LibraryBuilder::build`]:
+//!
+//! 1. `library` and `tag/` are the typed front, and record a `definition` for each registration.
+//! 2. `merge` joins the definitions of each tag, and resolves the names by which they mention others.
+//! 3. `inheritance` orders each tag's ancestors.
+//! 4. `flatten` copies what they hold into the tag, the nearest winning.
+//! 5. `index` works out what the tags are to each other.
+//! 6. `check` finds the mistakes that the steps before did not meet; `error` words them all.
+
+mod check;
+mod definition;
+mod error;
+mod flatten;
+mod index;
+mod inheritance;
+mod library;
+mod merge;
+mod tag;
+
+pub use error::LibraryError;
+pub use library::LibraryBuilder;
+pub use tag::TagBuilder;

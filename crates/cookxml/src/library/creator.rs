@@ -1,0 +1,88 @@
+//! Creators, which make an element's object, and the finish steps that turn a helper into its product.
+
+use std::sync::Arc;
+
+use crate::Context;
+use crate::object::{Object, Type};
+use crate::report::BoxError;
+
+/// Makes the object for an element.
+///
+/// [`LibraryBuilder::tag`](crate::LibraryBuilder::tag) uses `Default`, and
+/// [`tag_with`](crate::LibraryBuilder::tag_with) takes a closure. Implement the trait for a
+/// creator that many tags share.
+///
+/// ```
+/// use cookxml::{BoxError, Context, Creator, InheritableTagLibrary};
+///
+/// struct TagName;
+///
+/// impl Creator<String> for TagName {
+///     fn create(&self, cx: &mut Context<'_>) -> Result<String, BoxError> {
+///         Ok(cx.element().name().to_owned())
+///     }
+/// }
+///
+/// let mut tags = InheritableTagLibrary::builder();
+/// tags.abstract_tag("north").creator(TagName);
+/// assert_eq!(tags.build()?.load_str::<String>("<north/>")?, "north");
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+pub trait Creator<T>: Send + Sync + 'static {
+    /// Makes the object.
+    ///
+    /// # Errors
+    /// An error is reported at the element, which is then left out with all that it holds.
+    fn create(&self, cx: &mut Context<'_>) -> Result<T, BoxError>;
+}
+
+impl<T, F> Creator<T> for F
+where
+    F: Fn(&mut Context<'_>) -> Result<T, BoxError> + Send + Sync + 'static,
+{
+    fn create(&self, cx: &mut Context<'_>) -> Result<T, BoxError> {
+        self(cx)
+    }
+}
+
+type Create = dyn Fn(&mut Context<'_>) -> Result<Object, BoxError> + Send + Sync;
+
+type Finish = dyn Fn(Object, &mut Context<'_>) -> Result<Object, BoxError> + Send + Sync;
+
+/// A [`Creator`] of any type.
+#[derive(Clone)]
+pub(crate) struct AnyCreator(Arc<Create>);
+
+impl AnyCreator {
+    pub(crate) fn new<T: 'static>(creator: impl Creator<T>) -> AnyCreator {
+        AnyCreator(Arc::new(move |cx| creator.create(cx).map(|value| cx.pool().object(value))))
+    }
+
+    pub(crate) fn map(self, wrap: fn(Object) -> Object) -> AnyCreator {
+        AnyCreator(Arc::new(move |cx| self.create(cx).map(wrap)))
+    }
+
+    #[inline]
+    pub(crate) fn create(&self, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        self.0(cx)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct FinishStep {
+    pub(crate) product: Type,
+    pub(crate) run: Arc<Finish>,
+}
+
+impl FinishStep {
+    pub(crate) fn new<T: 'static, P: 'static>(
+        finish: impl Fn(T, &mut Context<'_>) -> Result<P, BoxError> + Send + Sync + 'static,
+    ) -> FinishStep {
+        let run: Arc<Finish> = Arc::new(move |mut helper, cx| {
+            let product: P = finish(helper.take(), cx)?;
+            cx.pool().recycle(Type::of::<T>(), helper);
+            Ok(cx.pool().object(product))
+        });
+        FinishStep { product: Type::of::<P>(), run }
+    }
+}

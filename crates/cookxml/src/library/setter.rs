@@ -1,0 +1,134 @@
+//! Setters, which give an object its named values and its text.
+
+use super::Syntax;
+use crate::Context;
+use crate::object::{Argument, Callback, Handler, Type};
+use crate::report::BoxError;
+
+/// The registered name of a wildcard setter, and of the fallback tag.
+pub(crate) const ANY: &str = "*";
+
+/// The name under which a text handler stands among the setters. No attribute can have it.
+pub(crate) const TEXT: &str = "#text";
+
+/// Gives an object of type `T` a named value of type `V`, from an attribute or a child element.
+///
+/// ```
+/// use cookxml::{BoxError, Context, InheritableTagLibrary, Setter};
+///
+/// struct Bit(u8);
+///
+/// impl Setter<u8, bool> for Bit {
+///     fn set(&self, bits: &mut u8, on: bool, _: &mut Context<'_>) -> Result<(), BoxError> {
+///         *bits |= u8::from(on) << self.0;
+///         Ok(())
+///     }
+/// }
+///
+/// let mut tags = InheritableTagLibrary::builder();
+/// tags.tag("mode").setter_impl("read", Bit(2)).setter_impl("write", Bit(1));
+/// assert_eq!(tags.build()?.load_str::<u8>(r#"<mode read="yes" write="yes"/>"#)?, 6);
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+pub trait Setter<T: ?Sized, V>: Send + Sync + 'static {
+    /// Stores the value, which a [`Converter`](crate::Converter) or a child's tag has made.
+    ///
+    /// # Errors
+    /// An error is reported at the value, and the load goes on with the next.
+    fn set(&self, object: &mut T, value: V, cx: &mut Context<'_>) -> Result<(), BoxError>;
+}
+
+impl<T: ?Sized, V, F> Setter<T, V> for F
+where
+    F: Fn(&mut T, V, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+{
+    fn set(&self, object: &mut T, value: V, cx: &mut Context<'_>) -> Result<(), BoxError> {
+        self(object, value, cx)
+    }
+}
+
+/// How an element's text reaches its [text handler](crate::TagBuilder::text).
+///
+/// In each mode, comments, CDATA and references do not split it, and no text means no call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextMode {
+    /// All of it in one call after the children, without the white space around it.
+    #[default]
+    Trimmed,
+    /// All of it in one call after the children, as written.
+    Raw,
+    /// Each run between children as written, in its turn among them.
+    Pieces,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SetterKind {
+    Single,
+    /// It is called for each item.
+    List,
+    Wildcard,
+    /// A name that is accepted and passed over.
+    Ignored,
+    /// The name of an attribute that the creator takes.
+    ForCreator,
+}
+
+/// A [`Setter`] of any type, with all that its tag and that tag's ancestors say about it.
+pub(crate) struct AnySetter {
+    /// Its place among the tag's setters.
+    pub(crate) index: usize,
+    pub(crate) name: String,
+    pub(crate) aliases: Vec<String>,
+    /// The tag that it was registered on, unless it is a default.
+    pub(crate) owner: Option<usize>,
+    pub(crate) doc: Option<String>,
+    pub(crate) kind: SetterKind,
+    pub(crate) value: Type,
+    /// None if the value cannot be written as text.
+    pub(crate) syntax: Option<Syntax>,
+    pub(crate) handler: Handler,
+    /// Empties a list before the first item that an element gives it.
+    pub(crate) clear: Option<Handler>,
+    pub(crate) is_required: bool,
+    pub(crate) is_repeatable: bool,
+    /// The name of the elements that the setter's own element is a wrapper around.
+    pub(crate) item_name: Option<String>,
+    /// The tag as which the setter's own element can be built.
+    pub(crate) value_tag: Option<usize>,
+    pub(crate) text_mode: TextMode,
+}
+
+impl AnySetter {
+    /// Calls `setter` with an object as it is, and with a text after `convert`.
+    pub(crate) fn callback<T: ?Sized + 'static, V: 'static>(
+        setter: impl Setter<T, V>,
+        convert: impl Fn(&str, &mut Context<'_>) -> Result<V, BoxError> + Send + Sync + 'static,
+    ) -> Callback {
+        Callback::new::<T>(move |object, argument, cx| {
+            let value: V = match argument {
+                Argument::Text(text) | Argument::Named(_, text) => convert(text, cx)?,
+                Argument::Object(value) => value.take(),
+                Argument::Nothing => return Ok(()),
+            };
+            setter.set(object, value, cx)
+        })
+    }
+
+    pub(crate) fn is_list(&self) -> bool {
+        self.kind == SetterKind::List
+    }
+
+    pub(crate) fn is_ignored(&self) -> bool {
+        self.kind == SetterKind::Ignored
+    }
+
+    /// Whether it only makes a name known, and stores nothing.
+    pub(crate) fn is_placeholder(&self) -> bool {
+        matches!(self.kind, SetterKind::Ignored | SetterKind::ForCreator)
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.name).chain(&self.aliases).map(String::as_str)
+    }
+}

@@ -1,0 +1,111 @@
+//! A tag with all that it inherits.
+
+use foldhash::HashMap;
+
+use super::{ANY, AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable, TEXT};
+use crate::name::{COMMON_TAGS, Name};
+use crate::object::{Handler, Type, Upcast};
+
+/// Where an element's object comes from.
+#[derive(Clone)]
+pub(crate) enum TagKind {
+    Abstract,
+    Creator(AnyCreator),
+    Directive(Directive),
+}
+
+/// The common tags that have no creator, because only the document decides their object's type.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Directive {
+    IdRef,
+    VarRef,
+    Object,
+    Include,
+    Base,
+}
+
+/// When an object is added to its parent.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Addition {
+    /// After its attributes and before its children. Only a handle can be in two places meanwhile.
+    Immediate,
+    /// At its end tag.
+    Delayed,
+    Never,
+}
+
+pub(crate) struct Tag {
+    /// Its place among the library's tags.
+    pub(crate) index: usize,
+    /// The name that it was registered under.
+    pub(crate) key: Name,
+    /// The name that documents write.
+    pub(crate) name: String,
+    pub(crate) doc: Option<String>,
+    /// The tag that it is scoped to.
+    pub(crate) scope: Option<usize>,
+    pub(crate) ancestors: Vec<usize>,
+    pub(crate) kind: TagKind,
+    /// The type of the object while its element is open.
+    pub(crate) object: Type,
+    /// The type that reaches the parent.
+    pub(crate) product: Type,
+    /// The upcasts of that type.
+    pub(crate) upcasts: Vec<Upcast>,
+    pub(crate) finish: Option<FinishStep>,
+    pub(crate) addition: Addition,
+    pub(crate) open_content: bool,
+    /// The nearest of each name, with the wildcard and the text handler.
+    pub(crate) setters: Vec<AnySetter>,
+    pub(crate) setters_by_name: NameTable<usize>,
+    pub(crate) setters_by_loose_name: HashMap<String, usize>,
+    pub(crate) wildcard: Option<usize>,
+    pub(crate) text: Option<usize>,
+    pub(crate) required: Vec<usize>,
+    /// The chain, in the order in which it is tried.
+    pub(crate) adders: Vec<AnyAdder>,
+    pub(crate) named_adders: Vec<AnyAdder>,
+    pub(crate) start_hooks: Vec<Handler>,
+    pub(crate) end_hooks: Vec<Handler>,
+    /// The tags scoped to this one or to its ancestors, the nearest first.
+    pub(crate) scoped: Vec<usize>,
+    /// What [`Library::meaning`] says of the usual names of its children, worked out beforehand.
+    pub(crate) meanings: NameTable<Meaning<usize, usize>>,
+}
+
+impl Tag {
+    /// Whether documents may write this tag's name in `namespace`.
+    pub(crate) fn is_in(&self, namespace: Option<&str>) -> bool {
+        namespace.is_none() || namespace == self.key.namespace.as_deref()
+    }
+
+    pub(crate) fn is_abstract(&self) -> bool {
+        matches!(self.kind, TagKind::Abstract)
+    }
+
+    /// Whether it has a creator, so that the type of its object is known before the document is read.
+    pub(crate) fn has_creator(&self) -> bool {
+        matches!(self.kind, TagKind::Creator(_))
+    }
+
+    pub(crate) fn is_common(&self) -> bool {
+        self.key.namespace.as_deref() == Some(COMMON_TAGS)
+    }
+
+    /// Whether this is `<noadd>`, which unlike other no-add tags passes no child on.
+    pub(crate) fn is_noadd(&self) -> bool {
+        self.addition == Addition::Never && self.is_common()
+    }
+
+    pub(crate) fn wildcard(&self) -> Option<&AnySetter> {
+        self.wildcard.map(|index| &self.setters[index])
+    }
+
+    pub(crate) fn text_handler(&self) -> Option<&AnySetter> {
+        self.text.map(|index| &self.setters[index])
+    }
+
+    pub(crate) fn named_setters(&self) -> impl Iterator<Item = &AnySetter> {
+        self.setters.iter().filter(|setter| setter.name != ANY && setter.name != TEXT)
+    }
+}

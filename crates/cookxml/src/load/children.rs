@@ -1,0 +1,142 @@
+//! Step 7: an element's text and children, and what each child's name means.
+
+use std::borrow::Cow;
+
+use roxmltree::Node;
+
+use super::adding::{Destination, Target};
+use super::context::Focus;
+use super::frame::Frame;
+use super::references::{Layer, is_directed};
+use super::walk::Walk;
+use super::{Context, mistakes};
+use crate::input::{Element, is_blank, trimmed};
+use crate::library::{AnySetter, Meaning, TEXT, Tag, TextMode};
+use crate::object::Object;
+
+impl<'w> Walk<'w> {
+    /// Gives the text and children of a layer to the object of `frame`, in document order.
+    #[inline]
+    pub(super) fn visit_content(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
+        if !layer.taken.content.get() && layer.element.node().has_children() {
+            self.visit_nodes(frame, layer.element);
+        }
+    }
+
+    fn visit_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
+        let handler = frame.tag.text_handler();
+        for node in element.node().children() {
+            if self.state.log.is_halted {
+                return;
+            }
+            match handler {
+                _ if node.is_element() => {
+                    let child = element.at(node);
+                    self.descend(&child, |walk| walk.visit_child(&child, frame, None));
+                }
+                _ if !node.is_text() => {}
+                Some(handler) if handler.text_mode == TextMode::Pieces => self.set_piece(frame, handler, element, node),
+                Some(_) => {}
+                None if node.text().is_some_and(is_blank) => {}
+                None => self.state.log.error(element, || mistakes::unexpected_text(element, node)),
+            }
+        }
+        if let Some(handler) = handler.filter(|handler| handler.text_mode != TextMode::Pieces) {
+            let whole = element.text();
+            let text = if handler.text_mode == TextMode::Raw { &whole } else { trimmed(&whole) };
+            if !text.is_empty() {
+                self.context(element, frame.parent).on_text().set_text(frame, handler, "", text);
+            }
+        }
+    }
+
+    /// Sets the run of text up to the next element, if `node` is the first of it.
+    fn set_piece(&mut self, frame: &Frame<'_>, handler: &AnySetter, element: &Element<'_>, node: Node<'_, '_>) {
+        if node.prev_siblings().skip(1).take_while(|before| !before.is_element()).any(|before| before.is_text()) {
+            return;
+        }
+        let texts = node.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
+        let run = texts.fold(Cow::Borrowed(""), |run, text| run + text.text().unwrap_or(""));
+        if !run.is_empty() {
+            let mut cx = Context { focus: Focus::Piece(node.id()), ..self.context(element, frame.parent) };
+            cx.set_text(frame, handler, "", &run);
+        }
+    }
+
+    /// Finds the tag of any element, and builds it. `include` is the one that the element stands in for.
+    pub(super) fn visit(
+        &mut self,
+        element: &Element<'_>,
+        target: Target<'_>,
+        include: Option<&Layer<'_>>,
+    ) -> Option<Object> {
+        self.descend(element, |walk| {
+            if let (Some(parent), Destination::Adders) = (target.parent, target.to) {
+                walk.visit_child(element, parent, include);
+                return None;
+            }
+            let (library, wanted) = (walk.library, target.wanted());
+            let Some(tag) = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted) else {
+                walk.state.log.error(element, || mistakes::unknown_value_tag(library, element, wanted));
+                return walk.leave_out(&Layer::plain(element).inside(include), target);
+            };
+            walk.build(tag, element, target, include)
+        })
+    }
+
+    #[inline]
+    fn visit_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
+        let (library, adders) = (self.library, Target::new(parent, Destination::Adders));
+        match self.meaning(child, parent.tag, parent.element, include.is_some()) {
+            Some(Meaning::Tag(tag)) => drop(self.build(tag, child, adders, include)),
+            Some(Meaning::Setter(setter)) => match setter.value_tag.filter(|_| include.is_some()) {
+                Some(tag) => drop(self.build(
+                    &library.tags[tag],
+                    child,
+                    Target::new(parent, Destination::Setter(setter)),
+                    include,
+                )),
+                None => self.visit_setter_element(parent, setter, child, setter.item_name.as_deref()),
+            },
+            None => {
+                self.state.log.error(child, || mistakes::unknown_child(library, parent, child));
+                self.leave_out(&Layer::plain(child).inside(include), adders);
+            }
+        }
+    }
+
+    /// What a child means to a `parent` that is built as `tag`: "What a child element means" in docs/semantics.md.
+    #[inline]
+    pub(super) fn meaning<'t>(
+        &self,
+        child: &Element<'_>,
+        tag: &'t Tag,
+        parent: &Element<'_>,
+        is_included: bool,
+    ) -> Option<Meaning<&'t Tag, &'t AnySetter>>
+    where
+        'w: 't,
+    {
+        let (library, name, namespace) = (self.library, child.name(), child.namespace());
+        match tag.meanings.get(name).filter(|_| namespace.is_none() && !is_included) {
+            Some(Meaning::Tag(index)) => Some(Meaning::Tag(&library.tags[index])),
+            Some(Meaning::Setter(index)) => Some(Meaning::Setter(&tag.setters[index])),
+            None => library.meaning(tag, name, namespace, |is_also_tag| {
+                // An element that says where its object goes is a tag, even if a setter has its name.
+                let is_tag = is_also_tag && library.has_common && is_directed(child);
+                // An include stands for an object, so a setter that takes only text is no place for it.
+                tag.setter_for_child(parent, child).filter(|it| !is_tag && (!is_included || it.value_tag.is_some()))
+            }),
+        }
+    }
+
+    /// Whether the content of a layer may yet give `setter` a value. It errs towards yes.
+    pub(super) fn may_give(&self, layer: &Layer<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
+        let may_give = |child: Element<'_>| match self.meaning(&child, frame.tag, frame.element, false) {
+            Some(Meaning::Setter(meant)) => meant.index == setter.index,
+            Some(Meaning::Tag(tag)) => !tag.has_creator() || (self.library.has_common && is_directed(&child)),
+            None => false,
+        };
+        (setter.name == TEXT && !layer.element.text().is_empty()) || layer.element.children().any(may_give)
+    }
+}

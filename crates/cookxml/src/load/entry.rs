@@ -1,0 +1,58 @@
+//! The short ways to load with a library.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::Loader;
+use crate::input::Input;
+use crate::library::InheritableTagLibrary;
+use crate::report::Error;
+
+/// # Loading
+impl InheritableTagLibrary {
+    /// Builds the object for the root of any [`Input`]. Warnings are not returned; a
+    /// [`loader`](Self::loader) gives them.
+    ///
+    /// # Errors
+    /// With all of the document's mistakes, if it has any.
+    pub fn load<'a, T: 'static>(&self, input: impl Into<Input<'a>>) -> Result<T, Error> {
+        self.loader().load(input).map(|loaded| loaded.value)
+    }
+
+    /// [Loads](Self::load) XML text. It may not read other files.
+    ///
+    /// # Errors
+    /// With all of the document's mistakes, if it has any.
+    pub fn load_str<T: 'static>(&self, xml: &str) -> Result<T, Error> {
+        self.load(Input::text(xml))
+    }
+
+    /// [Loads](Self::load) XML in any encoding. It may not read other files.
+    ///
+    /// # Errors
+    /// With all of the document's mistakes, if it has any.
+    pub fn load_bytes<T: 'static>(&self, xml: &[u8]) -> Result<T, Error> {
+        self.load(Input::bytes(xml))
+    }
+
+    /// [Loads](Self::load) what a reader gives. It may not read other files.
+    ///
+    /// # Errors
+    /// If the reader fails, or with all of the document's mistakes.
+    pub fn load_reader<T: 'static>(&self, reader: impl Read) -> Result<T, Error> {
+        self.load(Input::reader(reader))
+    }
+
+    /// [Loads](Self::load) a file. It may read the files under its own folder.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or with all of the document's mistakes.
+    pub fn load_path<T: 'static>(&self, path: impl AsRef<Path>) -> Result<T, Error> {
+        self.load(Input::path(path))
+    }
+
+    /// Starts a load with options: lenient, into an object, or with values for the callbacks.
+    pub fn loader(&self) -> Loader {
+        Loader::new(self.clone())
+    }
+}

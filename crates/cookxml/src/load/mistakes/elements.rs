@@ -1,0 +1,182 @@
+//! Elements and text that stand where nothing takes them. The log places each at its element.
+
+use roxmltree::Node;
+
+use super::setters::{losing_suggested, mismatch, setter_names};
+use crate::input::{Element, trimmed};
+use crate::library::{Addition, Library, Tag};
+use crate::load::adding::{Destination, Target, Unwanted};
+use crate::load::coerce::can_coerce;
+use crate::load::frame::Frame;
+use crate::object::Type;
+use crate::report::wording::{bracketed, listed, quoted};
+use crate::report::{Diagnostic, DiagnosticKind};
+
+fn misplacement(message: String) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::MisplacedTag, message)
+}
+
+fn unknown(message: String) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::UnknownTag, message)
+}
+
+fn tag_list<'t>(tags: impl IntoIterator<Item = &'t Tag>, joint: &str) -> String {
+    element_list(tags.into_iter().map(|tag| &tag.name), joint)
+}
+
+fn element_list<'n>(names: impl Iterator<Item = &'n String>, joint: &str) -> String {
+    let mut names: Vec<String> = names.map(|name| bracketed(name)).collect();
+    names.dedup();
+    listed(names, joint)
+}
+
+pub(in crate::load) fn attribute_only(parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
+    misplacement(format!("{} must be an attribute of {}", quoted(element.name()), parent.element.shown()))
+}
+
+pub(in crate::load) fn markup_in_value(element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    misplacement(format!("{} holds text, so it cannot contain {}", element.shown(), child.shown()))
+}
+
+pub(in crate::load) fn unexpected_text(element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
+    let message = format!("{} cannot contain the text {}", element.shown(), quoted(trimmed(node.text().unwrap_or(""))));
+    Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node))
+}
+
+/// Adds what the parent would take, if that is anything.
+fn with_children(diagnostic: Diagnostic, library: &Library, parent: &Frame<'_>) -> Diagnostic {
+    // A setter whose value cannot be text is written as a child too.
+    let sections = parent.tag.named_setters().filter(|it| it.syntax.is_none() && it.value_tag.is_some());
+    let names = library.children(parent.tag).into_iter().map(|tag| &tag.name).chain(sections.map(|it| &it.name));
+    let (children, setters) = (element_list(names, "and"), listed(setter_names(parent.tag).map(quoted), "and"));
+    if !children.is_empty() {
+        diagnostic.with_help(format_args!("{} can contain {children}", parent.element.shown()))
+    } else if !setters.is_empty() && diagnostic.kind() == DiagnosticKind::UnknownTag {
+        diagnostic.with_help(format_args!("{} takes {setters}", parent.element.shown()))
+    } else {
+        diagnostic
+    }
+}
+
+/// Why a name that is registered does not serve here.
+fn registered_otherwise(library: &Library, element: &Element<'_>) -> Option<Diagnostic> {
+    let (name, shown) = (element.name(), element.shown());
+    let tag = library.named(name, None).next().or_else(|| library.tags.iter().find(|tag| tag.name == name))?;
+    let namespace =
+        |uri: Option<&str>| uri.map_or("no namespace".to_owned(), |it| format!("the namespace {}", quoted(it)));
+    if !tag.is_in(element.namespace()) {
+        let help = format!("the library's {} is in {}", bracketed(name), namespace(tag.key.namespace.as_deref()));
+        return Some(unknown(format!("unknown tag {shown} in {}", namespace(element.namespace()))).with_help(help));
+    }
+    if let Some(parent) = tag.scope {
+        return Some(misplacement(format!("{shown} can stand only inside {}", bracketed(&library.tags[parent].name))));
+    }
+    let is_abstract = unknown(format!("{shown} is an abstract tag"));
+    let heirs = tag_list(library.unscoped().filter(|heir| heir.ancestors.contains(&tag.index)), "or");
+    Some(if heirs.is_empty() { is_abstract } else { is_abstract.with_help(format_args!("write {heirs}")) })
+}
+
+fn unknown_tag<'n>(library: &'n Library, element: &Element<'_>, likely: impl Iterator<Item = &'n str>) -> Diagnostic {
+    let unknown = unknown(format!("unknown tag {}", element.shown())).suggesting(element.name(), likely);
+    let others = library.unscoped().map(|tag| tag.name.as_str());
+    if unknown.suggestion().is_some() { unknown } else { unknown.suggesting(element.name(), others) }
+}
+
+pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
+    registered_otherwise(library, element).unwrap_or_else(|| {
+        let likely = library.children(parent.tag).into_iter().map(|tag| &*tag.name).chain(setter_names(parent.tag));
+        let unknown = losing_suggested(unknown_tag(library, element, likely), parent);
+        if unknown.suggestion().is_some() { unknown } else { with_children(unknown, library, parent) }
+    })
+}
+
+pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
+    registered_otherwise(library, element).unwrap_or_else(|| {
+        let makers = wanted.into_iter().flat_map(|ty| library.makers(ty));
+        let unknown = unknown_tag(library, element, makers.clone().map(|tag| tag.name.as_str()));
+        match tag_list(makers, "or") {
+            makers if makers.is_empty() || unknown.suggestion().is_some() => unknown,
+            makers => unknown.with_help(format_args!("expected {makers}")),
+        }
+    })
+}
+
+pub(in crate::load) fn unknown_item(wrapper: &Element<'_>, child: &Element<'_>, item: &str) -> Diagnostic {
+    unknown(format!("{} holds only {}, not {}", wrapper.shown(), bracketed(item), child.shown()))
+        .suggesting(child.name(), [item])
+}
+
+pub(in crate::load) fn unknown_in_list(list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    unknown(format!("{} cannot contain {}", list.shown(), child.shown()))
+        .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()))
+}
+
+pub(in crate::load) fn empty_value(library: &Library, element: &Element<'_>, wanted: Type) -> Diagnostic {
+    let makers = tag_list(library.makers(wanted), "or");
+    let what = if makers.is_empty() { "an element" } else { &makers };
+    Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what} inside it", element.shown()))
+}
+
+/// What goes before the message of an adder or setter that refused an element's object.
+pub(in crate::load) fn cannot_add(element: &Element<'_>, target: Target<'_>) -> String {
+    let shown = element.shown();
+    match (target.to, target.parent) {
+        (Destination::Adders, Some(parent)) => format!("cannot add {shown} to {}: ", parent.element.shown()),
+        (Destination::NamedAdder(adder), _) => format!("cannot add {shown} with {}: ", quoted(&adder.name)),
+        (Destination::Setter(setter), _) => format!("cannot set {} from {shown}: ", quoted(&setter.name)),
+        (Destination::Wildcard(name), _) => format!("cannot set {} from {shown}: ", quoted(name)),
+        _ => format!("in {shown}: "),
+    }
+}
+
+pub(in crate::load) fn misplaced(
+    library: &Library,
+    parent: &Frame<'_>,
+    element: &Element<'_>,
+    unwanted: &Unwanted,
+) -> Diagnostic {
+    let (around, shown, child) = (parent.element.shown(), element.shown(), unwanted.child.ty());
+    if unwanted.was_declined {
+        return misplacement(format!("{around} does not take this {shown}"));
+    }
+    let misplaced = misplacement(format!("{around} cannot contain {shown}"));
+    match unmet(library, parent.tag, child).map(|wanted| child.both(wanted)) {
+        Some((made, wanted)) => misplaced.with_help(format_args!(
+            "it makes a `{made}`, and no tag makes the `{wanted}` that {around} takes; the library may lack a finish step or an upcast"
+        )),
+        None => with_children(misplaced, library, parent),
+    }
+}
+
+/// A type that `parent` takes and nothing makes, if nothing takes `child` either: the two were likely meant to meet.
+fn unmet(library: &Library, parent: &Tag, child: Type) -> Option<Type> {
+    let takes_it = |tag: &Tag| !tag.is_common() && tag.adders.iter().any(|it| can_coerce(library, child, it.child));
+    let is_made = |ty: Type| library.tags.iter().any(|tag| tag.has_creator() && can_coerce(library, tag.product, ty));
+    parent.adders.iter().map(|it| it.child).find(|ty| !is_made(*ty)).filter(|_| !library.tags.iter().any(takes_it))
+}
+
+pub(in crate::load) fn no_ancestor_takes(element: &Element<'_>, refuser: Option<&Element<'_>>) -> Diagnostic {
+    let message = match refuser {
+        Some(refuser) => format!("{} does not take {} in this place", refuser.shown(), element.shown()),
+        None => format!("there is nothing for {} to go into", element.shown()),
+    };
+    misplacement(message).at(element.location())
+}
+
+pub(in crate::load) fn wrong_value(library: &Library, element: &Element<'_>, found: Type, wanted: Type) -> Diagnostic {
+    match tag_list(library.makers(wanted).filter(|tag| tag.addition != Addition::Never), "or") {
+        none if none.is_empty() => {
+            mismatch(found, wanted).after(format_args!("{} makes the wrong type: ", element.shown()))
+        }
+        makers => misplacement(format!("expected {makers}, found {}", element.shown())),
+    }
+}
+
+pub(in crate::load) fn cannot_fill(library: &Library, element: &Element<'_>, ty: Type) -> Diagnostic {
+    match library.named(element.name(), element.namespace()).next().map(|tag| tag.object.both(ty)) {
+        Some((own, given)) => {
+            misplacement(format!("{} works on `{own}`, so it cannot be loaded into `{given}`", element.shown()))
+        }
+        None => unknown_value_tag(library, element, Some(ty)),
+    }
+}

@@ -1,0 +1,9 @@
+//! The wording of the walk's diagnostics, by what each is about.
+
+mod elements;
+mod names;
+mod setters;
+
+pub(super) use elements::*;
+pub(crate) use names::*;
+pub(super) use setters::*;

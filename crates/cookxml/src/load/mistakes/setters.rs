@@ -1,0 +1,140 @@
+//! Mistakes about setters and their values.
+//!
+//! Where a name is taken for a misspelt setter, that setter is marked as lost, so that it is not
+//! reported as missing too.
+
+use roxmltree::Attribute;
+
+use crate::input::Element;
+use crate::library::{AnySetter, Library, TEXT, Tag};
+use crate::load::Context;
+use crate::load::context::Focus;
+use crate::load::frame::Frame;
+use crate::name::RESERVED;
+use crate::object::{List, Map, Null, Type};
+use crate::report::wording::{listed, nearest, quoted};
+use crate::report::{Diagnostic, DiagnosticKind, Location};
+
+/// What goes before a converter's or setter's own message.
+pub(in crate::load) fn invalid(text: &str, what: &str) -> String {
+    let value = if text.is_empty() { "empty value".to_owned() } else { format!("value {}", quoted(text)) };
+    format!("invalid {value} for {what}: ")
+}
+
+/// The names of the setters that do something, and have no namespace.
+pub(super) fn setter_names(tag: &Tag) -> impl Iterator<Item = &str> {
+    let useful = tag.named_setters().filter(|setter| !setter.is_ignored());
+    useful.flat_map(AnySetter::names).filter(|name| !name.starts_with('{'))
+}
+
+fn means(frame: &Frame<'_>, name: &str, setter: &AnySetter) -> bool {
+    frame.tag.setter(name).is_some_and(|meant| meant.index == setter.index)
+}
+
+pub(super) fn losing_suggested(diagnostic: Diagnostic, frame: &Frame<'_>) -> Diagnostic {
+    // The right spelling may still follow, and must not count as a second value.
+    let names =
+        frame.element.node().attributes().map(|it| it.name()).chain(frame.element.children().map(|it| it.name()));
+    if let Some(setter) = diagnostic.suggestion().and_then(|name| frame.tag.exact_setter(name))
+        && !frame.progress.is_given(setter)
+        && !names.into_iter().any(|name| means(frame, name, setter))
+    {
+        frame.progress.note_lost(setter);
+    }
+    diagnostic
+}
+
+pub(in crate::load) fn suggesting_setter(diagnostic: Diagnostic, frame: &Frame<'_>, written: &str) -> Diagnostic {
+    losing_suggested(diagnostic.suggesting(written, setter_names(frame.tag)), frame)
+}
+
+fn no_attribute(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
+    let message = format!("{} has no attribute {}", element.shown(), quoted(element.written_attribute(attribute)));
+    Diagnostic::new(DiagnosticKind::UnknownAttribute, message).at(element.attribute_location(attribute))
+}
+
+pub(in crate::load) fn unknown_attribute(
+    library: &Library,
+    frame: &Frame<'_>,
+    element: &Element<'_>,
+    attribute: Attribute<'_, '_>,
+) -> Diagnostic {
+    let known = setter_names(frame.tag).chain(RESERVED.into_iter().filter(|_| library.has_common));
+    let unknown = no_attribute(element, attribute).suggesting(element.written_attribute(attribute), known);
+    let unknown = losing_suggested(unknown, frame);
+    if attribute.namespace().is_some() && frame.tag.setter(attribute.name()).is_some() {
+        return unknown.suggesting("", []).with_help(format_args!("{} takes no prefix", quoted(attribute.name())));
+    }
+    match listed(setter_names(frame.tag).map(quoted), "and") {
+        names if names.is_empty() || unknown.suggestion().is_some() => unknown,
+        names => unknown.with_help(format_args!("it takes {names}")),
+    }
+}
+
+/// For another engine, which may read the right spelling from anywhere. Only a required setter counts as lost.
+#[cold]
+pub(in crate::load) fn unknown_setter(frame: &Frame<'_>, name: &str) -> Diagnostic {
+    let message = format!("`{}` has no setter {}", frame.tag.object, quoted(name));
+    let unknown = Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, setter_names(frame.tag));
+    if let Some(setter) = unknown.suggestion().and_then(|name| frame.tag.setter(name)).filter(|it| it.is_required) {
+        frame.progress.note_lost(setter);
+    }
+    unknown
+}
+
+pub(in crate::load) fn attribute_on_value(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
+    no_attribute(element, attribute).with_help("its value goes between its tags")
+}
+
+pub(in crate::load) fn missing(frame: &Frame<'_>, setter: &AnySetter) -> Diagnostic {
+    let what = if setter.name == TEXT { "text".to_owned() } else { quoted(&setter.name) };
+    Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what}", frame.element.shown()))
+}
+
+pub(in crate::load) fn missing_for_creator(element: &Element<'_>, name: &str) -> Diagnostic {
+    if let Some(near) = element.node().attributes().find(|attribute| nearest(attribute.name(), [name]).is_some()) {
+        return no_attribute(element, near).suggesting(near.name(), [name]);
+    }
+    let form = if element.children().any(|child| child.name() == name) { " as an attribute" } else { "" };
+    let message = format!("{} needs {}{form}", element.shown(), quoted(name));
+    Diagnostic::new(DiagnosticKind::Missing, message).at(element.location())
+}
+
+/// `first` is the place of the earlier value, unless that is in the object's own element.
+pub(in crate::load) fn given_twice(
+    frame: &Frame<'_>,
+    setter: &AnySetter,
+    cx: &Context<'_>,
+    first: Option<Location>,
+) -> Diagnostic {
+    let (owner, again, name) = (frame.element, cx.name_location(), quoted(&setter.name));
+    // Another engine gives an element's text to an object that belongs to some element around it.
+    if matches!(cx.focus, Focus::Text) && owner.node() == cx.element.node() {
+        return Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{name} is given twice")).at(again);
+    }
+    let attributes = owner.node().attributes().filter(|it| it.namespace().is_none() && means(frame, it.name(), setter));
+    let children = owner.children().filter(|child| match child.attribute("setas") {
+        Some(name) => means(frame, name, setter),
+        None => frame.tag.setter_for_child(owner, child).is_some_and(|meant| meant.index == setter.index),
+    });
+    let own = attributes.map(|it| owner.attribute_location(it)).chain(children.map(|it| it.location()));
+    let first = first.into_iter().chain(own).next().filter(|first| *first != again);
+    let message = format!("{} is given {name} twice", owner.shown());
+    Diagnostic::new(DiagnosticKind::Duplicate, message).at(again).with_optional_note("it is first given here", first)
+}
+
+pub(in crate::load) fn mismatch(found: Type, wanted: Type) -> Diagnostic {
+    let (found_name, wanted_name) = found.both(wanted);
+    let expected =
+        |found: &str| Diagnostic::new(DiagnosticKind::InvalidValue, format!("expected `{wanted_name}`, found {found}"));
+    match found {
+        ty if ty.is::<Null>() => expected("no value"),
+        ty if ty.is::<List>() => {
+            expected("a list").with_help("if that type is a collection, register it with `LibraryBuilder::collection`")
+        }
+        ty if ty.is::<Map>() => {
+            expected("a map").with_help("if that type is a map, register it with `LibraryBuilder::map`")
+        }
+        _ => expected(&format!("`{found_name}`")),
+    }
+}

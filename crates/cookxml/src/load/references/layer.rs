@@ -1,0 +1,179 @@
+//! The elements that make one object, and their reserved attributes.
+
+use std::cell::Cell;
+
+use roxmltree::Attribute;
+
+use crate::input::Element;
+use crate::library::Tag;
+use crate::load::bit_set::BitSet;
+use crate::load::frame::Frame;
+use crate::load::mistakes;
+use crate::load::progress::Origin;
+use crate::load::walk::Walk;
+use crate::name::{COMMON_ATTRIBUTES, RESERVED};
+use crate::report::wording::quoted;
+use crate::report::{Diagnostic, DiagnosticKind};
+
+/// In the order of [`RESERVED`].
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reserved {
+    Id,
+    IdRef,
+    Var,
+    VarRef,
+    Tag,
+    SetAs,
+    Func,
+    Add,
+}
+
+impl Reserved {
+    /// Those that say where the object goes.
+    pub(super) const DIRECTIONS: [Reserved; 3] = [Reserved::SetAs, Reserved::Func, Reserved::Add];
+
+    /// Whether an attribute is this one, on an element whose tag is not known.
+    pub(super) fn is(self, attribute: Attribute<'_, '_>) -> bool {
+        attribute.name() == RESERVED[self as usize] && attribute.namespace().is_none_or(|uri| uri == COMMON_ATTRIBUTES)
+    }
+}
+
+/// Which reserved attribute this is. A setter of the tag's own goes first, unless the attribute has CookXml's prefix.
+#[inline]
+fn reserved_index(attribute: Attribute<'_, '_>, tag: &Tag) -> Option<usize> {
+    let index = RESERVED.iter().position(|name| *name == attribute.name())?;
+    match attribute.namespace() {
+        None => tag.exact_setter(attribute.name()).is_none().then_some(index),
+        Some(uri) => (uri == COMMON_ATTRIBUTES).then_some(index),
+    }
+}
+
+/// Whether an element needs anything of this folder.
+pub(in crate::load) fn uses_references(tag: &Tag, element: &Element<'_>) -> bool {
+    !tag.has_creator() || tag.is_noadd() || element.node().attributes().any(|it| reserved_index(it, tag).is_some())
+}
+
+/// Whether an element says where its object goes.
+pub(in crate::load) fn is_directed(element: &Element<'_>) -> bool {
+    element.node().attributes().any(|attribute| Reserved::DIRECTIONS.iter().any(|which| which.is(attribute)))
+}
+
+/// The parts of an element that are not left to its setters and adders.
+#[derive(Default)]
+pub(in crate::load) struct Taken {
+    pub(in crate::load) attributes: BitSet,
+    pub(in crate::load) content: Cell<bool>,
+}
+
+/// One of the elements that make one object: the element itself, or an include that stands for it.
+pub(in crate::load) struct Layer<'a> {
+    pub(in crate::load) element: &'a Element<'a>,
+    pub(in crate::load) taken: Taken,
+    /// Each reserved attribute's index among the element's attributes, from 1.
+    reserved: [u32; RESERVED.len()],
+    pub(super) include: Option<&'a Layer<'a>>,
+}
+
+impl<'a> Layer<'a> {
+    /// A layer without reserved attributes.
+    #[inline]
+    pub(in crate::load) fn plain(element: &'a Element<'a>) -> Layer<'a> {
+        Layer { element, taken: Taken::default(), reserved: [0; RESERVED.len()], include: None }
+    }
+
+    pub(super) fn read(tag: &Tag, element: &'a Element<'a>) -> Layer<'a> {
+        let mut layer = Layer::plain(element);
+        for (place, attribute) in (1..).zip(element.node().attributes()) {
+            // Written both with and without the prefix, the second is left to be reported as unknown.
+            if let Some(which) = reserved_index(attribute, tag).filter(|&which| layer.reserved[which] == 0) {
+                layer.reserved[which] = place;
+                layer.taken.attributes.insert(place as usize - 1);
+            }
+        }
+        layer
+    }
+
+    pub(in crate::load) fn inside(self, include: Option<&'a Layer<'a>>) -> Layer<'a> {
+        Layer { include, ..self }
+    }
+
+    pub(super) fn get(&self, which: Reserved) -> Option<Attribute<'a, 'a>> {
+        self.element.node().attributes().nth(self.reserved[which as usize].checked_sub(1)? as usize)
+    }
+
+    /// This layer and the includes around it, innermost first.
+    pub(in crate::load) fn outwards(&'a self) -> impl Iterator<Item = &'a Layer<'a>> {
+        std::iter::successors(Some(self), |layer| layer.include)
+    }
+
+    /// Each of those layers that has this attribute. An empty `id` or `var` is none.
+    pub(super) fn find(&'a self, which: Reserved) -> impl Iterator<Item = (&'a Element<'a>, Attribute<'a, 'a>)> {
+        let found = self.outwards().filter_map(move |layer| Some((layer.element, layer.get(which)?)));
+        found.filter(move |(_, it)| !it.value().is_empty() || !matches!(which, Reserved::Id | Reserved::Var))
+    }
+}
+
+impl Walk<'_> {
+    /// Does a step for the element, and then for each include around it, whose values replace the element's.
+    #[inline]
+    pub(in crate::load) fn each_layer(
+        &mut self,
+        frame: &Frame<'_>,
+        layer: &Layer<'_>,
+        step: impl Fn(&mut Self, &Frame<'_>, &Layer<'_>),
+    ) {
+        step(self, frame, layer);
+        if let Some(include) = layer.include {
+            self.each_include(frame, include, &step);
+        }
+    }
+
+    #[cold]
+    fn each_include(&mut self, frame: &Frame<'_>, first: &Layer<'_>, step: &dyn Fn(&mut Self, &Frame<'_>, &Layer<'_>)) {
+        for (include, layer) in (1..).zip(first.outwards()) {
+            frame.progress.with_origin(Origin { include, ..Origin::default() }, || step(self, frame, layer));
+        }
+    }
+
+    /// For a root whose object the caller has. Its `id` can still serve an include.
+    pub(in crate::load) fn layer_for_lent<'a>(&mut self, tag: &Tag, element: &'a Element<'a>) -> Layer<'a> {
+        use Reserved::{Func, IdRef, SetAs, Var, VarRef};
+        let layer = if self.library.has_common { Layer::read(tag, element) } else { Layer::plain(element) };
+        self.forbid(&layer, &[IdRef, Var, VarRef, Reserved::Tag, SetAs, Func]);
+        layer
+    }
+
+    /// Reports those of these attributes that the element has. It gives none if there is any.
+    pub(super) fn forbid(&mut self, layer: &Layer<'_>, forbidden: &[Reserved]) -> Option<()> {
+        let element = layer.element;
+        let report = |attribute: Attribute<'_, '_>| {
+            let message = format!("{} cannot be used on this {}", quoted(attribute.name()), element.shown());
+            let unknown = || Diagnostic::new(DiagnosticKind::UnknownAttribute, message);
+            self.state.log.error(element, || unknown().at(element.attribute_location(attribute)));
+        };
+        (forbidden.iter().filter_map(|&which| layer.get(which)).map(report).count() == 0).then_some(())
+    }
+
+    /// Takes the `ctor` of a directive, which says all that `idref` and `varref` could.
+    pub(super) fn take_ctor<'a>(&mut self, layer: &Layer<'a>) -> Option<Attribute<'a, 'a>> {
+        let element = layer.element;
+        let Some((index, ctor)) = element.plain_attribute("ctor") else {
+            let help = if element.name() == "include" { "that names the file" } else { "that names the object" };
+            self.state.log.error(element, || mistakes::missing_for_creator(element, "ctor").with_help(help));
+            return None;
+        };
+        layer.taken.attributes.insert(index);
+        self.forbid(layer, &[Reserved::IdRef, Reserved::VarRef]).map(|()| ctor)
+    }
+
+    /// Reports a mistake in an attribute's value, and gives none.
+    pub(super) fn reject<T>(
+        &mut self,
+        element: &Element<'_>,
+        attribute: Attribute<'_, '_>,
+        mistake: impl FnOnce() -> Diagnostic,
+    ) -> Option<T> {
+        self.state.log.error(element, || mistake().at(element.value_location(attribute)));
+        None
+    }
+}

@@ -1,0 +1,146 @@
+//! Step 1, for an element with reserved attributes or a directive: makes the [`Plan`] for its life cycle.
+
+mod budget;
+mod destination;
+mod ids;
+mod include;
+mod layer;
+mod nesting;
+
+pub(super) use budget::Budget;
+pub(super) use ids::Tracking;
+pub(super) use include::Includes;
+pub(super) use layer::{Layer, Taken, is_directed, uses_references};
+pub(super) use nesting::Nesting;
+use roxmltree::Attribute;
+
+use super::adding::{Destination, Target};
+use super::mistakes;
+use super::progress::Origin;
+use super::references::ids::{Earlier, Reference};
+use super::references::layer::Reserved;
+use super::scope::NameKind;
+use super::walk::{Plan, Source, Walk};
+use crate::input::Element;
+use crate::library::{Addition, Directive, Tag, TagKind};
+use crate::object::{Object, Type};
+use crate::report::{Diagnostic, DiagnosticKind};
+
+impl<'w> Walk<'w> {
+    #[inline(never)]
+    pub(super) fn build_with_references(
+        &mut self,
+        tag: &Tag,
+        element: &Element<'_>,
+        target: Target<'_>,
+        include: Option<&Layer<'_>>,
+    ) -> Option<Object> {
+        let (tag, layer) = (&self.library.tags[tag.index], Layer::read(tag, element).inside(include));
+        let Some(to) = self.destination(&layer, tag, target) else { return self.leave_out(&layer, target) };
+        let target = Target { to, ..target };
+        match tag.kind {
+            TagKind::Directive(Directive::Include) => self.include(&layer, target),
+            TagKind::Directive(Directive::Base) => self.splice(&layer, target),
+            _ => match self.plan(tag, &layer) {
+                Some((plan, earlier)) => self.tracked(plan, earlier, &layer, target),
+                None => self.leave_out(&layer, target),
+            },
+        }
+    }
+
+    /// Settles where the object comes from, and whose setters and adders apply. A mistake is reported, and gives none.
+    #[inline(never)]
+    fn plan(&mut self, own: &'w Tag, layer: &Layer<'_>) -> Option<(Plan<'w>, Option<Earlier>)> {
+        let element = layer.element;
+        let (mut maker, mut reference) = (own, None);
+        if let TagKind::Directive(directive) = own.kind {
+            let ctor = self.take_ctor(layer)?;
+            reference = Reference::in_ctor(directive, ctor);
+            if reference.is_none() {
+                maker = self.tag_named(element, ctor, None)?;
+            }
+        } else if let Some(idref) = layer.get(Reserved::IdRef) {
+            self.forbid(layer, &[Reserved::VarRef])?;
+            reference = Some(Reference::new(NameKind::Id, idref));
+        } else if let Some(varref) = layer.get(Reserved::VarRef) {
+            reference = Some(Reference::new(NameKind::Var, varref));
+        }
+        let (mut plan, earlier) = match reference {
+            Some(reference) => {
+                self.plan_reference(own, element, reference).map(|(plan, earlier)| (plan, Some(earlier)))?
+            }
+            None => (Plan::new(Source::Creator(maker), maker), None),
+        };
+        if let Some((element, name)) = layer.find(Reserved::Tag).last() {
+            let ty = if let Source::Reference(object) = &plan.source { object.ty() } else { maker.object };
+            plan.tag = self.tag_named(element, name, Some(ty))?;
+            if earlier.as_ref().is_some_and(|earlier| !earlier.is_no_add) {
+                plan.addition = plan.tag.addition;
+            }
+        }
+        if plan.addition == Addition::Never && layer.find(Reserved::SetAs).chain(layer.find(Reserved::Func)).count() > 0
+        {
+            self.state
+                .log
+                .error(element, || Diagnostic::new(DiagnosticKind::MisplacedTag, "this object goes into no parent"));
+            return None;
+        }
+        Some((plan, earlier))
+    }
+
+    fn plan_reference(
+        &mut self,
+        own: &'w Tag,
+        element: &Element<'_>,
+        reference: Reference<'_>,
+    ) -> Option<(Plan<'w>, Earlier)> {
+        let (library, (object, earlier)) = (self.library, self.fetch(element, reference)?);
+        let ty = object.ty();
+        let tag = match own.has_creator() {
+            false => library.tag_for_object(ty, earlier.tag).unwrap_or(own),
+            true if own.object == ty => own,
+            // A helper's tag can name its product again, though its setters no longer apply.
+            true if own.product == ty => {
+                library.tag_for_object(ty, None).or_else(|| library.directive(Directive::IdRef))?
+            }
+            true => return self.reject(element, reference.attribute, || mistakes::unfit(own, ty)),
+        };
+        // A no-add object stays one under any tag, since what it holds is not tracked.
+        let addition = if earlier.is_no_add { Addition::Never } else { tag.addition };
+        Some((Plan { addition, ..Plan::new(Source::Reference(object), tag) }, earlier))
+    }
+
+    /// The tag that an attribute names as `name` or `prefix:name`, which must be one for `ty` if that is given.
+    fn tag_named(&mut self, element: &Element<'_>, attribute: Attribute<'_, '_>, ty: Option<Type>) -> Option<&'w Tag> {
+        let (library, written) = (self.library, attribute.value());
+        let (namespace, name) = match written.split_once(':') {
+            Some((prefix, name)) => (Some(element.node().lookup_namespace_uri(Some(prefix)).unwrap_or("")), name),
+            None => (None, written),
+        };
+        let mut named = library.named(name, namespace).filter(|tag| tag.has_creator());
+        named.clone().find(|tag| ty.is_none_or(|ty| tag.object == ty)).or_else(|| {
+            self.reject(element, attribute, || match named.next().zip(ty) {
+                Some((tag, ty)) => mistakes::unfit(tag, ty),
+                None => mistakes::unregistered_tag(library, written, name),
+            })
+        })
+    }
+
+    /// `<base>` stands for its parent. Where it has none to fill, it is like `<noadd>`.
+    #[inline(never)]
+    fn splice(&mut self, base: &Layer<'_>, target: Target<'_>) -> Option<Object> {
+        let (Some(parent), Destination::Adders) = (target.parent, target.to) else {
+            let noadd = self.library.named("noadd", None).find(|tag| tag.is_noadd())?;
+            return self.build_with_references(noadd, base.element, target, base.include);
+        };
+        let origin = parent.progress.details().next_splice();
+        for (splice_include, layer) in base.outwards().enumerate() {
+            self.forbid(layer, &[Reserved::IdRef, Reserved::Var, Reserved::VarRef, Reserved::Tag]);
+            parent.progress.with_origin(Origin { splice_include, ..origin }, || {
+                self.set_attributes(parent, layer);
+                self.visit_content(parent, layer);
+            });
+        }
+        None
+    }
+}

@@ -1,0 +1,65 @@
+//! Qualified names, the check that XML can write one, and loose matching.
+
+use std::fmt;
+
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+/// CookXml's namespace for the common tags.
+pub(crate) const COMMON_TAGS: &str = "http://cookxml.sf.net/common/";
+
+/// CookXml's namespace for the reserved attributes.
+pub(crate) const COMMON_ATTRIBUTES: &str = "http://cookxml.sf.net/";
+
+/// The attributes that the common library gives every element.
+pub(crate) const RESERVED: [&str; 8] = ["id", "idref", "var", "varref", "tag", "setas", "func", "add"];
+
+/// `name` without what a loose match ignores: ASCII case, `-` and `_`.
+pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    pub(crate) namespace: Option<String>,
+    pub(crate) local: String,
+}
+
+impl Name {
+    /// Reads `{uri}local`, or takes a bare name into the namespace `otherwise`. `{}local` has none.
+    pub(crate) fn parse(text: &str, otherwise: Option<&str>) -> Name {
+        let qualified = text.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let (namespace, local) = qualified.map_or((otherwise, text), |(uri, local)| (Some(uri), local));
+        Name { namespace: namespace.filter(|uri| !uri.is_empty()).map(str::to_owned), local: local.to_owned() }
+    }
+
+    /// An attribute's name as the tables hold it: `{uri}local`, with the two fixed prefixes resolved.
+    pub(crate) fn attribute(text: &str) -> String {
+        match text.split_once(':') {
+            Some(("xml", local)) => format!("{{{}}}{local}", roxmltree::NS_XML_URI),
+            Some(("xsi", local)) => format!("{{{XSI}}}{local}"),
+            _ => text.to_owned(),
+        }
+    }
+
+    /// Whether attributes in this namespace speak to XML tools and not to the application.
+    pub(crate) fn is_for_tools(namespace: Option<&str>) -> bool {
+        matches!(namespace, Some(roxmltree::NS_XML_URI | XSI))
+    }
+
+    /// Whether a document could write this as a name without a prefix.
+    pub(crate) fn is_writable(local: &str) -> bool {
+        local.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && local.chars().all(|c| {
+                c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.') || (!c.is_ascii() && !c.is_whitespace())
+            })
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.namespace {
+            Some(uri) => write!(f, "{{{uri}}}{}", self.local),
+            None => f.write_str(&self.local),
+        }
+    }
+}

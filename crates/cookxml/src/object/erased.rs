@@ -1,0 +1,102 @@
+//! Objects and types with their Rust types erased. Names are kept, for messages.
+
+use std::any::{Any, TypeId, type_name};
+use std::fmt;
+
+use super::Types;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Type {
+    pub(crate) id: TypeId,
+    name: fn() -> &'static str,
+}
+
+impl Type {
+    #[inline]
+    pub(crate) fn of<T: ?Sized + 'static>() -> Type {
+        Type { id: TypeId::of::<T>(), name: type_name::<T> }
+    }
+
+    #[inline]
+    pub(crate) fn is<T: ?Sized + 'static>(self) -> bool {
+        self.id == TypeId::of::<T>()
+    }
+
+    /// The names of two types, with module paths only if they would otherwise read the same.
+    pub(crate) fn both(self, other: Type) -> (String, String) {
+        let short = (self.to_string(), other.to_string());
+        if self != other && short.0 == short.1 { ((self.name)().to_owned(), (other.name)().to_owned()) } else { short }
+    }
+}
+
+impl PartialEq for Type {
+    #[inline]
+    fn eq(&self, other: &Type) -> bool {
+        self.id == other.id
+    }
+}
+
+/// The name without module paths: `Vec<String>`.
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.name)()
+            .split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != ':')
+            .try_for_each(|path| f.write_str(path.rsplit("::").next().unwrap_or(path)))
+    }
+}
+
+/// A box that a value can be moved out of and into again.
+trait Slot: Any {
+    fn ty(&self) -> Type;
+    fn get(&self) -> Option<&dyn Any>;
+}
+
+impl<T: 'static> Slot for Option<T> {
+    fn ty(&self) -> Type {
+        Type::of::<T>()
+    }
+
+    fn get(&self) -> Option<&dyn Any> {
+        Some(self.as_ref()?)
+    }
+}
+
+/// A value of any type, until it is taken.
+pub(crate) struct Object(Box<dyn Slot>);
+
+impl Object {
+    pub(crate) fn new<T: 'static>(value: T) -> Object {
+        Object(Box::new(Some(value)))
+    }
+
+    #[inline]
+    pub(crate) fn ty(&self) -> Type {
+        self.0.ty()
+    }
+
+    pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
+        self.0.get()?.downcast_ref()
+    }
+
+    /// The [`Copier`](super::Copier) of a type that is `Clone`.
+    pub(crate) fn cloned<T: Clone + 'static>(&self, _: &Types) -> Option<Object> {
+        self.get::<T>().cloned().map(Object::new)
+    }
+
+    /// The `Option` that holds the value. To reach the value itself would take a dynamic call.
+    #[inline]
+    pub(crate) fn as_any(&mut self) -> &mut dyn Any {
+        &mut *self.0
+    }
+
+    #[inline]
+    pub(crate) fn slot<T: 'static>(&mut self) -> Option<&mut Option<T>> {
+        self.as_any().downcast_mut()
+    }
+
+    /// Moves the value out, where the library's tables have already shown its type.
+    #[inline]
+    pub(crate) fn take<T: 'static>(&mut self) -> T {
+        self.slot().and_then(Option::take).expect("an object has the type that it was looked up by")
+    }
+}

@@ -1,0 +1,15 @@
+//! The only place where Rust types are erased: objects, the callbacks that work on them, and what is known of types.
+
+mod erased;
+mod handler;
+mod pool;
+mod shared;
+mod types;
+mod untyped;
+
+pub(crate) use erased::{Object, Type};
+pub(crate) use handler::{Argument, Callback, Eraser, Handler, Projection};
+pub(crate) use pool::Pool;
+pub use shared::Shared;
+pub(crate) use types::{Copier, Shape, Types, Upcast};
+pub(crate) use untyped::{Anything, Item, List, Map, Null};

@@ -1,0 +1,196 @@
+//! What a library knows about Rust types, apart from tags and converters: upcasts, collections, cloning.
+
+use std::any::TypeId;
+use std::collections::VecDeque;
+use std::fmt::Display;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::{Object, Pool, Type};
+
+/// Clones an object, unless something inside it cannot be cloned.
+pub(crate) type Copier = fn(&Object, &Types) -> Option<Object>;
+
+/// Gives the map and its length, which tells whether a key came twice.
+type CollectMap = fn(Vec<(Object, Object)>) -> (Object, usize);
+
+type Cast = Arc<dyn Fn(Object, &mut Pool) -> Object + Send + Sync>;
+
+/// How a type is put together from objects of other types.
+#[derive(Clone, Copy)]
+pub(crate) enum Shape {
+    Optional { inner: Type, wrap: fn(Option<Object>) -> Object },
+    Collection { item: Type, collect: fn(Vec<Object>) -> Object, split: fn(Object) -> Vec<Object> },
+    Map { key: Type, value: Type, collect: CollectMap },
+}
+
+/// The way from one type to another, in one or more steps.
+#[derive(Clone)]
+pub(crate) struct Upcast {
+    pub(crate) to: Type,
+    steps: Vec<Cast>,
+}
+
+impl Upcast {
+    pub(crate) fn new<A: 'static, B: 'static>(cast: impl Fn(A) -> B + Send + Sync + 'static) -> Upcast {
+        let step: Cast = Arc::new(move |mut object, pool| {
+            let value: B = cast(object.take());
+            pool.recycle(Type::of::<A>(), object);
+            pool.object(value)
+        });
+        Upcast { to: Type::of::<B>(), steps: vec![step] }
+    }
+
+    #[inline]
+    pub(crate) fn apply(&self, object: Object, pool: &mut Pool) -> Object {
+        self.steps.iter().fold(object, |object, step| step(object, pool))
+    }
+}
+
+#[derive(Clone, Default)]
+struct TypeInfo {
+    shape: Option<Shape>,
+    copier: Option<Copier>,
+    is_handle: bool,
+    to_text: Option<fn(&Object) -> Option<String>>,
+    /// Single steps at first; after `chain_upcasts`, all that can be reached, nearest first.
+    upcasts: Vec<Upcast>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Types(HashMap<TypeId, TypeInfo>);
+
+/// # Registration
+impl Types {
+    fn entry<T: 'static>(&mut self) -> &mut TypeInfo {
+        self.0.entry(TypeId::of::<T>()).or_default()
+    }
+
+    /// Lets a `V` reach an `Option<V>`, and a list of them a `Vec<V>`.
+    pub(crate) fn add_wrappers<V: 'static>(&mut self) {
+        self.add_optional::<V>();
+        self.add_collection::<Vec<V>, V>();
+    }
+
+    fn add_optional<V: 'static>(&mut self) {
+        let wrap = |inner: Option<Object>| Object::new(inner.map(|mut inner| inner.take::<V>()));
+        self.entry::<Option<V>>().shape = Some(Shape::Optional { inner: Type::of::<V>(), wrap });
+    }
+
+    pub(crate) fn add_collection<C: FromIterator<V> + IntoIterator<Item = V> + 'static, V: 'static>(&mut self) {
+        let collect = |items: Vec<Object>| Object::new(C::from_iter(items.into_iter().map(|mut item| item.take())));
+        let split = |mut whole: Object| whole.take::<C>().into_iter().map(Object::new).collect();
+        self.entry::<C>().shape = Some(Shape::Collection { item: Type::of::<V>(), collect, split });
+        self.add_optional::<C>();
+    }
+
+    pub(crate) fn add_map<M: FromIterator<(K, V)> + 'static, K: 'static, V: 'static>(&mut self)
+    where
+        for<'m> &'m M: IntoIterator,
+    {
+        let collect = |entries: Vec<(Object, Object)>| {
+            let map: M = entries.into_iter().map(|(mut key, mut value)| (key.take(), value.take())).collect();
+            let length = (&map).into_iter().count();
+            (Object::new(map), length)
+        };
+        self.entry::<M>().shape = Some(Shape::Map { key: Type::of::<K>(), value: Type::of::<V>(), collect });
+        self.add_optional::<M>();
+    }
+
+    pub(crate) fn add_copier<T: 'static>(&mut self, copier: Copier) {
+        self.entry::<T>().copier = Some(copier);
+    }
+
+    pub(crate) fn add_cloneable<T: Clone + 'static>(&mut self) {
+        self.add_copier::<T>(Object::cloned::<T>);
+        self.add_optional::<T>();
+    }
+
+    pub(crate) fn add_handle<T: Clone + 'static>(&mut self) {
+        self.add_cloneable::<T>();
+        self.entry::<T>().is_handle = true;
+    }
+
+    /// A type whose objects may be read again as text by another type's converter.
+    pub(crate) fn add_scalar<T: Display + 'static>(&mut self) {
+        self.entry::<T>().to_text = Some(|object| object.get::<T>().map(T::to_string));
+    }
+
+    pub(crate) fn add_upcast<A: 'static>(&mut self, upcast: Upcast) {
+        let known = &mut self.entry::<A>().upcasts;
+        known.retain(|known| known.to != upcast.to);
+        known.push(upcast);
+    }
+
+    /// Joins single upcasts into the shortest chains.
+    pub(crate) fn chain_upcasts(&mut self) {
+        let chained: Vec<(TypeId, Vec<Upcast>)> = self.0.keys().map(|&from| (from, self.reachable(from))).collect();
+        for (from, upcasts) in chained {
+            self.0.entry(from).or_default().upcasts = upcasts;
+        }
+    }
+
+    fn reachable(&self, from: TypeId) -> Vec<Upcast> {
+        let mut found: Vec<Upcast> = Vec::new();
+        let mut queue = VecDeque::from(self.0[&from].upcasts.clone());
+        while let Some(upcast) = queue.pop_front() {
+            if upcast.to.id != from && found.iter().all(|known| known.to != upcast.to) {
+                for next in self.upcasts(upcast.to) {
+                    queue.push_back(Upcast { to: next.to, steps: [&upcast.steps[..], &next.steps[..]].concat() });
+                }
+                found.push(upcast);
+            }
+        }
+        found
+    }
+}
+
+/// # Look-up
+impl Types {
+    pub(crate) fn upcasts(&self, from: Type) -> &[Upcast] {
+        self.0.get(&from.id).map_or(&[], |info| &info.upcasts)
+    }
+
+    pub(crate) fn upcast(&self, from: Type, to: Type) -> Option<&Upcast> {
+        self.upcasts(from).iter().find(|upcast| upcast.to == to)
+    }
+
+    pub(crate) fn shape(&self, ty: Type) -> Option<Shape> {
+        self.0.get(&ty.id)?.shape
+    }
+
+    /// `ty` without any `Option` around it.
+    pub(crate) fn unwrapped(&self, ty: Type) -> Type {
+        match self.shape(ty) {
+            Some(Shape::Optional { inner, .. }) => self.unwrapped(inner),
+            _ => ty,
+        }
+    }
+
+    /// The type of the items, if `ty` is a collection or an `Option` of one.
+    pub(crate) fn item(&self, ty: Type) -> Option<Type> {
+        let Shape::Collection { item, .. } = self.shape(self.unwrapped(ty))? else { return None };
+        Some(item)
+    }
+
+    pub(crate) fn copier(&self, ty: Type) -> Option<Copier> {
+        self.0.get(&ty.id)?.copier
+    }
+
+    pub(crate) fn copy(&self, object: &Object) -> Option<Object> {
+        self.copier(object.ty())?(object, self)
+    }
+
+    pub(crate) fn is_handle(&self, ty: Type) -> bool {
+        self.0.get(&ty.id).is_some_and(|info| info.is_handle)
+    }
+
+    pub(crate) fn is_scalar(&self, ty: Type) -> bool {
+        self.0.get(&ty.id).is_some_and(|info| info.to_text.is_some())
+    }
+
+    pub(crate) fn as_text(&self, object: &Object) -> Option<String> {
+        self.0.get(&object.ty().id)?.to_text?(object)
+    }
+}
