@@ -85,3 +85,10 @@ pub fn nodes() -> InheritableTagLibrary {
 pub fn shown<'a>(input: impl Into<cookxml::Input<'a>>) -> Result<String, Error> {
     nodes().load::<cookxml::Shared<Node>>(input).map(|node| node.borrow().show())
 }
+
+/// A lenient load's value, and its diagnostics as [`mistakes`] gives them.
+#[track_caller]
+pub fn lenient<T: cookxml::Cook>(xml: &str) -> (T, String) {
+    let loaded = cookxml::library_for::<T>().unwrap().loader().lenient(true).load::<T>(xml).unwrap();
+    (loaded.value, loaded.diagnostics.to_string().replace("<input>:", ""))
+}

@@ -20,7 +20,7 @@ mod snippets {
     use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
     use super::{Diagnostic, Severity};
-    use crate::Location;
+    use crate::report::Location;
     use crate::report::wording::push_printable;
 
     /// The most characters of a line that are shown before, inside and after a span.

@@ -114,8 +114,7 @@ impl Walk<'_> {
             Some(earlier) => Some(earlier.node),
             None => layer.find(Reserved::Id).chain(layer.find(Reserved::Var)).next().map(|_| nesting.add()),
         };
-        let is_added =
-            !matches!(target.to, Destination::Nowhere) && !(plan.addition == Addition::Never && plan.tag.is_common());
+        let is_added = !matches!(target.to, Destination::Nowhere) && !plan.tag.is_noadd();
         let outer = match nesting.enter(node, is_added, depth, most) {
             Ok(outer) => outer,
             Err(refusal) => {
