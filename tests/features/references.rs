@@ -133,3 +133,49 @@ fn a_no_add_object_stays_one_however_it_is_named_again() {
     assert_eq!(load("<node idref='l'/><idref ctor='l' tag='node'/>").unwrap().borrow().show(), "a");
     assert_eq!(mistakes(load("<idref ctor='l' setas='first'/>")), "1:32: this object goes into no parent");
 }
+
+#[derive(Clone, Default, cookxml::Cook)]
+#[cook(common, on_end = in_order)]
+struct Range {
+    #[cook(required)]
+    min: u8,
+    max: u8,
+    #[cook(location)]
+    at: Option<cookxml::Location>,
+    #[cook(skip)]
+    checks: u8,
+}
+
+fn in_order(range: &mut Range, _: &mut cookxml::Context<'_>) -> Result<(), cookxml::BoxError> {
+    range.checks += 1;
+    if range.min > range.max { Err("min is above max".into()) } else { Ok(()) }
+}
+
+#[test]
+fn a_changed_copy_is_checked_and_has_its_own_place() {
+    let load = |again: &str| {
+        cookxml::from_str::<Vec<Range>>(&format!("<list><range id='a' min='1' max='5'/>\n{again}</list>"))
+    };
+    assert_eq!(mistakes(load("<range idref='a' min='9'/>")), "2:2: in <range>: min is above max");
+    assert_eq!(mistakes(load("<idref ctor='a'><min>9</min></idref>")), "2:2: in <idref>: min is above max");
+    let ranges = load("<idref ctor='a' max='7'/>\n<idref ctor='a' id='b'> </idref>").unwrap();
+    let seen: Vec<_> = ranges.iter().map(|it| (it.min, it.max, it.at.as_ref().unwrap().line(), it.checks)).collect();
+    assert_eq!(seen, [(1, 5, 1, 1), (1, 7, 2, 2), (1, 5, 1, 1)]);
+}
+
+#[test]
+fn a_changed_handle_is_checked_once_its_own_element_has_ended_and_no_start_hook_runs_again() {
+    let library = library(|tags| {
+        tags.extend(&nodes());
+        tags.extend_tag::<Node>("node")
+            .on_start(|node, _| {
+                node.name = "new".into();
+                Ok(())
+            })
+            .on_end(|node, _| if node.size == 1 { Err("one".into()) } else { Ok(()) });
+    });
+    let load = |xml: &str| library.load_str::<Shared<Node>>(xml).map(|node| node.borrow().show());
+    assert_eq!(mistakes(load("<node><node id='a'/><idref ctor='a' size='1'/></node>")), "1:22: in <idref>: one");
+    assert_eq!(load("<node><node id='a' name='a'/><idref ctor='a' size='2'/></node>").unwrap(), "new(a a)");
+    assert_eq!(load("<node id='a'><idref ctor='a' add='no' size='1'/><size>2</size></node>").unwrap(), "new");
+}

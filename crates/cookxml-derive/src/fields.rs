@@ -99,9 +99,8 @@ impl Owner<'_> {
                 quote!(.wildcard_setter(|it, name, value: #value| #set))
             }
             (Role::Location, _) => {
-                let set: TokenStream =
-                    self.try_with(field, quote!(*field = ::core::option::Option::Some(cx.location());));
-                quote!(.on_start(|it, cx| #set))
+                let set = self.with(field, quote!(*field = ::core::option::Option::Some(place);));
+                quote!(.location(|it, place| #set))
             }
             (Role::Base, _) => quote!(.inherit_type::<#ty>(|it| &mut it.#member)),
             (Role::Skipped | Role::Attributes, _) => TokenStream::new(),

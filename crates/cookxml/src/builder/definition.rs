@@ -74,6 +74,7 @@ pub(super) enum Member {
     Adder(Type),
     NamedAdder(String, Type),
     StartHook,
+    LocationHook,
     EndHook,
 }
 

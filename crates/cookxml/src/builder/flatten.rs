@@ -85,6 +85,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         adders: Vec::new(),
         named_adders: Vec::new(),
         start_hooks: Vec::new(),
+        location_hooks: Vec::new(),
         end_hooks: Vec::new(),
         scoped: Vec::new(),
         meanings: NameTable::default(),
@@ -179,6 +180,10 @@ fn inherit_adders_and_hooks(tag: &mut Tag, donors: &[Donor<'_>], ancestry: &Ance
                     tag.named_adders.push(adder(name, *child));
                 }
                 Member::StartHook => tag.start_hooks.push(eraser(callback)),
+                Member::LocationHook => {
+                    tag.start_hooks.push(eraser(callback));
+                    tag.location_hooks.push(eraser(callback));
+                }
                 Member::EndHook => tag.end_hooks.push(eraser(callback)),
                 _ => {}
             }

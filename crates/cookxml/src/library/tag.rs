@@ -66,6 +66,8 @@ pub(crate) struct Tag {
     pub(crate) adders: Vec<AnyAdder>,
     pub(crate) named_adders: Vec<AnyAdder>,
     pub(crate) start_hooks: Vec<Handler>,
+    /// Those of the start hooks that only store the location.
+    pub(crate) location_hooks: Vec<Handler>,
     pub(crate) end_hooks: Vec<Handler>,
     /// The tags scoped to this one or to its ancestors, the nearest first.
     pub(crate) scoped: Vec<usize>,

@@ -13,7 +13,7 @@ use super::state::State;
 use super::{Context, mistakes};
 use crate::input::{Element, Limit};
 use crate::library::{Addition, Library, Tag, TagKind};
-use crate::object::{Argument, Object};
+use crate::object::{Argument, Handler, Object};
 use crate::report::{BoxError, DiagnosticKind};
 
 pub(super) struct Walk<'w> {
@@ -26,9 +26,18 @@ pub(super) enum Source<'a> {
     /// From this tag's creator. Its finish step runs too.
     Creator(&'a Tag),
     /// An earlier object, or a copy of one.
-    Reference(Object),
+    Reference(Object, Change),
     /// The caller has it, and keeps it.
     Lent(&'a dyn Lend),
+}
+
+/// What a reference's own attributes and content change.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Change {
+    /// Nothing, or a handle whose own element is still open and will check it.
+    None,
+    Copy,
+    Original,
 }
 
 /// What step 1 decides.
@@ -68,7 +77,8 @@ impl Walk<'_> {
 
     pub(super) fn life_cycle(&mut self, plan: Plan<'_>, layer: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let Plan { source, tag, addition, tracking } = plan;
-        let (element, is_new) = (layer.element, !matches!(source, Source::Reference(_)));
+        let (element, is_new) = (layer.element, !matches!(source, Source::Reference(..)));
+        let change = if let Source::Reference(_, change) = source { change } else { Change::None };
 
         // 2. Create the object.
         let mut owned: Option<RefCell<Object>> = None;
@@ -77,15 +87,17 @@ impl Walk<'_> {
                 let object = self.create(maker, layer, target)?;
                 (ObjectRef::Owned(owned.insert(RefCell::new(object))), Some(maker))
             }
-            Source::Reference(object) => (ObjectRef::Owned(owned.insert(RefCell::new(object))), None),
+            Source::Reference(object, _) => (ObjectRef::Owned(owned.insert(RefCell::new(object))), None),
             Source::Lent(object) => (ObjectRef::Lent(object), None),
         };
         let progress = Progress::default();
         let frame = Frame { parent: target.parent, element, tag, object, progress: &progress };
 
-        // 3. Run the start hooks.
+        // 3. Run the start hooks. They would overwrite what a copy holds, so that only learns its place.
         if is_new {
-            self.start(&frame, &layer.taken);
+            self.start(&frame, &tag.start_hooks, &layer.taken);
+        } else if change == Change::Copy {
+            self.start(&frame, &tag.location_hooks, &layer.taken);
         }
 
         // 4. Set the attributes.
@@ -105,6 +117,8 @@ impl Walk<'_> {
         // 8. Check what is required, and run the end hooks.
         if is_new {
             self.check_required(&frame);
+        }
+        if is_new || change != Change::None {
             self.end(&frame);
         }
 
@@ -143,8 +157,8 @@ impl Walk<'_> {
     }
 
     #[inline]
-    pub(super) fn start(&mut self, frame: &Frame<'_>, taken: &Taken) {
-        for hook in &frame.tag.start_hooks {
+    pub(super) fn start(&mut self, frame: &Frame<'_>, hooks: &[Handler], taken: &Taken) {
+        for hook in hooks {
             let mut cx = Context { taken: Some(taken), ..self.context(frame.element, frame.parent) };
             if let Err(error) = cx.invoke(frame, hook, &mut Argument::Nothing) {
                 cx.fail(error, DiagnosticKind::Rejected, &format!("in {}: ", frame.element.shown()));

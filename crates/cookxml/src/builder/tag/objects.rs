@@ -1,11 +1,12 @@
 //! How a tag's object is made, finished and handed to its parent.
 
 use super::TagBuilder;
+use super::setters::infallible;
 use crate::Context;
 use crate::builder::definition::{Member, Sharing};
 use crate::library::{AnyCreator, Creator, FinishStep, TagKind};
 use crate::object::{Callback, Eraser, Object, Shared, Type};
-use crate::report::BoxError;
+use crate::report::{BoxError, Location};
 
 /// # The object
 impl<T: 'static> TagBuilder<'_, T> {
@@ -112,6 +113,8 @@ impl<T: 'static> TagBuilder<'_, T> {
 /// # Hooks
 impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     /// Runs on each new object before its attributes are set. Heirs inherit it, and run it before their own.
+    ///
+    /// An object that it refuses reaches no parent.
     pub fn on_start(
         self,
         hook: impl Fn(&mut T, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
@@ -119,10 +122,24 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self.member(Member::StartHook, Callback::new::<T>(move |object, _, cx| hook(object, cx)))
     }
 
+    /// Gives each new object its element's place, and a copy that a reference changes the reference's.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<usize>("line").location(|line, place| *line = place.line());
+    /// assert_eq!(tags.build()?.load_str::<usize>("\n<line/>")?, 2);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn location(self, set: impl Fn(&mut T, Location) + Send + Sync + 'static) -> Self {
+        let set = infallible(set);
+        self.member(Member::LocationHook, Callback::new::<T>(move |object, _, cx| set(object, cx.location(), cx)))
+    }
+
     /// Runs at the end tag, before any finish step, to check the whole object. Heirs inherit it,
     /// and run it before their own.
     ///
-    /// It does not run if something [required](Self::required) is missing.
+    /// It does not run if something [required](Self::required) is missing, and an object that it refuses
+    /// reaches no parent. It runs again when a reference changes the object, or a copy of it.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();

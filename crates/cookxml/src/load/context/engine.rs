@@ -94,7 +94,11 @@ impl<'a> Context<'a> {
             ..self.at(element)
         })?;
         let mut instance = Instance { maker: u32::try_from(tag.index).ok(), has_parent, ..Instance::of(object) };
-        self.walk().start(&Frame { parent: around.as_ref(), ..instance.frame(library, element)? }, &taken);
+        self.walk().start(
+            &Frame { parent: around.as_ref(), ..instance.frame(library, element)? },
+            &tag.start_hooks,
+            &taken,
+        );
         let attributes = element.node().attributes().enumerate();
         for (_, attribute) in attributes.filter(|(index, _)| taken.attributes.contains(*index)) {
             instance.details.get_or_insert_default().taken.push(attribute.range().start);

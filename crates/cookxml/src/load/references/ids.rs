@@ -44,6 +44,8 @@ impl<'a> Reference<'a> {
 pub(super) struct Earlier {
     pub(super) tag: Option<usize>,
     pub(super) is_no_add: bool,
+    /// Whether an element around the reference is still filling it.
+    pub(super) is_open: bool,
     node: usize,
     place: Option<Location>,
     weight: usize,
@@ -80,6 +82,7 @@ impl Walk<'_> {
         let mut earlier = Earlier {
             tag: binding.tag,
             is_no_add,
+            is_open: nesting.is_open(original),
             node: original,
             place: binding.place.clone(),
             weight: binding.weight,
@@ -88,7 +91,7 @@ impl Walk<'_> {
             if !self.library.types.is_handle(object.ty()) {
                 budget.bring(earlier.weight, limits)?;
                 // A copy is a new object, but it holds the same handles as the original.
-                earlier.node = nesting.add();
+                (earlier.node, earlier.is_open) = (nesting.add(), false);
                 let attached = nesting.attach(original, earlier.node, 0, limits.get(Limit::Depth));
                 attached.map_err(|_| limits.refusal(Limit::Depth))?;
             }

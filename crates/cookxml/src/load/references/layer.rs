@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use roxmltree::Attribute;
 
-use crate::input::Element;
-use crate::library::Tag;
+use crate::input::{Element, is_blank};
+use crate::library::{Tag, TextMode};
 use crate::load::bit_set::BitSet;
 use crate::load::frame::Frame;
 use crate::load::mistakes;
@@ -99,6 +99,15 @@ impl<'a> Layer<'a> {
 
     pub(super) fn get(&self, which: Reserved) -> Option<Attribute<'a, 'a>> {
         self.element.node().attributes().nth(self.reserved[which as usize].checked_sub(1)? as usize)
+    }
+
+    /// Whether it has nothing for the setters and adders of `tag`.
+    pub(super) fn is_empty(&self, tag: &Tag) -> bool {
+        let text = self.element.text();
+        (0..self.element.node().attributes().len()).all(|index| self.taken.attributes.contains(index))
+            && self.element.children().next().is_none()
+            && (text.is_empty()
+                || (is_blank(&text) && tag.text_handler().is_none_or(|it| it.text_mode == TextMode::Trimmed)))
     }
 
     /// This layer and the includes around it, innermost first.

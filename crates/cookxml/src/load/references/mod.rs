@@ -20,7 +20,7 @@ use super::progress::Origin;
 use super::references::ids::{Earlier, Reference};
 use super::references::layer::Reserved;
 use super::scope::NameKind;
-use super::walk::{Plan, Source, Walk};
+use super::walk::{Change, Plan, Source, Walk};
 use crate::input::Element;
 use crate::library::{Addition, Directive, Tag, TagKind};
 use crate::object::{Object, Type};
@@ -67,12 +67,12 @@ impl<'w> Walk<'w> {
         }
         let (mut plan, earlier) = match reference {
             Some(reference) => {
-                self.plan_reference(own, element, reference).map(|(plan, earlier)| (plan, Some(earlier)))?
+                self.plan_reference(own, layer, reference).map(|(plan, earlier)| (plan, Some(earlier)))?
             }
             None => (Plan::new(Source::Creator(maker), maker), None),
         };
         if let Some((element, name)) = layer.find(Reserved::Tag).last() {
-            let ty = if let Source::Reference(object) = &plan.source { object.ty() } else { maker.object };
+            let ty = if let Source::Reference(object, _) = &plan.source { object.ty() } else { maker.object };
             plan.tag = self.tag_named(element, name, Some(ty))?;
             if earlier.as_ref().is_some_and(|earlier| !earlier.is_no_add) {
                 plan.addition = plan.tag.addition;
@@ -91,10 +91,11 @@ impl<'w> Walk<'w> {
     fn plan_reference(
         &mut self,
         own: &'w Tag,
-        element: &Element<'_>,
+        layer: &Layer<'_>,
         reference: Reference<'_>,
     ) -> Option<(Plan<'w>, Earlier)> {
-        let (library, (object, earlier)) = (self.library, self.fetch(element, reference)?);
+        let (library, element) = (self.library, layer.element);
+        let (object, earlier) = self.fetch(element, reference)?;
         let ty = object.ty();
         let tag = match own.has_creator() {
             false => library.tag_for_object(ty, earlier.tag).unwrap_or(own),
@@ -107,7 +108,12 @@ impl<'w> Walk<'w> {
         };
         // A no-add object stays one under any tag, since what it holds is not tracked.
         let addition = if earlier.is_no_add { Addition::Never } else { tag.addition };
-        Some((Plan { addition, ..Plan::new(Source::Reference(object), tag) }, earlier))
+        let change = match library.types.is_handle(ty) {
+            _ if earlier.is_open || layer.outwards().all(|layer| layer.is_empty(tag)) => Change::None,
+            true => Change::Original,
+            false => Change::Copy,
+        };
+        Some((Plan { addition, ..Plan::new(Source::Reference(object, change), tag) }, earlier))
     }
 
     /// The tag that an attribute names as `name` or `prefix:name`, which must be one for `ty` if that is given.

@@ -13,6 +13,8 @@ struct Node {
     height: usize,
     /// The nearest nodes that it is inside, and how many levels above it they are.
     containers: Vec<(usize, usize)>,
+    /// How many open elements are filling it.
+    open: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,6 +63,10 @@ impl Nesting {
         self.nodes[node].height
     }
 
+    pub(super) fn is_open(&self, node: usize) -> bool {
+        self.nodes[node].open > 0
+    }
+
     /// Puts `child` some levels below `container`. A refusal changes nothing.
     pub(super) fn attach(
         &mut self,
@@ -98,6 +104,7 @@ impl Nesting {
         }
         self.container =
             node.map_or(if is_added { outer } else { Container::None }, |node| Container::Node(node, depth));
+        node.into_iter().for_each(|node| self.nodes[node].open += 1);
         Ok(outer)
     }
 
@@ -110,7 +117,9 @@ impl Nesting {
         most: usize,
     ) -> Result<(), Refusal> {
         self.container = outer;
-        node.map_or(Ok(()), |node| self.lift(node, height, None, most))
+        let Some(node) = node else { return Ok(()) };
+        self.nodes[node].open -= 1;
+        self.lift(node, height, None, most)
     }
 
     /// Each node is raised at most `most` times in a load, which bounds the work.
