@@ -179,3 +179,16 @@ fn a_changed_handle_is_checked_once_its_own_element_has_ended_and_no_start_hook_
     assert_eq!(load("<node><node id='a' name='a'/><idref ctor='a' size='2'/></node>").unwrap(), "new(a a)");
     assert_eq!(load("<node id='a'><idref ctor='a' add='no' size='1'/><size>2</size></node>").unwrap(), "new");
 }
+
+#[test]
+fn a_supplied_handle_is_one_object_under_all_its_names() {
+    let mut mine = Shared::new(Node::default());
+    let loader = |it: &Shared<Node>| nodes().loader().id("a", it.clone()).id("b", it.clone()).var("c", it.clone());
+    for inner in ["<idref ctor='b'/>", "<node><varref ctor='c'/></node>"] {
+        let error = failure(loader(&mine).load::<Shared<Node>>(&format!("<idref ctor='a'>{inner}</idref>")));
+        assert_eq!(error.diagnostics()[0].message(), "this would put an object inside itself");
+    }
+    let error = failure(loader(&mine).load_into(&mut mine, "<node><idref ctor='a'/></node>"));
+    assert_eq!(error.diagnostics()[0].kind(), DiagnosticKind::Cycle);
+    assert!(loader(&mine).load::<Shared<Node>>("<node><idref ctor='a'/><idref ctor='b'/></node>").is_ok());
+}

@@ -124,6 +124,7 @@ impl Loader {
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
         self.walk(input.into(), |walk, root| {
+            walk.state.nesting.supply_root(walk.library.types.address(object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
             let Some(tag) = named.find(|tag| tag.has_creator() && tag.object == ty) else {

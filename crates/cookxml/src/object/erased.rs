@@ -74,8 +74,12 @@ impl Object {
         self.0.ty()
     }
 
+    pub(crate) fn value(&self) -> Option<&dyn Any> {
+        self.0.get()
+    }
+
     pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
-        self.0.get()?.downcast_ref()
+        self.value()?.downcast_ref()
     }
 
     /// The [`Copier`](super::Copier) of a type that is `Clone`.

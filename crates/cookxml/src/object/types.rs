@@ -1,19 +1,22 @@
 //! What a library knows about Rust types, apart from tags and converters: upcasts, collections, cloning.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Object, Pool, Type};
+use super::{Object, Pool, Shared, Type};
 
 /// Clones an object, unless something inside it cannot be cloned.
 pub(crate) type Copier = fn(&Object, &Types) -> Option<Object>;
 
 /// Gives the map and its length, which tells whether a key came twice.
 type CollectMap = fn(Vec<(Object, Object)>) -> (Object, usize);
+
+type Address = fn(&dyn Any) -> Option<usize>;
 
 type Cast = Arc<dyn Fn(Object, &mut Pool) -> Object + Send + Sync>;
 
@@ -53,6 +56,7 @@ struct TypeInfo {
     shape: Option<Shape>,
     copier: Option<Copier>,
     is_handle: bool,
+    address: Option<Address>,
     to_text: Option<fn(&Object) -> Option<String>>,
     /// Single steps at first; after `chain_upcasts`, all that can be reached, nearest first.
     upcasts: Vec<Upcast>,
@@ -110,6 +114,12 @@ impl Types {
     pub(crate) fn add_handle<T: Clone + 'static>(&mut self) {
         self.add_cloneable::<T>();
         self.entry::<T>().is_handle = true;
+    }
+
+    pub(crate) fn add_shared<T: 'static>(&mut self) {
+        self.add_handle::<Shared<T>>();
+        self.add_wrappers::<Shared<T>>();
+        self.entry::<Shared<T>>().address = Some(|it| Some(Rc::as_ptr(it.downcast_ref::<Shared<T>>()?.as_rc()).addr()));
     }
 
     /// A type whose objects may be read again as text by another type's converter.
@@ -184,6 +194,11 @@ impl Types {
 
     pub(crate) fn is_handle(&self, ty: Type) -> bool {
         self.0.get(&ty.id).is_some_and(|info| info.is_handle)
+    }
+
+    /// What all clones of a `Shared` have in common. Those of another handle cannot be recognised.
+    pub(crate) fn address(&self, handle: &dyn Any) -> Option<usize> {
+        self.0.get(&handle.type_id())?.address?(handle)
     }
 
     pub(crate) fn is_scalar(&self, ty: Type) -> bool {

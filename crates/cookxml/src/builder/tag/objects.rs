@@ -65,10 +65,7 @@ impl<T: 'static> TagBuilder<'_, T> {
     /// ```
     pub fn shared(self) -> Self {
         let wrap = |mut object: Object| Object::new(Shared::new(object.take::<T>()));
-        self.library.on_build(|library| {
-            library.types.add_handle::<Shared<T>>();
-            library.types.add_wrappers::<Shared<T>>();
-        });
+        self.library.on_build(|library| library.types.add_shared::<T>());
         let sharing = Sharing { ty: Type::of::<Shared<T>>(), eraser: Callback::for_shared::<T>, wrap };
         self.edit(|tag| (tag.is_handle, tag.sharing) = (true, Some(sharing)))
     }

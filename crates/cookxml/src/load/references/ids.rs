@@ -76,7 +76,11 @@ impl Walk<'_> {
         if binding.is_incomplete {
             return None;
         }
-        let original = *binding.node.get_or_insert_with(|| nesting.add());
+        let address = match (&binding.held, &binding.place) {
+            (Held::Kept(supplied, _), None) => supplied.value().and_then(|it| self.library.types.address(it)),
+            _ => None,
+        };
+        let original = *binding.node.get_or_insert_with(|| nesting.add_supplied(address));
         let (ty, tag) = (binding.held.ty(), binding.tag.and_then(|index| self.library.tags.get(index)));
         let is_no_add = tag.is_some_and(|tag| tag.addition == Addition::Never && Some(tag.object) == ty);
         let mut earlier = Earlier {

@@ -4,6 +4,8 @@
 //! Either would leak, or overflow the stack of whoever walks or drops the result. So each object that
 //! can be referred to has a node here, with the height of what it contains.
 
+use foldhash::HashMap;
+
 use crate::input::{Element, Limit};
 use crate::report::{Diagnostic, DiagnosticKind, Location};
 
@@ -50,6 +52,8 @@ pub(super) enum Container {
 pub(in crate::load) struct Nesting {
     nodes: Vec<Node>,
     root: Option<usize>,
+    /// The handles that the application supplied, by address: it may give one several names.
+    supplied: HashMap<usize, usize>,
     container: Container,
 }
 
@@ -57,6 +61,17 @@ impl Nesting {
     pub(super) fn add(&mut self) -> usize {
         self.nodes.push(Node::default());
         self.nodes.len() - 1
+    }
+
+    pub(super) fn add_supplied(&mut self, address: Option<usize>) -> usize {
+        let node = self.add();
+        address.map_or(node, |address| *self.supplied.entry(address).or_insert(node))
+    }
+
+    /// Notes that the root's object is the application's own.
+    pub(in crate::load) fn supply_root(&mut self, address: Option<usize>) {
+        let root = self.add_supplied(address);
+        (self.root, self.nodes[root].open) = (Some(root), 1);
     }
 
     pub(super) fn height(&self, node: usize) -> usize {
