@@ -129,3 +129,44 @@ fn a_replaced_stock_converter_is_never_bypassed() {
         |tags: &mut LibraryBuilder| _ = tags.converter(|text| text.parse().map(|n: u8| n.checked_sub(1)));
     assert_eq!(convert_in::<Option<u8>>("0", zero_is_none), Ok(None));
 }
+
+#[test]
+fn a_converter_that_asks_for_its_own_type_reaches_the_one_that_it_replaced() {
+    let doubled = |tags: &mut LibraryBuilder| {
+        _ = tags.converter_with(|text, cx| Ok(cx.convert::<u32>(&text.replace('_', ""))? * 2))
+    };
+    assert_eq!(convert_in::<u32>("1_0", doubled), Ok(20));
+    assert_eq!(convert_in::<Option<Vec<u32>>>("1 2", doubled), Ok(Some(vec![2, 4])));
+    assert_eq!(convert_in::<u32>("x_", doubled), Err("expected a whole number, 0 or more".into()));
+    assert_eq!(convert_in::<u32>("1", |tags| [doubled; 3].iter().for_each(|register| register(tags))), Ok(8));
+    let summed = |tags: &mut LibraryBuilder| {
+        _ = tags.converter_with(|text, cx| Ok(cx.convert::<Vec<u32>>(text)?.iter().sum::<u32>()))
+    };
+    assert_eq!(convert_in::<u32>("1 2 3", summed), Ok(6));
+}
+
+#[test]
+fn a_converter_may_still_recurse_but_not_for_ever() {
+    let kilo = |tags: &mut LibraryBuilder| {
+        tags.converter_with(|text, cx| match (text.strip_suffix('k'), text.strip_prefix("0x")) {
+            (Some(less), _) => Ok(cx.convert::<u32>(less)? * 1000),
+            (_, hex) => Ok(u32::from_str_radix(hex.ok_or("not hex")?, 16)?),
+        });
+    };
+    assert_eq!(convert_in::<u32>("0x10k", kilo), Ok(16_000));
+
+    #[derive(Debug, PartialEq)]
+    struct Depth(usize);
+    let nested = |tags: &mut LibraryBuilder| {
+        tags.converter_with(|text, cx| match text {
+            "x" => Ok(Depth(0)),
+            _ => Ok(Depth(cx.convert::<Depth>(text.strip_prefix('-').unwrap_or(text))?.0 + 1)),
+        });
+    };
+    assert_eq!(convert_in::<Depth>("--x", nested), Ok(Depth(2)));
+    assert_eq!(
+        convert_in::<Depth>("y", nested),
+        Err("the converter for `Depth` asks itself, and has replaced none".into())
+    );
+    assert!(convert_in::<Depth>(&"-".repeat(100_000), nested).unwrap_err().contains("Limits::depth"));
+}

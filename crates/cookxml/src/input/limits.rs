@@ -7,7 +7,7 @@ use crate::report::{Diagnostic, DiagnosticKind};
 /// | Limit | Default | Counts |
 /// |---|---|---|
 /// | [`input_bytes`](Self::input_bytes) | 256 MiB | a document with its external entities; again, all included files together |
-/// | [`depth`](Self::depth) | 256 | nested elements, through includes and references |
+/// | [`depth`](Self::depth) | 256 | nested elements, through includes and references; also converters that call converters |
 /// | [`attributes`](Self::attributes) | 1,024 | attributes of one element, `xmlns` among them |
 /// | [`namespaces`](Self::namespaces) | 256 | namespace prefixes in scope at once |
 /// | [`entity_bytes`](Self::entity_bytes) | 8 MiB | text that entities and attribute defaults add to one file |

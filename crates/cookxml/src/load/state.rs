@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Scope;
+use super::context::convert::Conversion;
 use super::log::Log;
 use super::references::{Budget, Includes, Nesting};
 use crate::library::InheritableTagLibrary;
@@ -28,6 +29,8 @@ pub(super) struct State {
     pub(super) nesting: Nesting,
     pub(super) includes: Includes,
     pub(super) budget: Budget,
+    /// The converters that are running, outermost first.
+    pub(super) conversions: Vec<Conversion>,
     pub(super) translate: Option<Translate>,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
@@ -47,6 +50,7 @@ impl State {
             nesting: Nesting::default(),
             includes: Includes::default(),
             budget: Budget::default(),
+            conversions: Vec::new(),
             translate: None,
             deferred: VecDeque::new(),
             depth: 0,

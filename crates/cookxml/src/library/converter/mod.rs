@@ -94,7 +94,8 @@ impl AnyConverter {
 
 #[derive(Clone, Default)]
 pub(crate) struct Converters {
-    by_type: HashMap<TypeId, AnyConverter>,
+    /// For each type, the converter in force comes last, after those that it replaced.
+    by_type: HashMap<TypeId, Vec<AnyConverter>>,
     /// Whether a stock converter has been replaced, so that [`convert_usual`] cannot stand in for them.
     pub(crate) replaces_stock: bool,
 }
@@ -110,17 +111,20 @@ impl Converters {
     }
 
     fn insert<V: 'static>(&mut self, converter: Arc<dyn Converter<V>>, priority: (Priority, bool)) {
-        let old = self.get(Type::of::<V>()).map(|old| old.priority);
-        if old.is_none_or(|old| old <= priority) {
-            self.replaces_stock |= old.is_some_and(|old| old.0 == Priority::Stock) && priority.0 != Priority::Stock;
-            let to_object = |text: &str, cx: &mut Context<'_>| cx.convert::<V>(text).map(Object::new);
-            let (syntax, typed) = (Arc::new(converter.syntax()), Arc::new(converter));
-            self.by_type.insert(TypeId::of::<V>(), AnyConverter { priority, syntax, typed, to_object });
-        }
+        let chain = self.by_type.entry(TypeId::of::<V>()).or_default();
+        self.replaces_stock |= priority.0 > Priority::Stock && chain.iter().any(|it| it.priority.0 == Priority::Stock);
+        let to_object = |text: &str, cx: &mut Context<'_>| cx.convert::<V>(text).map(Object::new);
+        let (syntax, typed) = (Arc::new(converter.syntax()), Arc::new(converter));
+        let place = chain.partition_point(|known| known.priority <= priority);
+        chain.insert(place, AnyConverter { priority, syntax, typed, to_object });
+    }
+
+    pub(crate) fn chain(&self, ty: Type) -> &[AnyConverter] {
+        self.by_type.get(&ty.id).map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn get(&self, ty: Type) -> Option<&AnyConverter> {
-        self.by_type.get(&ty.id)
+        self.chain(ty).last()
     }
 
     /// What the type's converter reads, if it has one.

@@ -1,10 +1,12 @@
 //! Converting text, and taking attributes.
 
-use std::any::TypeId;
+use std::hash::BuildHasher;
 
+use foldhash::fast::FixedState;
 use roxmltree::Attribute;
 
 use super::{Context, Focus};
+use crate::input::Limit;
 use crate::library::{AnyConverter, convert_usual};
 use crate::load::mistakes;
 use crate::name::loose;
@@ -12,9 +14,29 @@ use crate::object::{Object, Type};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
+/// A converter that is running.
+#[derive(Clone, Copy)]
+pub(in crate::load) struct Conversion {
+    ty: Type,
+    /// Its place in the type's chain.
+    level: usize,
+    text_hash: u64,
+}
+
 /// # Converting
 impl Context<'_> {
     /// Converts text with the library's converter for `V`.
+    ///
+    /// That converter itself reaches the one that it replaced. If there is none, or that refuses, and the
+    /// text is not the one that it was given, it reaches itself.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.converter_with(|text, cx| cx.convert::<u32>(&text.replace('_', "")));
+    /// tags.tag::<u32>("size").text(|size, bytes| *size = bytes);
+    /// assert_eq!(tags.build()?.load_str::<u32>("<size>1_000</size>")?, 1000);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the converter refuses the text, or there is none.
@@ -25,15 +47,34 @@ impl Context<'_> {
         {
             return Ok(value);
         }
-        self.run_converter(text)
+        self.choose_converter(text)
     }
 
-    fn run_converter<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        let converter = self.library.converters.get(Type::of::<V>()).and_then(AnyConverter::typed::<V>);
-        let converter = converter.ok_or_else(|| mistakes::no_converter(Type::of::<V>()))?;
-        let outer = self.converting.replace(TypeId::of::<V>());
+    fn choose_converter<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
+        let (ty, text_hash) = (Type::of::<V>(), FixedState::default().hash_one(text));
+        let Some(&running) = self.state.conversions.iter().rfind(|running| running.ty == ty) else {
+            let level = self.library.converters.chain(ty).len().saturating_sub(1);
+            return self.run_converter(Conversion { ty, level, text_hash }, text);
+        };
+        let replaced =
+            running.level.checked_sub(1).map(|level| self.run_converter(Conversion { ty, level, text_hash }, text));
+        let mut itself =
+            || (text_hash != running.text_hash).then(|| self.run_converter(Conversion { text_hash, ..running }, text));
+        match replaced {
+            Some(result) => result.or_else(|refusal| itself().and_then(Result::ok).ok_or(refusal)),
+            None => itself().unwrap_or_else(|| Err(mistakes::converter_loops(ty).into())),
+        }
+    }
+
+    fn run_converter<V: 'static>(&mut self, conversion: Conversion, text: &str) -> Result<V, BoxError> {
+        let converter =
+            self.library.converters.chain(conversion.ty).get(conversion.level).and_then(AnyConverter::typed::<V>);
+        let converter = converter.ok_or_else(|| mistakes::no_converter(conversion.ty))?;
+        // A small limit is meant for elements, and an `Option` of a `Vec` of a newtype is already four deep.
+        self.element.limits().check(Limit::Depth, self.state.conversions.len().saturating_sub(16))?;
+        self.state.conversions.push(conversion);
         let value = converter.convert(text, self);
-        self.converting = outer;
+        self.state.conversions.pop();
         value
     }
 
@@ -50,7 +91,7 @@ impl Context<'_> {
     }
 
     pub(crate) fn is_converting<V: 'static>(&self) -> bool {
-        self.converting == Some(TypeId::of::<V>())
+        self.state.conversions.last().is_some_and(|running| running.ty.is::<V>())
     }
 
     /// Converts an attribute of the element. Taken by a creator or a start hook, it goes to no setter.

@@ -2,10 +2,9 @@
 
 mod ancestors;
 mod content;
-mod convert;
+pub(super) mod convert;
 mod engine;
 
-use std::any::TypeId;
 use std::fmt;
 use std::path::Path;
 
@@ -69,8 +68,6 @@ pub struct Context<'a> {
     pub(super) in_hand: Option<&'a Frame<'a>>,
     pub(super) focus: Focus,
     pub(super) taken: Option<&'a Taken>,
-    /// The type that `convert` is making.
-    pub(super) converting: Option<TypeId>,
     /// The innermost element that the walk has counted towards the depth.
     pub(super) counted: NodeId,
     pub(super) rewrite: Option<Rewrite<'a>>,
@@ -92,7 +89,6 @@ impl<'a> Context<'a> {
             in_hand: None,
             focus: Focus::Element,
             taken: None,
-            converting: None,
             counted: element.node().id(),
             rewrite: None,
         }

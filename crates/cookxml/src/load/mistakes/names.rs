@@ -40,6 +40,13 @@ pub(in crate::load) fn no_converter(ty: Type) -> Diagnostic {
     Diagnostic::new(DiagnosticKind::Library, format_args!("the library has no converter for `{ty}`"))
 }
 
+pub(in crate::load) fn converter_loops(ty: Type) -> Diagnostic {
+    Diagnostic::new(
+        DiagnosticKind::Library,
+        format_args!("the converter for `{ty}` asks itself, and has replaced none"),
+    )
+}
+
 pub(in crate::load) fn no_translation() -> Diagnostic {
     Diagnostic::new(DiagnosticKind::Reference, "there is no such translation").with_help("write `@@` for a plain `@`")
 }
