@@ -177,3 +177,21 @@ fn translations_reach_setters_before_conversion() {
     );
     assert_eq!(log(&tables(), "<table rows='1' text='@n'/>"), r#"1 Some("@n")"#);
 }
+
+#[test]
+fn a_setter_wins_over_a_reserved_attribute_in_any_spelling_unless_it_has_its_value() {
+    #[derive(Default, cookxml::Cook)]
+    #[cook(common, rename_all = "PascalCase")]
+    struct User {
+        id: u8,
+        id_ref: u8,
+        add: u8,
+    }
+    let load = |xml: &str| {
+        let loaded = cookxml::library_for::<User>().unwrap().loader().load::<User>(xml).unwrap();
+        ([loaded.value.id, loaded.value.id_ref, loaded.value.add], loaded.scope.ids().collect::<String>())
+    };
+    assert_eq!(load("<user id='7' idref='8' add='9'/>"), ([7, 8, 9], "".into()));
+    assert_eq!(load("<user id='a' Id='7'/>"), ([7, 0, 0], "a".into()));
+    assert_eq!(load("<user id='a'><Id>7</Id></user>"), ([7, 0, 0], "a".into()));
+}

@@ -69,19 +69,19 @@ impl Tag {
 impl Library {
     /// Tries a child's name as: a scoped tag, a tag that the parent takes, a setter, any other tag, the fallback.
     ///
-    /// `setter` finds the parent's setter of that name, and is told whether some other tag has the name too.
+    /// `setter` finds the parent's setter of that name, and is shown any other tag that has the name too.
     pub(crate) fn meaning<'a>(
         &'a self,
         parent: &'a Tag,
         name: &str,
         namespace: Option<&str>,
-        setter: impl FnOnce(bool) -> Option<&'a AnySetter>,
+        setter: impl FnOnce(Option<&Tag>) -> Option<&'a AnySetter>,
     ) -> Option<Meaning<&'a Tag, &'a AnySetter>> {
         if let Some(tag) = self.child(parent, name, namespace) {
             return Some(Meaning::Tag(tag));
         }
         let other = self.named(name, namespace).next();
-        setter(other.is_some()).map(Meaning::Setter).or_else(|| other.or(self.fallback()).map(Meaning::Tag))
+        setter(other).map(Meaning::Setter).or_else(|| other.or(self.fallback()).map(Meaning::Tag))
     }
 
     /// The tag of an element whose object goes to a setter or the caller: of several, the one that makes `wanted`.

@@ -121,9 +121,9 @@ impl<'w> Walk<'w> {
         match tag.meanings.get(name).filter(|_| namespace.is_none() && !is_included) {
             Some(Meaning::Tag(index)) => Some(Meaning::Tag(&library.tags[index])),
             Some(Meaning::Setter(index)) => Some(Meaning::Setter(&tag.setters[index])),
-            None => library.meaning(tag, name, namespace, |is_also_tag| {
+            None => library.meaning(tag, name, namespace, |other| {
                 // An element that says where its object goes is a tag, even if a setter has its name.
-                let is_tag = is_also_tag && library.has_common && is_directed(child);
+                let is_tag = library.has_common && other.is_some_and(|other| is_directed(child, other));
                 // An include stands for an object, so a setter that takes only text is no place for it.
                 tag.setter_for_child(parent, child).filter(|it| !is_tag && (!is_included || it.value_tag.is_some()))
             }),
@@ -134,7 +134,7 @@ impl<'w> Walk<'w> {
     pub(super) fn may_give(&self, layer: &Layer<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
         let may_give = |child: Element<'_>| match self.meaning(&child, frame.tag, frame.element, false) {
             Some(Meaning::Setter(meant)) => meant.index == setter.index,
-            Some(Meaning::Tag(tag)) => !tag.has_creator() || (self.library.has_common && is_directed(&child)),
+            Some(Meaning::Tag(tag)) => !tag.has_creator() || (self.library.has_common && is_directed(&child, tag)),
             None => false,
         };
         (setter.name == TEXT && !layer.element.text().is_empty()) || layer.element.children().any(may_give)

@@ -66,8 +66,9 @@ impl Walk<'_> {
         let (library, name, namespace) = (self.library, child.name(), child.namespace());
         library.child(tag, name, namespace).is_none()
             && tag.setter(name).is_none()
-            && library.named(name, namespace).any(|it| library.makes(it, setter.value))
-            && !(library.has_common && is_directed(child))
+            && library
+                .named(name, namespace)
+                .any(|it| library.makes(it, setter.value) && !(library.has_common && is_directed(child, it)))
     }
 
     /// A setter's element that holds its values as elements.

@@ -17,8 +17,9 @@ impl Walk<'_> {
         tag: &Tag,
         target: Target<'a>,
     ) -> Option<Destination<'a>> {
-        let directions =
-            |layer: &'a Layer<'a>| Reserved::DIRECTIONS.into_iter().filter_map(|it| Some((it, layer.get(it)?)));
+        let directions = |layer: &'a Layer<'a>| {
+            [Reserved::SetAs, Reserved::Func, Reserved::Add].into_iter().filter_map(|it| Some((it, layer.get(it)?)))
+        };
         let is_overruled = layer.outwards().skip(1).any(|include| directions(include).next().is_some());
         let mut given = directions(layer).filter(|_| !is_overruled);
         let Some((which, attribute)) = given.next() else { return Some(target.to) };

@@ -23,15 +23,13 @@ pub(super) enum Reserved {
     Var,
     VarRef,
     Tag,
+    // The last three say where the object goes.
     SetAs,
     Func,
     Add,
 }
 
 impl Reserved {
-    /// Those that say where the object goes.
-    pub(super) const DIRECTIONS: [Reserved; 3] = [Reserved::SetAs, Reserved::Func, Reserved::Add];
-
     /// Whether an attribute is this one, on an element whose tag is not known.
     pub(super) fn is(self, attribute: Attribute<'_, '_>) -> bool {
         attribute.name() == RESERVED[self as usize] && attribute.namespace().is_none_or(|uri| uri == COMMON_ATTRIBUTES)
@@ -40,22 +38,37 @@ impl Reserved {
 
 /// Which reserved attribute this is. A setter of the tag's own goes first, unless the attribute has CookXml's prefix.
 #[inline]
-fn reserved_index(attribute: Attribute<'_, '_>, tag: &Tag) -> Option<usize> {
+fn reserved_index(element: &Element<'_>, attribute: Attribute<'_, '_>, tag: &Tag) -> Option<usize> {
     let index = RESERVED.iter().position(|name| *name == attribute.name())?;
     match attribute.namespace() {
-        None => tag.exact_setter(attribute.name()).is_none().then_some(index),
+        None => (!is_for_setter(element, attribute.name(), tag)).then_some(index),
         Some(uri) => (uri == COMMON_ATTRIBUTES).then_some(index),
     }
 }
 
-/// Whether an element needs anything of this folder.
-pub(in crate::load) fn uses_references(tag: &Tag, element: &Element<'_>) -> bool {
-    !tag.has_creator() || tag.is_noadd() || element.node().attributes().any(|it| reserved_index(it, tag).is_some())
+/// A setter that only matches loosely yields if the element gives it its value under another spelling.
+fn is_for_setter(element: &Element<'_>, name: &str, tag: &Tag) -> bool {
+    let Some(setter) = tag.setter(name) else { return false };
+    let attributes = element.node().attributes().filter(|it| it.namespace().is_none() && it.name() != name);
+    let mut others =
+        attributes.map(|it| it.name()).chain(element.children().map(|it| it.attribute("setas").unwrap_or(it.name())));
+    tag.exact_setter(name).is_some()
+        || !(setter.is_ignored() || others.any(|other| tag.setter(other).is_some_and(|it| it.index == setter.index)))
 }
 
-/// Whether an element says where its object goes.
-pub(in crate::load) fn is_directed(element: &Element<'_>) -> bool {
-    element.node().attributes().any(|attribute| Reserved::DIRECTIONS.iter().any(|which| which.is(attribute)))
+/// Whether an element needs anything of this folder.
+pub(in crate::load) fn uses_references(tag: &Tag, element: &Element<'_>) -> bool {
+    !tag.has_creator()
+        || tag.is_noadd()
+        || element.node().attributes().any(|it| reserved_index(element, it, tag).is_some())
+}
+
+/// Whether an element that is built as `tag` says where its object goes.
+pub(in crate::load) fn is_directed(element: &Element<'_>, tag: &Tag) -> bool {
+    element
+        .node()
+        .attributes()
+        .any(|it| reserved_index(element, it, tag).is_some_and(|at| at >= Reserved::SetAs as usize))
 }
 
 /// The parts of an element that are not left to its setters and adders.
@@ -85,7 +98,7 @@ impl<'a> Layer<'a> {
         let mut layer = Layer::plain(element);
         for (place, attribute) in (1..).zip(element.node().attributes()) {
             // Written both with and without the prefix, the second is left to be reported as unknown.
-            if let Some(which) = reserved_index(attribute, tag).filter(|&which| layer.reserved[which] == 0) {
+            if let Some(which) = reserved_index(element, attribute, tag).filter(|&which| layer.reserved[which] == 0) {
                 layer.reserved[which] = place;
                 layer.taken.attributes.insert(place as usize - 1);
             }
