@@ -192,3 +192,55 @@ fn a_supplied_handle_is_one_object_under_all_its_names() {
     assert_eq!(error.diagnostics()[0].kind(), DiagnosticKind::Cycle);
     assert!(loader(&mine).load::<Shared<Node>>("<node><idref ctor='a'/><idref ctor='b'/></node>").is_ok());
 }
+
+#[test]
+fn a_reference_an_include_or_null_in_a_setters_element_is_its_value_unless_the_value_takes_it() {
+    #[derive(Clone, Debug, Default, cookxml::Cook)]
+    struct User(#[cook(text)] String);
+    #[derive(Clone, Debug, Default, cookxml::Cook)]
+    struct Database {
+        #[cook(required)]
+        host: String,
+        #[cook(children)]
+        users: Vec<User>,
+    }
+    #[derive(Default, cookxml::Cook)]
+    #[cook(common)]
+    struct App {
+        db: Option<Database>,
+    }
+    let load = |db: &str| {
+        let files = cookxml::MemoryResolver::new()
+            .file("whole", "<database host='w'/>")
+            .file("field", "<db host='f'/>")
+            .file("parts", "<base host='p'/>")
+            .file("loop", "<include ctor='loop'/>")
+            .file("broken", "<database");
+        let xml = format!(
+            "<app><noadd><database id='h' var='v' host='h'/><user id='u'>x</user></noadd>\n<db>{db}</db></app>"
+        );
+        let app = cookxml::from_input::<App>(cookxml::Input::text(&xml).resolver(files));
+        app.map(|app| app.db.map(|db| format!("{}{}", db.host, db.users.len())))
+    };
+    for (db, expected) in [
+        ("<idref ctor='h'/>", Some("h0")),
+        ("<varref ctor='v' host='g'/>", Some("g0")),
+        ("<object ctor='database' host='o'/>", Some("o0")),
+        ("<include ctor='#h'/>", Some("h0")),
+        ("<include ctor='whole'/>", Some("w0")),
+        ("<include ctor='field'/>", Some("f0")),
+        ("<null/>", None),
+        ("<include ctor='parts'/>", Some("p0")),
+        ("<idref ctor='u'/><host>k</host>", Some("k1")),
+        ("<include ctor='#u'/><host>k</host>", Some("k1")),
+    ] {
+        assert_eq!(load(db).unwrap().as_deref(), expected, "{db}");
+    }
+    for (db, kind) in [
+        ("<idref ctor='absent'/>", DiagnosticKind::Reference),
+        ("<include ctor='loop'/>", DiagnosticKind::Cycle),
+        ("<include ctor='broken'/>", DiagnosticKind::Syntax),
+    ] {
+        assert_eq!(failure(load(db)).diagnostics().iter().map(|it| it.kind()).collect::<Vec<_>>(), [kind], "{db}");
+    }
+}

@@ -12,6 +12,7 @@ use super::walk::Walk;
 use super::{Context, mistakes};
 use crate::input::{Element, is_blank, trimmed};
 use crate::library::{AnySetter, Meaning, TEXT, Tag, TextMode};
+use crate::name::loose;
 use crate::object::Object;
 
 impl<'w> Walk<'w> {
@@ -76,7 +77,13 @@ impl<'w> Walk<'w> {
                 return None;
             }
             let (library, wanted) = (walk.library, target.wanted());
-            let Some(tag) = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted) else {
+            let tag = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted);
+            let Some(tag) = tag.or_else(|| match target.to {
+                Destination::Setter(setter) if include.is_some() && loose(element.name()).eq(loose(&setter.name)) => {
+                    setter.value_tag.map(|index| &library.tags[index])
+                }
+                _ => None,
+            }) else {
                 walk.state.log.error(element, || mistakes::unknown_value_tag(library, element, wanted));
                 return walk.leave_out(&Layer::plain(element).inside(include), target);
             };

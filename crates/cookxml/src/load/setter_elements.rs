@@ -2,13 +2,14 @@
 //! the elements that make the value.
 
 use super::adding::{Destination, Target};
+use super::coerce::can_coerce;
 use super::frame::Frame;
 use super::mistakes;
 use super::progress::Status;
 use super::references::{Layer, is_directed};
 use super::walk::Walk;
 use crate::input::{Element, is_blank, trimmed};
-use crate::library::{AnySetter, SetterKind, Tag};
+use crate::library::{AnySetter, Directive, SetterKind, Tag, TagKind};
 use crate::name::Name;
 use crate::object::{List, Object, Type};
 
@@ -42,7 +43,7 @@ impl Walk<'_> {
         let (has_attributes, first_child) = (element.node().attributes().len() > 0, element.children().next());
         let takes_text = setter.syntax.is_some() && item_name.is_none();
         if let Some(tag) = setter.value_tag.map(|index| &self.library.tags[index]).filter(|_| item_name.is_none())
-            && (has_attributes || first_child.map_or(!takes_text, |child| !self.is_value(&child, setter, tag)))
+            && (has_attributes || first_child.map_or(!takes_text, |child| !self.is_value(&child, element, setter, tag)))
         {
             return drop(self.build(tag, element, target, None));
         }
@@ -61,14 +62,29 @@ impl Walk<'_> {
         }
     }
 
-    /// Whether a child of a setter's element makes the setter's value, and is no part of a `tag`.
-    fn is_value(&self, child: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
+    /// Whether a child of a setter's element, `holder`, makes the setter's value and is no part of a `tag`.
+    fn is_value(&mut self, child: &Element<'_>, holder: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
         let (library, name, namespace) = (self.library, child.name(), child.namespace());
-        library.child(tag, name, namespace).is_none()
-            && tag.setter(name).is_none()
-            && library
-                .named(name, namespace)
-                .any(|it| library.makes(it, setter.value) && !(library.has_common && is_directed(child, it)))
+        if library.child(tag, name, namespace).is_some() || tag.setter(name).is_some() {
+            return false;
+        }
+        let Some(own) = library.tag_for_value(None, child, Some(setter.value)).filter(|own| own.name == name) else {
+            // An included file may have the setter's element as its root.
+            return name == holder.name() && !std::ptr::eq(child.source, holder.source);
+        };
+        let fits = |ty: Type| {
+            can_coerce(library, ty, setter.value) && !tag.adders.iter().any(|it| can_coerce(library, ty, it.child))
+        };
+        // What cannot be found counts as the value, so that its own error is the only one.
+        match own.kind {
+            _ if library.has_common && is_directed(child, own) => false,
+            TagKind::Directive(Directive::Base) => false,
+            TagKind::Directive(Directive::Include) => {
+                self.peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag)).unwrap_or(true)
+            }
+            TagKind::Directive(directive) => self.peek_type(directive, child).is_none_or(fits),
+            _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
+        }
     }
 
     /// A setter's element that holds its values as elements.

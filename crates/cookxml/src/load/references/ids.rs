@@ -12,7 +12,7 @@ use crate::load::mistakes;
 use crate::load::scope::{Binding, Held, NameKind};
 use crate::load::state::State;
 use crate::load::walk::{Plan, Walk};
-use crate::object::Object;
+use crate::object::{Object, Type};
 use crate::report::{Diagnostic, Location};
 
 /// A name in a document that stands for an earlier object.
@@ -102,6 +102,15 @@ impl Walk<'_> {
             Ok((object, earlier))
         });
         fetched.map_err(|error| log.report(element, error.at(element.value_location(attribute)))).ok()
+    }
+
+    /// The type of the object that a reference or an `<object>` would give, if it would give one.
+    pub(in crate::load) fn peek_type(&self, directive: Directive, element: &Element<'_>) -> Option<Type> {
+        let (_, ctor) = element.plain_attribute("ctor")?;
+        match Reference::in_ctor(directive, ctor) {
+            Some(reference) => self.state.scope.names(reference.kind).get(reference.name)?.held.ty(),
+            None => Some(self.library.tag(ctor.value().rsplit(':').next()?)?.product),
+        }
     }
 
     /// Runs the life cycle, while keeping track of what the object is inside and how much it holds.

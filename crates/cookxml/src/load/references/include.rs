@@ -60,7 +60,7 @@ impl Walk<'_> {
     ) -> Option<R> {
         self.state.log.includes.push(place.clone());
         self.state.includes.open.push((file_key(include), include.node().id()));
-        let result = self.resolve(include, reference, |walk, included| {
+        let result = self.resolve(include, reference, true, |walk, included| {
             walk.check_cycle(&included)?;
             walk.state
                 .budget
@@ -80,22 +80,44 @@ impl Walk<'_> {
         result.ok()
     }
 
-    /// Finds the element that `reference` names, and lends it to `work`.
+    /// Shows `look` the element that an include names, and reports nothing.
+    pub(in crate::load) fn peek_include<R>(
+        &mut self,
+        include: &Element<'_>,
+        look: impl FnOnce(&mut Self, Element<'_>) -> R,
+    ) -> Option<R> {
+        let reference = include.attribute("ctor")?;
+        self.state.includes.open.push((file_key(include), include.node().id()));
+        let seen = self.descend(include, |walk| {
+            walk.resolve(include, reference, false, |walk, it| walk.check_cycle(&it).map(|()| look(walk, it))).ok()
+        });
+        self.state.includes.open.pop();
+        seen
+    }
+
+    /// Finds the element that `reference` names, and lends it to `work`. If the caller `reports` a file that
+    /// cannot be read, that is no new mistake the next time.
     fn resolve<R>(
         &mut self,
         include: &Element<'_>,
         reference: &str,
+        reports: bool,
         work: impl FnOnce(&mut Self, Element<'_>) -> Result<R, Diagnostic>,
     ) -> Result<R, Diagnostic> {
         let (path, id) = reference.split_once('#').map_or((reference, None), |(path, id)| (path, Some(id)));
-        let file = if path.is_empty() && id.is_some() { None } else { Some(self.file(include, path)?) };
+        let file = if path.is_empty() && id.is_some() { None } else { Some(self.file(include, path, reports)?) };
         let root =
             file.as_ref().map_or_else(|| include.at(include.node().document().root_element()), |file| file.root());
         let included = id.map_or(Ok(root), |id| self.element_with_id(root, id))?;
         work(self, included)
     }
 
-    fn file(&mut self, include: &Element<'_>, reference: &str) -> Result<Rc<Document<'static>>, Diagnostic> {
+    fn file(
+        &mut self,
+        include: &Element<'_>,
+        reference: &str,
+        reports: bool,
+    ) -> Result<Rc<Document<'static>>, Diagnostic> {
         let (State { includes, budget, .. }, source) = (&mut *self.state, include.source);
         let asked = (file_key(include), reference.to_owned());
         let known = includes.resolved.get(&asked).cloned();
@@ -111,7 +133,7 @@ impl Walk<'_> {
             budget.credit = budget.credit.saturating_add(bytes + weight_of_elements(&document.root()));
             Ok(Rc::new(document))
         });
-        includes.files.insert(name, read.clone());
+        includes.files.extend((reports || read.is_ok()).then(|| (name, read.clone())));
         read
     }
 
