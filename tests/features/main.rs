@@ -8,6 +8,7 @@ mod describe;
 mod diagnostics;
 mod dtd;
 mod encodings;
+mod extending;
 mod includes;
 mod incomplete;
 mod inheritance;

@@ -1,5 +1,7 @@
 //! A tag as it was registered, before inheritance is worked out.
 
+use std::any::TypeId;
+
 use crate::library::{ANY, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
 use crate::name::Name;
 use crate::object::{Callback, Eraser, Object, Projection, Type};
@@ -15,6 +17,8 @@ pub(super) enum Purpose {
 #[derive(Clone)]
 pub(super) struct Definition {
     pub(super) purpose: Purpose,
+    /// The `Cook` type that registered it.
+    pub(super) cook: Option<TypeId>,
     pub(super) name: Name,
     /// Whether the name was written with its namespace, so that no other will do.
     pub(super) is_qualified: bool,
@@ -93,6 +97,7 @@ impl Definition {
     pub(super) fn new(purpose: Purpose, name: &str, home: Option<&str>, ty: Type) -> Definition {
         Definition {
             purpose,
+            cook: None,
             name: Name::parse(name, home),
             is_qualified: name.starts_with('{'),
             home: home.map(str::to_owned),

@@ -1,20 +1,33 @@
 //! Works out what flattened tags are to each other: which a name means, and which make a setter's value.
 
+use std::any::TypeId;
 use std::cmp::Reverse;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::merge::Definitions;
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
+use crate::name::Name;
 
 /// A parent that takes more tags than this looks them up in each load. Otherwise a library in
 /// which everything can hold everything would take quadratic room.
 const MOST_MEANINGS: usize = 32;
 
-pub(super) fn index_library(library: &mut Library) {
+/// What decides between several tags that make a setter's value.
+#[derive(Clone, Default)]
+pub(super) struct Precedents {
+    /// The tag that an extended library chose, by the setter's owner and name. To change it would break that library's documents.
+    pub(super) chosen: HashMap<(Option<Name>, String), Name>,
+    /// The types that register upcasts to themselves, as an enum does. None of their tags is the usual one.
+    pub(super) choices: HashSet<TypeId>,
+}
+
+pub(super) fn index_library(library: &mut Library, all: &Definitions, precedents: &mut Precedents) {
     index_tags(library);
     for tag in 0..library.tags.len() {
         for setter in 0..library.tags[tag].setters.len() {
-            library.tags[tag].setters[setter].value_tag = value_tag(library, &library.tags[tag].setters[setter]);
+            library.tags[tag].setters[setter].value_tag =
+                value_tag(library, all, precedents, &library.tags[tag].setters[setter]);
         }
         library.tags[tag].meanings = NameTable::new(meanings(library, &library.tags[tag]));
     }
@@ -47,15 +60,26 @@ fn index_tags(library: &mut Library) {
 }
 
 /// The tag as which a setter's own child element is built.
-fn value_tag(library: &Library, setter: &AnySetter) -> Option<usize> {
-    let is_usable = |tag: &&Tag| !tag.is_common() && tag.addition != Addition::Never;
-    let mut same_name = library.named(setter.item_name.as_ref().unwrap_or(&setter.name), None).filter(is_usable);
-    let mut makers = library.makers(setter.value).filter(is_usable);
-    let only =
-        makers.next().filter(|it| it.product == library.types.unwrapped(setter.value) && makers.next().is_none());
+fn value_tag(library: &Library, all: &Definitions, precedents: &mut Precedents, setter: &AnySetter) -> Option<usize> {
+    let is_usable =
+        |tag: &&Tag| !tag.is_common() && tag.addition != Addition::Never && library.makes(tag, setter.value);
+    let same_name = library.named(setter.item_name.as_ref().unwrap_or(&setter.name), None).find(is_usable);
     // `<title>` is no `<name>` merely because both are strings.
-    let is_plain_text = STOCK.converters.get(setter.value).is_some();
-    same_name.find(|tag| library.makes(tag, setter.value)).or(only.filter(|_| !is_plain_text)).map(|tag| tag.index)
+    if same_name.is_some() || STOCK.converters.get(setter.value).is_some() {
+        return same_name.map(|tag| tag.index);
+    }
+    let (ty, makers) = (library.types.unwrapped(setter.value), library.makers(setter.value).filter(is_usable));
+    let key = (setter.owner.map(|owner| library.tags[owner].key.clone()), setter.name.clone());
+    let is_own = |tag: &&Tag| all.tags[tag.index].cook == Some(ty.id) && !precedents.choices.contains(&ty.id);
+    let chosen = precedents.chosen.get(&key).and_then(|name| makers.clone().find(|tag| tag.key == *name));
+    let tag = chosen
+        .or_else(|| only(makers.clone()).or_else(|| only(makers.filter(is_own))).filter(|it| it.product == ty))?;
+    precedents.chosen.insert(key, tag.key.clone());
+    Some(tag.index)
+}
+
+fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
 }
 
 fn meanings(library: &Library, parent: &Tag) -> HashMap<String, Meaning<usize, usize>> {

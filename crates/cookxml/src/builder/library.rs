@@ -13,7 +13,7 @@ use super::check::check_library;
 use super::definition::{Definition, Purpose};
 use super::error::Mistake;
 use super::flatten::flatten;
-use super::index::index_library;
+use super::index::{Precedents, index_library};
 use super::inheritance::resolve_inheritance;
 use super::merge::merge;
 use super::{LibraryError, TagBuilder};
@@ -37,6 +37,7 @@ struct Registrations {
     registrants: HashSet<Registrant>,
     tags: Vec<(Registrant, Definition)>,
     changes: Vec<(Registrant, Change)>,
+    precedents: Precedents,
 }
 
 /// Collects the tags and converters of an [`InheritableTagLibrary`].
@@ -88,8 +89,16 @@ impl LibraryBuilder {
         LibraryBuilder { all, registrant, namespace: None }
     }
 
+    /// The type whose `register` is running.
+    fn cook(&self) -> Option<TypeId> {
+        if let Registrant::Cook(ty) = self.registrant { Some(ty) } else { None }
+    }
+
     fn start<T: ?Sized + 'static>(&mut self, purpose: Purpose, name: &str) -> TagBuilder<'_, T> {
-        let definition = Definition::new(purpose, name, self.namespace.as_deref(), Type::of::<T>());
+        let definition = Definition {
+            cook: self.cook(),
+            ..Definition::new(purpose, name, self.namespace.as_deref(), Type::of::<T>())
+        };
         self.all.tags.push((self.registrant, definition));
         TagBuilder::new(self)
     }
@@ -223,9 +232,13 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, tags, changes } = &mut self.all;
+        let Registrations { registrants, tags, changes, precedents } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
+        for (setter, tag) in &other.precedents.chosen {
+            precedents.chosen.entry(setter.clone()).or_insert_with(|| tag.clone());
+        }
+        precedents.choices.extend(&other.precedents.choices);
         registrants.extend(&other.registrants);
         self
     }
@@ -251,7 +264,8 @@ impl LibraryBuilder {
         &mut self,
         cast: impl Fn(A) -> B + Send + Sync + 'static,
     ) -> &mut LibraryBuilder {
-        let upcast = Upcast::new(cast);
+        let (upcast, choice) = (Upcast::new(cast), self.cook().filter(|&ty| ty == TypeId::of::<B>()));
+        self.all.precedents.choices.extend(choice);
         self.on_build(move |library| {
             library.types.add_upcast::<A>(upcast.clone());
             library.types.add_wrappers::<B>();
@@ -287,8 +301,7 @@ impl LibraryBuilder {
 
     /// Like [`converter`](Self::converter), for a type that implements the trait.
     pub fn converter_impl<V: 'static>(&mut self, converter: impl Converter<V>) -> &mut LibraryBuilder {
-        let is_own = matches!(self.registrant, Registrant::Cook(_));
-        self.add_converter(converter, if is_own { Priority::Own } else { Priority::Explicit })
+        self.add_converter(converter, if self.cook().is_some() { Priority::Own } else { Priority::Explicit })
     }
 
     /// Converts to `V` by its `FromStr`, from trimmed text, unless `V` has another converter.
@@ -344,7 +357,7 @@ impl LibraryBuilder {
     /// # Errors
     /// If a name is registered twice, a base is unknown or of another type, tags inherit in a
     /// circle, or a setter takes a type that nothing makes.
-    pub fn build(self) -> Result<InheritableTagLibrary, LibraryError> {
+    pub fn build(mut self) -> Result<InheritableTagLibrary, LibraryError> {
         let (types, converters) = (STOCK.types.clone(), STOCK.converters.clone());
         let mut library = Library { types, converters, has_loose_names: true, ..Library::default() };
         self.all.changes.iter().for_each(|(_, change)| change(&mut library));
@@ -354,7 +367,7 @@ impl LibraryBuilder {
         let definitions = merge(self.all.tags.iter().map(|(_, definition)| definition), &mut mistakes);
         if let Some(ancestries) = resolve_inheritance(&definitions, &mut mistakes) {
             library.tags = ancestries.iter().map(|it| flatten(&definitions, it, &library, &mut mistakes)).collect();
-            index_library(&mut library);
+            index_library(&mut library, &definitions, &mut self.all.precedents);
             check_library(&library, &definitions, &mut mistakes);
         }
         if !mistakes.is_empty() {

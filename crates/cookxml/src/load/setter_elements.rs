@@ -75,14 +75,15 @@ impl Walk<'_> {
         let fits = |ty: Type| {
             can_coerce(library, ty, setter.value) && !tag.adders.iter().any(|it| can_coerce(library, ty, it.child))
         };
-        // What cannot be found counts as the value, so that its own error is the only one.
+        // What cannot be found counts as the value if nothing else is there, so that its own error is the only one.
+        let is_alone = holder.children().nth(1).is_none();
         match own.kind {
             _ if library.has_common && is_directed(child, own) => false,
             TagKind::Directive(Directive::Base) => false,
-            TagKind::Directive(Directive::Include) => {
-                self.peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag)).unwrap_or(true)
-            }
-            TagKind::Directive(directive) => self.peek_type(directive, child).is_none_or(fits),
+            TagKind::Directive(Directive::Include) => self
+                .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag))
+                .unwrap_or(is_alone),
+            TagKind::Directive(directive) => self.peek_type(directive, child).map_or(is_alone, fits),
             _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
         }
     }

@@ -1,0 +1,58 @@
+//! Extending or merging libraries breaks none of their documents.
+
+use cookxml::{Cook, LibraryBuilder};
+
+use crate::support::*;
+
+#[derive(Default, Cook)]
+struct Point {
+    x: u8,
+}
+
+#[derive(Default, Cook)]
+struct Line {
+    from: Point,
+    to: Option<Point>,
+}
+
+fn polar(tags: &mut LibraryBuilder) {
+    tags.tag::<u8>("polar").setter("r", |it, r| *it = r).finish(|r| Point { x: r * 2 });
+}
+
+#[test]
+fn a_second_tag_for_a_type_leaves_a_setters_element_as_it_was() {
+    let by_hand = library(|tags| {
+        tags.tag::<Point>("point").setter("x", |it, x| it.x = x);
+        tags.tag::<Line>("line").setter("from", |it, from| it.from = from).setter("to", |it, to| it.to = to);
+    });
+    let extended_first = library(|tags| polar(tags.extend(&by_hand)));
+    let libraries = [
+        library(|tags| polar(tags.register::<Line>())),
+        library(|tags| _ = tags.extend(&library(polar)).extend(&by_hand)),
+        library(|tags| _ = tags.extend(&extended_first).upcast(|x: i8| Point { x: x as u8 }).tag::<i8>("signed")),
+        extended_first,
+    ];
+    for library in libraries {
+        let line: Line = library.load_str("<line><from x='1'/><to><polar r='2'/></to></line>").unwrap();
+        assert_eq!((line.from.x, line.to.unwrap().x), (1, 4));
+    }
+}
+
+#[test]
+fn no_variant_of_a_choice_is_guessed() {
+    #[derive(Cook)]
+    enum Shape {
+        Empty,
+        Line(Line),
+    }
+    #[derive(Default, Cook)]
+    struct Page {
+        shape: Option<Shape>,
+    }
+    assert_eq!(
+        mistakes(cookxml::from_str::<Page>("<page><shape/></page>")),
+        "1:8: <shape> needs <empty> or <line> inside it"
+    );
+    let page: Page = cookxml::from_str("<page><shape><line><from x='3'/></line></shape></page>").unwrap();
+    assert!(matches!(page.shape, Some(Shape::Line(line)) if line.from.x == 3));
+}
