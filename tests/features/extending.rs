@@ -56,3 +56,27 @@ fn no_variant_of_a_choice_is_guessed() {
     let page: Page = cookxml::from_str("<page><shape><line><from x='3'/></line></shape></page>").unwrap();
     assert!(matches!(page.shape, Some(Shape::Line(line)) if line.from.x == 3));
 }
+
+#[test]
+fn a_derived_type_is_in_the_namespace_of_each_library_that_uses_it() {
+    #[derive(Default, Cook)]
+    struct Path {
+        #[cook(children)]
+        points: Vec<Point>,
+    }
+    let holding_paths = |uri: &str, root: &str| {
+        library(|tags| _ = tags.namespace(uri).register::<Path>().tag::<Vec<Path>>(root).adder(Vec::push))
+    };
+    let merged = library(|tags| {
+        tags.extend(&holding_paths("", "c")).extend(&holding_paths("urn:a", "a")).extend(&holding_paths("urn:b", "b"));
+        tags.extend_tag::<Point>("{urn:b}point").alias("x", "left");
+    });
+    let load = |root: &str, uri: &str| {
+        let xml =
+            format!("<{root} xmlns='urn:{root}'><path xmlns='{uri}'><point><left>4</left></point></path></{root}>");
+        merged.load_str::<Vec<Path>>(&xml).map(|paths| paths[0].points[0].x)
+    };
+    assert_eq!((load("a", "urn:a").unwrap(), load("b", "urn:b").unwrap()), (4, 4));
+    assert!(load("a", "urn:other").is_err());
+    assert!(merged.xml_schema_for("urn:b").contains(r#"name="point""#));
+}

@@ -19,7 +19,11 @@ pub(super) struct Definition {
     pub(super) purpose: Purpose,
     /// The `Cook` type that registered it.
     pub(super) cook: Option<TypeId>,
+    /// Whether it is in whichever namespaces that type is asked for in.
+    pub(super) follows_cook: bool,
     pub(super) name: Name,
+    /// Its namespaces besides that of the name.
+    pub(super) other_namespaces: Vec<String>,
     /// Whether the name was written with its namespace, so that no other will do.
     pub(super) is_qualified: bool,
     /// The namespace in which the names that it mentions are sought first.
@@ -98,6 +102,8 @@ impl Definition {
         Definition {
             purpose,
             cook: None,
+            follows_cook: false,
+            other_namespaces: Vec::new(),
             name: Name::parse(name, home),
             is_qualified: name.starts_with('{'),
             home: home.map(str::to_owned),

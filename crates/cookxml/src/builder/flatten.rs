@@ -59,6 +59,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         index,
         key: definition.key(),
         name: definition.element_name.clone().unwrap_or_else(|| definition.name.local.clone()),
+        other_namespaces: definition.other_namespaces.clone(),
         doc: definition.doc.clone(),
         scope,
         ancestors: ancestry.tags[1..].iter().map(|ancestor| ancestor.index).collect(),

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::HashSet;
+use indexmap::IndexSet;
 
 use super::check::check_library;
 use super::definition::{Definition, Purpose};
@@ -16,6 +17,7 @@ use super::flatten::flatten;
 use super::index::{Precedents, index_library};
 use super::inheritance::resolve_inheritance;
 use super::merge::merge;
+use super::namespaces::{Home, namespaces};
 use super::{LibraryError, TagBuilder};
 use crate::Context;
 use crate::library::{ANY, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
@@ -38,6 +40,8 @@ struct Registrations {
     tags: Vec<(Registrant, Definition)>,
     changes: Vec<(Registrant, Change)>,
     precedents: Precedents,
+    /// Each call of `register`.
+    requests: IndexSet<(TypeId, Home)>,
 }
 
 /// Collects the tags and converters of an [`InheritableTagLibrary`].
@@ -65,6 +69,7 @@ pub struct LibraryBuilder {
     all: Registrations,
     registrant: Registrant,
     namespace: Option<String>,
+    home: Home,
 }
 
 impl InheritableTagLibrary {
@@ -86,7 +91,7 @@ impl LibraryBuilder {
         static BUILDERS: AtomicU64 = AtomicU64::new(0);
         let registrant = Registrant::Builder(BUILDERS.fetch_add(1, Ordering::Relaxed));
         let all = Registrations { registrants: HashSet::from_iter([registrant]), ..Registrations::default() };
-        LibraryBuilder { all, registrant, namespace: None }
+        LibraryBuilder { all, registrant, namespace: None, home: Home::Own(None) }
     }
 
     /// The type whose `register` is running.
@@ -97,6 +102,7 @@ impl LibraryBuilder {
     fn start<T: ?Sized + 'static>(&mut self, purpose: Purpose, name: &str) -> TagBuilder<'_, T> {
         let definition = Definition {
             cook: self.cook(),
+            follows_cook: matches!(self.home, Home::SameAs(_)) && !name.starts_with('{'),
             ..Definition::new(purpose, name, self.namespace.as_deref(), Type::of::<T>())
         };
         self.all.tags.push((self.registrant, definition));
@@ -116,10 +122,12 @@ impl LibraryBuilder {
 
     /// Runs the `register` of a `Cook` type, unless it has run.
     pub(crate) fn register_once(&mut self, ty: TypeId, register: fn(&mut LibraryBuilder)) -> &mut LibraryBuilder {
+        self.all.requests.insert((ty, self.home.clone()));
         if self.all.registrants.insert(Registrant::Cook(ty)) {
-            let outer = (std::mem::replace(&mut self.registrant, Registrant::Cook(ty)), self.namespace.clone());
+            let outer = (self.registrant, self.namespace.clone(), self.home.clone());
+            (self.registrant, self.home) = (Registrant::Cook(ty), Home::SameAs(ty));
             register(self);
-            (self.registrant, self.namespace) = outer;
+            (self.registrant, self.namespace, self.home) = outer;
         }
         self
     }
@@ -209,6 +217,7 @@ impl LibraryBuilder {
     /// An element in a namespace matches only the tags of that namespace. An element in none matches any.
     pub fn namespace(&mut self, uri: &str) -> &mut LibraryBuilder {
         self.namespace = (!uri.is_empty()).then(|| uri.to_owned());
+        self.home = Home::Own(self.namespace.clone());
         self
     }
 
@@ -232,13 +241,14 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, tags, changes, precedents } = &mut self.all;
+        let Registrations { registrants, tags, changes, precedents, requests } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         for (setter, tag) in &other.precedents.chosen {
             precedents.chosen.entry(setter.clone()).or_insert_with(|| tag.clone());
         }
         precedents.choices.extend(&other.precedents.choices);
+        requests.extend(other.requests.iter().cloned());
         registrants.extend(&other.registrants);
         self
     }
@@ -364,7 +374,8 @@ impl LibraryBuilder {
         library.types.chain_upcasts();
 
         let mut mistakes: Vec<Mistake> = Vec::new();
-        let definitions = merge(self.all.tags.iter().map(|(_, definition)| definition), &mut mistakes);
+        let definitions =
+            merge(self.all.tags.iter().map(|(_, it)| it), &namespaces(self.all.requests.iter()), &mut mistakes);
         if let Some(ancestries) = resolve_inheritance(&definitions, &mut mistakes) {
             library.tags = ancestries.iter().map(|it| flatten(&definitions, it, &library, &mut mistakes)).collect();
             index_library(&mut library, &definitions, &mut self.all.precedents);

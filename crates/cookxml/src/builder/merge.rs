@@ -20,10 +20,23 @@ pub(super) struct Definitions {
     by_type: HashMap<TypeId, usize>,
 }
 
-pub(super) fn merge<'a>(all: impl Iterator<Item = &'a Definition> + Clone, mistakes: &mut Vec<Mistake>) -> Definitions {
+pub(super) fn merge<'a>(
+    all: impl Iterator<Item = &'a Definition> + Clone,
+    cook_namespaces: &HashMap<TypeId, Vec<String>>,
+    mistakes: &mut Vec<Mistake>,
+) -> Definitions {
     let mut merged = Definitions::default();
     for definition in all.clone().filter(|definition| definition.purpose == Purpose::Define) {
         merged.define(definition, mistakes);
+    }
+    for index in 0..merged.tags.len() {
+        let (definition, key) = (&merged.tags[index], merged.tags[index].key());
+        let uris = definition.cook.filter(|_| definition.follows_cook).and_then(|ty| cook_namespaces.get(&ty));
+        // A tag that was registered under such a name keeps it.
+        let is_free =
+            |uri: &&String| !merged.tags.contains_key(&Name { namespace: Some(uri.to_string()), ..key.clone() });
+        let free: Vec<String> = uris.into_iter().flatten().filter(is_free).cloned().collect();
+        merged.tags[index].other_namespaces.extend(free);
     }
     for (index, (key, definition)) in merged.tags.iter().enumerate() {
         for name in [&key.local].into_iter().chain(&definition.element_name) {
@@ -75,7 +88,10 @@ impl Definitions {
     /// The tag that a registration in the namespace `home` means by `written`.
     pub(super) fn find(&self, written: &str, home: Option<&str>) -> Result<usize, Unresolved> {
         let name = Name::parse(written, home);
-        if let Some(index) = self.tags.get_index_of(&name) {
+        let is_also_it =
+            |index: &usize| self.tags[*index].other_namespaces.iter().any(|uri| Some(uri) == name.namespace.as_ref());
+        let also = || self.by_local_name.get(&name.local)?.iter().copied().find(is_also_it);
+        if let Some(index) = self.tags.get_index_of(&name).or_else(also) {
             return Ok(index);
         }
         match self.by_local_name.get(&name.local).filter(|_| !written.starts_with('{')).map(Vec::as_slice) {

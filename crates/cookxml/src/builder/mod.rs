@@ -15,6 +15,7 @@ mod index;
 mod inheritance;
 mod library;
 mod merge;
+mod namespaces;
 mod tag;
 
 pub use error::LibraryError;

@@ -41,6 +41,8 @@ pub(crate) struct Tag {
     pub(crate) key: Name,
     /// The name that documents write.
     pub(crate) name: String,
+    /// Its namespaces besides that of the key.
+    pub(crate) other_namespaces: Vec<String>,
     pub(crate) doc: Option<String>,
     /// The tag that it is scoped to.
     pub(crate) scope: Option<usize>,
@@ -78,7 +80,7 @@ pub(crate) struct Tag {
 impl Tag {
     /// Whether documents may write this tag's name in `namespace`.
     pub(crate) fn is_in(&self, namespace: Option<&str>) -> bool {
-        namespace.is_none() || namespace == self.key.namespace.as_deref()
+        namespace.is_none_or(|uri| self.key.namespace.iter().chain(&self.other_namespaces).any(|own| own == uri))
     }
 
     pub(crate) fn is_abstract(&self) -> bool {
