@@ -195,7 +195,7 @@ fn maps_are_filled_from_entries_keyed_children_and_attributes() {
     assert_eq!((maps.role[&1].name.as_str(), maps.hosts["h"].name.as_str()), ("r", "h"));
     assert_eq!(
         mistakes(from_str::<Maps>("<maps><host/><host/></maps>")),
-        "1:15: cannot add <host> to <maps>: an earlier entry has the same key"
+        "1:15: the key `` is given twice (it is first given here: 1:8)"
     );
     assert_eq!(mistakes(from_str::<Maps>("<maps><env key='a'/></maps>")), "1:8: in <env>: it needs a `value`");
 }

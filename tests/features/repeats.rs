@@ -81,3 +81,60 @@ fn an_includes_value_wins_however_the_two_are_written() {
             .is_err()
     );
 }
+
+#[derive(Clone, Cook)]
+#[cook(common)]
+struct Job {
+    env: std::collections::HashMap<String, String>,
+    limit: std::collections::BTreeMap<Resource, u8>,
+    #[cook(children, key = user)]
+    servers: std::collections::BTreeMap<u8, Server>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Cook)]
+enum Resource {
+    Files,
+}
+
+impl Default for Job {
+    fn default() -> Job {
+        let env = [("LANG".into(), "C".into()), ("TZ".into(), "UTC".into())].into();
+        Job { env, limit: [(Resource::Files, 1)].into(), servers: [(0, Server::default())].into() }
+    }
+}
+
+#[test]
+fn an_entry_replaces_a_default_and_only_a_key_twice_in_the_document_is_a_mistake() {
+    let (job, found) =
+        lenient::<Job>("<job><env key='LANG' value='de'/><limit key='files' value='2'/><server ports='1'/></job>");
+    assert_eq!(
+        (&*job.env["LANG"], &*job.env["TZ"], job.limit[&Resource::Files], job.servers[&0].ports[0]),
+        ("de", "UTC", 2, 1)
+    );
+    assert_eq!(found, "");
+    for (entries, key) in [
+        ("<env key='LANG' value='de'/>\n<env key='LANG' value='fr'/>", "LANG"),
+        ("<limit key='files' value='1'/>\n<limit key='FILES' value='2'/>", "FILES"),
+        ("<server user='1'/>\n<server user='01'/>", "1"),
+    ] {
+        let expected = format!("2:2: the key `{key}` is given twice (it is first given here: 1:7)");
+        assert_eq!(mistakes(from_str::<Job>(&format!("<job>{entries}</job>"))), expected);
+    }
+    let xml = "<list><job id='a'><env key='A' value='1'/></job>\
+               <idref ctor='a'><env key='A' value='2'/></idref><include ctor='#a'><env key='A' value='3'/></include></list>";
+    let (jobs, found) = lenient::<Vec<Job>>(xml);
+    assert_eq!((jobs.iter().map(|job| &*job.env["A"]).collect::<String>(), found), ("123".into(), "".into()));
+}
+
+#[test]
+fn a_key_from_a_whole_map_and_an_entry_warn_in_either_order() {
+    let entry = |value: u8| format!("<env key='LANG' value='{value}'/>");
+    let whole = |value: u8| format!("<map setas='env'><mapentry key='LANG' value='{value}'/></map>");
+    for (first, second) in [(entry(1), whole(2)), (whole(1), entry(2))] {
+        let (job, found) = lenient::<Job>(&format!("<job>{first}\n{second}</job>"));
+        let warning =
+            "2:2: warning: the key `LANG` is given twice (it is first given here: 1:7); the later value counts";
+        assert_eq!((&*job.env["LANG"], &*found), ("2", warning));
+    }
+    assert_eq!(lenient::<Job>(&format!("<job>{}</job>", whole(1))).1, "");
+}

@@ -42,7 +42,7 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
         const _: () = {
             use #library as _cookxml;
             #[allow(unused_imports)]
-            use _cookxml::__probe::{HasFromStr as _, HasNoFromStr as _, IsClone as _, IsNotClone as _, ViaCook as _, ViaFromStr as _, ViaNeither as _};
+            use _cookxml::__probe::{HasFromStr as _, HasNoFromStr as _, HashedKey as _, IsClone as _, IsNotClone as _, OrderedKey as _, ViaCook as _, ViaFromStr as _, ViaNeither as _};
 
             #[automatically_derived]
             #[allow(irrefutable_let_patterns, clippy::all)]

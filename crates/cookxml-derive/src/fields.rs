@@ -88,10 +88,10 @@ impl Owner<'_> {
             (Role::Setter, _) => self.setter(field),
             (Role::Text, _) => self.text(field),
             (Role::Children, shape) => self.children(field, shape),
-            (Role::Entries, _) => {
-                let (set, doc): (TokenStream, _) =
-                    (self.with(field, quote!(::core::iter::Extend::extend(field, value);)), options.doc.iter());
-                quote!(.setter(#name, |it, value: #ty| #set) #(.setter_doc(#name, #doc))*)
+            (Role::Entries, Shape::Map(key, _)) => {
+                let (insert, doc) = (self.insertion(field, key, None), options.doc.iter());
+                let merge = self.try_with(field, quote!(for (key, value) in entries { #insert }));
+                quote!(.setter_with(#name, |it, entries: #ty, cx| #merge) #(.setter_doc(#name, #doc))*)
             }
             (Role::Attributes, Shape::Map(_, value)) => {
                 let set: TokenStream =
@@ -103,7 +103,7 @@ impl Owner<'_> {
                 quote!(.location(|it, place| #set))
             }
             (Role::Base, _) => quote!(.inherit_type::<#ty>(|it| &mut it.#member)),
-            (Role::Skipped | Role::Attributes, _) => TokenStream::new(),
+            (Role::Skipped | Role::Attributes | Role::Entries, _) => TokenStream::new(),
         }
     }
 
@@ -206,11 +206,12 @@ impl Owner<'_> {
                 );
                 (quote!(.adder_with(|it, value: #taken, _| #set)), quote!(field.is_none()))
             }
-            Shape::Map(_, child) => {
-                let ((taken, value), key) = (received(child), field.options.member("key"));
-                let insert: TokenStream =
-                    self.inserting(field, quote!(::core::clone::Clone::clone(&value.#key)), value);
-                (quote!(.adder_with(|it, value: #taken, _| #insert)), quote!(field.is_empty()))
+            Shape::Map(key, child) => {
+                let ((taken, value), member) = (received(child), field.options.member("key"));
+                let insert = self.insertion(field, key, Some(&quote!(#member).to_string()));
+                let entry = quote!((::core::clone::Clone::clone(&value.#member), #value));
+                let insert = self.try_with(field, quote!(let (key, value) = #entry; #insert));
+                (quote!(.adder_with(|it, value: #taken, cx| #insert)), quote!(field.is_empty()))
             }
         };
         let required: Option<TokenStream> = field.options.has("required").then(|| {
@@ -225,10 +226,16 @@ impl Owner<'_> {
         quote!(#adder #required)
     }
 
-    /// The body of an adder that puts an entry into a map, unless its key is there already.
-    fn inserting(&self, field: &Field<'_>, key: TokenStream, value: TokenStream) -> TokenStream {
-        let twice: TokenStream = failure(quote!(Duplicate), quote!("an earlier entry has the same key"));
-        self.try_with(field, quote!(let key = #key; if field.contains_key(&key) { #twice } field.insert(key, #value);))
+    /// Puts `key` and `value` into the map `field`, unless the document has given that key. `setter` gave the key.
+    fn insertion(&self, Field { member, .. }: &Field<'_>, key: &Type, setter: Option<&str>) -> TokenStream {
+        let setter = setter.map_or(quote!(None), |name| quote!(Some(#name)));
+        quote! {
+            let map = (::core::any::TypeId::of::<Self>(), ::core::stringify!(#member));
+            let new = _cookxml::__probe::NewKey { map, setter: ::core::option::Option::#setter, is_present: field.contains_key(&key), key };
+            if let ::core::option::Option::Some(key) = (&&_cookxml::__probe::Probe::<#key>::NEW).claim_key(new, cx) {
+                field.insert(key, value);
+            }
+        }
     }
 
     fn statements(&self, field: &Field<'_>) -> TokenStream {
@@ -249,7 +256,10 @@ impl Owner<'_> {
             (Role::Entries, Shape::Map(key, value)) => Some(self.entries(field, key, value)),
             _ => None,
         };
-        quote!(#learnt #(#implementors)* #entries)
+        let key =
+            if let (Role::Entries | Role::Children, Shape::Map(key, _)) = (role, shape) { Some(key) } else { None };
+        let cloneable = key.map(|key| quote!((&&_cookxml::__probe::Probe::<#key>::NEW).note_clone(tags);));
+        quote!(#learnt #(#implementors)* #entries #cloneable)
     }
 
     /// A tag of the field's name for one entry. Its type is local, so two maps of one type stay apart.
@@ -267,7 +277,8 @@ impl Owner<'_> {
                 ::core::result::Result::Ok(())
             }))
         });
-        let insert: TokenStream = self.inserting(field, quote!(entry.0), quote!(entry.1));
+        let insert = self.insertion(field, key, Some("key"));
+        let insert = self.try_with(field, quote!(let Entry(key, value) = entry; #insert));
         quote!({
             struct Entry<K, V>(K, V);
             tags.tag::<(::core::option::Option<#key>, ::core::option::Option<#value>)>(#name)
@@ -282,7 +293,7 @@ impl Owner<'_> {
                     let (::core::option::Option::Some(key), ::core::option::Option::Some(value)) = entry else { #missing };
                     ::core::result::Result::Ok(Entry(key, value))
                 });
-            tags.extend_tag::<Self>(#owner).adder_with(|it, entry: Entry<#key, #value>, _| #insert);
+            tags.extend_tag::<Self>(#owner).adder_with(|it, entry: Entry<#key, #value>, cx| #insert);
         })
     }
 }

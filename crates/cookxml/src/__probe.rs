@@ -3,12 +3,19 @@
 //! Method resolution tries a receiver with more `&` first, so `(&&&Probe::<T>::NEW).learn(tags)`
 //! finds the first of the traits below whose bounds hold.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
+use foldhash::HashMap;
+
+pub use crate::load::NewKey;
+
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
+use crate::load::{Context, KeyPlace};
 
 #[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);
@@ -80,3 +87,23 @@ pub trait HasNoFromStr {
 }
 
 impl<T> HasNoFromStr for Probe<T> {}
+
+pub trait HashedKey<K> {
+    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K>;
+}
+
+impl<K: Hash + Eq + 'static> HashedKey<K> for &Probe<K> {
+    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K> {
+        cx.claim_key::<K, HashMap<K, KeyPlace>>(new)
+    }
+}
+
+pub trait OrderedKey<K> {
+    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K>;
+}
+
+impl<K: Ord + 'static> OrderedKey<K> for Probe<K> {
+    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K> {
+        cx.claim_key::<K, BTreeMap<K, KeyPlace>>(new)
+    }
+}

@@ -9,6 +9,7 @@ mod context;
 mod entry;
 mod frame;
 mod instance;
+mod keys;
 mod loader;
 mod log;
 pub(crate) mod mistakes;
@@ -22,5 +23,7 @@ mod walk;
 
 pub use context::Context;
 pub use instance::Instance;
+pub(crate) use keys::KeyPlace;
+pub use keys::NewKey;
 pub use loader::{Loaded, Loader};
 pub use scope::Scope;

@@ -1,5 +1,6 @@
 //! What has happened to an open object so far. It borrows nothing, so it can outlive a parsed document.
 
+use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::cmp::Ordering;
 
@@ -75,6 +76,8 @@ pub(super) struct Details {
     splices: usize,
     /// Where a setter's value came from, unless that is the object's own element.
     pub(super) origins: HashMap<usize, (Origin, Location)>,
+    /// A `KeySet` for each map that has been given an entry.
+    pub(super) keys: HashMap<(TypeId, &'static str), Box<dyn Any>>,
 }
 
 impl Details {
