@@ -73,17 +73,20 @@ pub(crate) struct AnyAdder {
 impl AnyAdder {
     /// Calls `adder`, and leaves a child that it declines in the argument.
     pub(crate) fn callback<T: ?Sized + 'static, C: 'static>(adder: impl Adder<T, C>) -> Callback {
-        Callback::new::<T>(move |parent, argument, cx| {
-            if let Argument::Object(object) = argument
-                && let Some(slot) = object.slot::<C>()
-                && let Some(child) = slot.take()
-            {
-                match adder.add(parent, child, cx)? {
-                    Added::Declined(child) => *slot = Some(child),
-                    Added::Taken => *argument = Argument::Nothing,
+        Callback::new::<T>(
+            #[inline(always)]
+            move |parent, argument, cx| {
+                if let Argument::Object(object) = argument
+                    && let Some(slot) = object.slot::<C>()
+                    && let Some(child) = slot.take()
+                {
+                    match adder.add(parent, child, cx)? {
+                        Added::Declined(child) => *slot = Some(child),
+                        Added::Taken => *argument = Argument::Nothing,
+                    }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 }

@@ -26,7 +26,7 @@ pub(crate) enum Method<'a> {
 impl Tag {
     /// The setter for an attribute: the one of its exact name, else of a loose match, else the wildcard.
     /// A name in a namespace is written `{uri}name`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn setter_for_attribute(&self, name: &str) -> Option<&AnySetter> {
         self.setter(name).or_else(|| self.wildcard())
     }

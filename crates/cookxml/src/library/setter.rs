@@ -105,14 +105,17 @@ impl AnySetter {
         setter: impl Setter<T, V>,
         convert: impl Fn(&str, &mut Context<'_>) -> Result<V, BoxError> + Send + Sync + 'static,
     ) -> Callback {
-        Callback::new::<T>(move |object, argument, cx| {
-            let value: V = match argument {
-                Argument::Text(text) | Argument::Named(_, text) => convert(text, cx)?,
-                Argument::Object(value) => value.take(),
-                Argument::Nothing => return Ok(()),
-            };
-            setter.set(object, value, cx)
-        })
+        Callback::new::<T>(
+            #[inline(always)]
+            move |object, argument, cx| {
+                let value: V = match argument {
+                    Argument::Text(text) | Argument::Named(_, text) => convert(text, cx)?,
+                    Argument::Object(value) => value.take(),
+                    Argument::Nothing => return Ok(()),
+                };
+                setter.set(object, value, cx)
+            },
+        )
     }
 
     pub(crate) fn is_list(&self) -> bool {

@@ -102,7 +102,7 @@ impl Walk<'_> {
     }
 
     /// Gives an object to its target; only a caller gets it back. `maker` is the tag whose product it is, if any.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add(
         &mut self,
         object: Object,
@@ -159,7 +159,7 @@ impl Walk<'_> {
 
 impl<'a> Context<'a> {
     /// Runs a parent's chain of adders. `maker` saves looking the child's type and upcasts up.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offer(
         &mut self,
         parent: &'a Frame<'a>,
@@ -204,7 +204,7 @@ impl<'a> Context<'a> {
         self.ask(parent, adder, child)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask(&mut self, parent: &'a Frame<'a>, adder: &AnyAdder, mut child: Object) -> Result<Option<Object>, BoxError> {
         let mut argument = Argument::Object(&mut child);
         self.invoke(parent, &adder.handler, &mut argument)?;

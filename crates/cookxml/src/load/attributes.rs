@@ -10,7 +10,7 @@ use super::walk::Walk;
 use crate::name::Name;
 
 impl Walk<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_attributes(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
         let (library, element) = (self.library, layer.element);
         let mut cx = self.context(element, frame.parent);

@@ -17,7 +17,7 @@ use crate::object::Object;
 
 impl<'w> Walk<'w> {
     /// Gives the text and children of a layer to the object of `frame`, in document order.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit_content(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
         if !layer.taken.content.get() && layer.element.node().has_children() {
             self.visit_nodes(frame, layer.element);
@@ -26,23 +26,27 @@ impl<'w> Walk<'w> {
 
     fn visit_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
         let handler = frame.tag.text_handler();
-        for node in element.node().children() {
-            if self.state.log.is_halted {
-                return;
-            }
-            match handler {
-                _ if node.is_element() => {
-                    let child = element.at(node);
-                    self.descend(&child, |walk| walk.visit_child(&child, frame, None));
+        // Not `children`, which looks the next sibling up early, while that is far away in memory.
+        let Some(mut child) = element.node().first_child().map(|first| element.at(first)) else { return };
+        while !self.state.log.is_halted {
+            if child.node.is_element() {
+                self.descend(&child, |walk| walk.visit_child(&child, frame, None));
+            } else if child.node.is_text() {
+                match handler {
+                    Some(handler) if handler.text_mode == TextMode::Pieces => {
+                        self.set_piece(frame, handler, element, child.node)
+                    }
+                    Some(_) => {}
+                    None if child.node.text().is_some_and(is_blank) => {}
+                    None => self.state.log.error(element, || mistakes::unexpected_text(element, child.node)),
                 }
-                _ if !node.is_text() => {}
-                Some(handler) if handler.text_mode == TextMode::Pieces => self.set_piece(frame, handler, element, node),
-                Some(_) => {}
-                None if node.text().is_some_and(is_blank) => {}
-                None => self.state.log.error(element, || mistakes::unexpected_text(element, node)),
             }
+            let Some(next) = child.node.next_sibling() else { break };
+            child.node = next;
         }
-        if let Some(handler) = handler.filter(|handler| handler.text_mode != TextMode::Pieces) {
+        if let Some(handler) =
+            handler.filter(|handler| handler.text_mode != TextMode::Pieces && !self.state.log.is_halted)
+        {
             let whole = element.text();
             let text = if handler.text_mode == TextMode::Raw { &whole } else { trimmed(&whole) };
             if !text.is_empty() {
@@ -91,7 +95,7 @@ impl<'w> Walk<'w> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
         let (library, adders) = (self.library, Target::new(parent, Destination::Adders));
         match self.meaning(child, parent.tag, parent.element, include.is_some()) {
@@ -113,7 +117,7 @@ impl<'w> Walk<'w> {
     }
 
     /// What a child means to a `parent` that is built as `tag`: "What a child element means" in docs/semantics.md.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn meaning<'t>(
         &self,
         child: &Element<'_>,

@@ -15,7 +15,7 @@ use crate::object::{List, Object, Type};
 
 impl Walk<'_> {
     /// `item_name` is that of the elements that this one is a wrapper around.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit_setter_element(
         &mut self,
         parent: &Frame<'_>,

@@ -19,7 +19,7 @@ pub(super) enum Value<'v> {
 
 impl<'a> Context<'a> {
     /// Gives a setter the text that is in focus, and reports a refusal there.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_text(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, name: &str, text: &str) {
         if let Err(error) = self.call_setter(frame, setter, name, Value::Text(text)) {
             self.fail_value(error, text);
@@ -27,7 +27,7 @@ impl<'a> Context<'a> {
     }
 
     /// `name` is the one that the value was written under, which a wildcard setter receives.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn call_setter(
         &mut self,
         frame: &'a Frame<'a>,
@@ -40,24 +40,39 @@ impl<'a> Context<'a> {
             return Ok(());
         }
         let result = match value {
-            Value::Text(_) if setter.syntax.is_none() => {
-                Err("it cannot be written as text; give it as a child element".into())
+            Value::Text(text)
+                if setter.kind == SetterKind::Single && setter.syntax.is_some() && self.state.translate.is_none() =>
+            {
+                self.store(frame, setter, Argument::Text(text))
             }
-            Value::Text(text) => self.translated(text).and_then(|text| match setter.kind {
-                SetterKind::List => self.set_list_text(frame, setter, &text),
-                SetterKind::Wildcard => self.store(frame, setter, Argument::Named(name, &text)),
-                _ => self.store(frame, setter, Argument::Text(&text)),
-            }),
+            Value::Text(text) => self.set_prepared_text(frame, setter, name, text),
             Value::Object(object) => self.set_object(frame, setter, name, object),
         };
         result.inspect_err(|_| frame.progress.note_lost(setter))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, mut argument: Argument<'_>) -> Result<(), BoxError> {
         self.invoke(frame, &setter.handler, &mut argument)?;
         frame.progress.note_value(setter, || self.name_location());
         Ok(())
+    }
+
+    /// Text that must first be translated, split or named.
+    fn set_prepared_text(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        name: &str,
+        text: &str,
+    ) -> Result<(), BoxError> {
+        let text = self.translated(text)?;
+        match setter.kind {
+            _ if setter.syntax.is_none() => Err("it cannot be written as text; give it as a child element".into()),
+            SetterKind::List => self.set_list_text(frame, setter, &text),
+            SetterKind::Wildcard => self.store(frame, setter, Argument::Named(name, &text)),
+            _ => self.store(frame, setter, Argument::Text(&text)),
+        }
     }
 
     fn store_object(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, object: Object) -> Result<(), BoxError> {
@@ -154,7 +169,6 @@ impl<'a> Context<'a> {
     }
 
     /// Looks `@key` up, if the load has translations. `@@` stands for a plain `@`.
-    #[inline]
     fn translated<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, BoxError> {
         let Some(translate) = &self.state.translate else { return Ok(text.into()) };
         match text.strip_prefix('@') {

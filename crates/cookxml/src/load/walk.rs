@@ -60,7 +60,7 @@ impl Walk<'_> {
     /// Builds an element as `tag`. `include` is the one that the element stands in for.
     ///
     /// The object comes back only if the target is the caller.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn build(
         &mut self,
         tag: &Tag,
@@ -75,6 +75,7 @@ impl Walk<'_> {
         self.life_cycle(Plan::new(Source::Creator(tag), tag), &Layer::plain(element), target)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn life_cycle(&mut self, plan: Plan<'_>, layer: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let Plan { source, tag, addition, tracking } = plan;
         let (element, is_new) = (layer.element, !matches!(source, Source::Reference(..)));
@@ -143,7 +144,7 @@ impl Walk<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn create(&mut self, tag: &Tag, layer: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let TagKind::Creator(creator) = &tag.kind else { return None };
         let mut cx = Context { taken: Some(&layer.taken), ..self.context(layer.element, target.parent) };
@@ -156,7 +157,7 @@ impl Walk<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start(&mut self, frame: &Frame<'_>, hooks: &[Handler], taken: &Taken) {
         for hook in hooks {
             let mut cx = Context { taken: Some(taken), ..self.context(frame.element, frame.parent) };
@@ -167,7 +168,7 @@ impl Walk<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn check_required(&mut self, frame: &Frame<'_>) {
         let required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
         for setter in required.filter(|setter| !frame.progress.has_value(setter)) {
@@ -178,7 +179,7 @@ impl Walk<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end(&mut self, frame: &Frame<'_>) {
         for hook in &frame.tag.end_hooks {
             if frame.progress.is_incomplete() || self.state.log.is_halted {
@@ -192,7 +193,7 @@ impl Walk<'_> {
 
     /// Turns a helper into its product; any other object is its own. An incomplete one gives none, unless it is
     /// the root, which a lenient load returns as far as it got.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn finish(
         &mut self,
         maker: Option<&Tag>,
@@ -230,7 +231,7 @@ impl Walk<'_> {
     }
 
     /// Does the work for an element one level down, unless that is too deep.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn descend<R: Default>(&mut self, element: &Element<'_>, work: impl FnOnce(&mut Self) -> R) -> R {
         if self.state.depth >= element.limits().get(Limit::Depth) {
             self.state.log.report(element, element.limits().refusal(Limit::Depth));

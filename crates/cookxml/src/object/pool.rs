@@ -21,7 +21,7 @@ impl Pool {
         &mut self.0[FixedState::default().hash_one(ty.id) as usize % SLOTS]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn object<T: 'static>(&mut self, value: T) -> Object {
         if let Some(mut emptied) = self.slot(Type::of::<T>()).take()
             && let Some(inside) = emptied.slot()

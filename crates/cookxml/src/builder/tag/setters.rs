@@ -22,7 +22,16 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
 
     /// A setter whose text the library's converter reads.
     fn converted<V: 'static>(self, name: &str, kind: SetterKind, setter: impl Setter<T, V>) -> Self {
-        self.add_setter::<V>(name, kind, None, AnySetter::callback(setter, |text, cx| cx.convert(text)))
+        self.add_setter::<V>(
+            name,
+            kind,
+            None,
+            AnySetter::callback(
+                setter,
+                #[inline(always)]
+                |text, cx| cx.convert(text),
+            ),
+        )
     }
 
     fn placeholder<V: 'static>(self, name: &str, kind: SetterKind) -> Self {

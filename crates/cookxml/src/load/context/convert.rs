@@ -40,7 +40,7 @@ impl Context<'_> {
     ///
     /// # Errors
     /// If the converter refuses the text, or there is none.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
         if !self.library.converters.replaces_stock
             && let Some(value) = convert_usual(text)
@@ -50,6 +50,7 @@ impl Context<'_> {
         self.choose_converter(text)
     }
 
+    #[inline(never)]
     fn choose_converter<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
         let (ty, text_hash) = (Type::of::<V>(), FixedState::default().hash_one(text));
         let Some(&running) = self.state.conversions.iter().rfind(|running| running.ty == ty) else {

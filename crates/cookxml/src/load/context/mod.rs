@@ -95,7 +95,7 @@ impl<'a> Context<'a> {
     }
 
     /// Runs a handler on an open object.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn invoke(
         &mut self,
         frame: &'a Frame<'a>,

@@ -135,23 +135,20 @@ impl<'a> Layer<'a> {
     }
 }
 
-impl Walk<'_> {
+type Step<'w> = fn(&mut Walk<'w>, &Frame<'_>, &Layer<'_>);
+
+impl<'w> Walk<'w> {
     /// Does a step for the element, and then for each include around it, whose values replace the element's.
-    #[inline]
-    pub(in crate::load) fn each_layer(
-        &mut self,
-        frame: &Frame<'_>,
-        layer: &Layer<'_>,
-        step: impl Fn(&mut Self, &Frame<'_>, &Layer<'_>),
-    ) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(in crate::load) fn each_layer(&mut self, frame: &Frame<'_>, layer: &Layer<'_>, step: Step<'w>) {
         step(self, frame, layer);
         if let Some(include) = layer.include {
-            self.each_include(frame, include, &step);
+            self.each_include(frame, include, step);
         }
     }
 
     #[cold]
-    fn each_include(&mut self, frame: &Frame<'_>, first: &Layer<'_>, step: &dyn Fn(&mut Self, &Frame<'_>, &Layer<'_>)) {
+    fn each_include(&mut self, frame: &Frame<'_>, first: &Layer<'_>, step: Step<'w>) {
         for (include, layer) in (1..).zip(first.outwards()) {
             frame.progress.with_origin(Origin { include, ..Origin::default() }, || step(self, frame, layer));
         }
