@@ -9,18 +9,63 @@ use super::origin::shown;
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind, File, Location};
 
-/// Why decoding stopped.
-struct Misfit {
+#[derive(Debug, thiserror::Error)]
+#[cfg_attr(not(feature = "encodings"), allow(dead_code))]
+enum EncodingFault {
+    #[error("the file is in UTF-32, which is not read")]
+    Utf32,
+    #[error("the byte 0x{0:02X} is not UTF-8")]
+    NotUtf8(u8),
+    #[error("the file ends in the middle of a UTF-8 character")]
+    CutUtf8,
+    #[error("0x{0:04X} is only half of a UTF-16 character")]
+    HalfUtf16(u16),
+    #[error("the file ends in the middle of a UTF-16 character")]
+    CutUtf16,
+    #[error("the encoding {} {}", quoted(.0), if cfg!(feature = "encodings") { "is unknown" } else { "is not built in" })]
+    Unknown(String),
+    #[error("the encoding {} is declared, but the bytes are UTF-8", quoted(.0))]
+    IsUtf8(String),
+    #[error("these bytes are not {encoding}, which the file declares")]
+    NotDeclared { encoding: &'static str, is_utf8: bool },
+}
+
+impl EncodingFault {
+    fn help(&self) -> &'static str {
+        use EncodingFault::*;
+        match self {
+            Utf32 => "save it as UTF-8",
+            NotUtf8(_) => {
+                "the file was probably saved in a legacy code page: save it as UTF-8, \
+                 or declare its encoding, as in <?xml version=\"1.0\" encoding=\"windows-1252\"?>"
+            }
+            CutUtf8 => "it may have been cut short",
+            HalfUtf16(_) | CutUtf16 => "it may have been cut short, or edited as if it had another encoding",
+            Unknown(_) if cfg!(feature = "encodings") => "check its spelling, or save the file as UTF-8",
+            Unknown(_) => "save the file as UTF-8, or turn on cookxml's `encodings` feature",
+            IsUtf8(_) => "declare encoding=\"UTF-8\"",
+            NotDeclared { is_utf8: true, .. } => "the file seems to be UTF-8: declare encoding=\"UTF-8\"",
+            NotDeclared { .. } => "declare the encoding that the file was saved in, or save it as UTF-8",
+        }
+    }
+}
+
+struct DecodeError {
+    fault: EncodingFault,
     /// The text up to the fault, and a little that helps to recognise the place.
     text: String,
     span: Range<usize>,
-    message: String,
-    help: String,
 }
 
-impl Misfit {
+impl DecodeError {
+    /// A fault in the declared name itself.
+    fn in_label(bytes: &[u8], span: Range<usize>, fault: fn(String) -> EncodingFault) -> DecodeError {
+        let text = String::from_utf8_lossy(&bytes[..=span.end]).into_owned();
+        DecodeError { fault: fault(text[span.clone()].to_owned()), text, span }
+    }
+
     /// A fault that follows the text `good` and begins the bytes `rest`.
-    fn after(mut good: String, rest: &[u8], message: String, help: &str) -> Misfit {
+    fn after(mut good: String, rest: &[u8], fault: EncodingFault) -> DecodeError {
         let start: usize = good.len();
         let mut end: usize = start;
         for &byte in rest.iter().take(40) {
@@ -31,22 +76,22 @@ impl Misfit {
                 end = start + 4;
             }
         }
-        Misfit { text: good, span: start..end, message, help: help.to_owned() }
+        DecodeError { fault, text: good, span: start..end }
     }
 }
 
 pub(super) fn decode<'a>(bytes: Cow<'a, [u8]>, name: Option<&Path>) -> Result<Cow<'a, str>, Diagnostic> {
-    decode_any(bytes).map_err(|misfit| {
-        let location = Location::new(File::new(&shown(name), misfit.text), misfit.span);
-        Diagnostic::new(DiagnosticKind::Encoding, misfit.message).at(location).with_help(misfit.help)
+    decode_any(bytes).map_err(|DecodeError { fault, text, span }| {
+        let location = Location::new(File::new(&shown(name), text), span);
+        Diagnostic::new(DiagnosticKind::Encoding, &fault).at(location).with_help(fault.help())
     })
 }
 
-fn decode_any(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, Misfit> {
+fn decode_any(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, DecodeError> {
     match *bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => Err(
-            Misfit::after(String::new(), &[], "the file is in UTF-32, which is not read".into(), "save it as UTF-8"),
-        ),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => {
+            Err(DecodeError::after(String::new(), &[], EncodingFault::Utf32))
+        }
         [0xFF, 0xFE, ..] => utf16(&bytes[2..], u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(&bytes[2..], u16::from_be_bytes),
         [1..0x80, 0, ..] => utf16(&bytes, u16::from_le_bytes),
@@ -83,70 +128,48 @@ fn is_unicode(label: &[u8]) -> bool {
     matches!(&label[..], b"utf8" | b"utf16" | b"utf16le" | b"utf16be" | b"unicode" | b"ucs2" | b"iso10646ucs2")
 }
 
-fn utf8(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, Misfit> {
-    let misfit = |bytes: &[u8], error: std::str::Utf8Error| {
+fn utf8(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, DecodeError> {
+    let refuse = |bytes: &[u8], error: std::str::Utf8Error| {
         let (good, rest) = bytes.split_at(error.valid_up_to());
-        let (message, help): (String, &str) = match error.error_len() {
-            None => ("the file ends in the middle of a UTF-8 character".into(), "it may have been cut short"),
-            Some(_) => (
-                format!("the byte 0x{:02X} is not UTF-8", rest[0]),
-                "the file was probably saved in a legacy code page: save it as UTF-8, \
-                 or declare its encoding, as in <?xml version=\"1.0\" encoding=\"windows-1252\"?>",
-            ),
-        };
-        Misfit::after(String::from_utf8_lossy(good).into_owned(), rest, message, help)
+        let fault = error.error_len().map_or(EncodingFault::CutUtf8, |_| EncodingFault::NotUtf8(rest[0]));
+        DecodeError::after(String::from_utf8_lossy(good).into_owned(), rest, fault)
     };
     match bytes {
-        Cow::Borrowed(bytes) => std::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| misfit(bytes, error)),
+        Cow::Borrowed(bytes) => std::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| refuse(bytes, error)),
         Cow::Owned(bytes) => {
-            String::from_utf8(bytes).map(Cow::Owned).map_err(|error| misfit(error.as_bytes(), error.utf8_error()))
+            String::from_utf8(bytes).map(Cow::Owned).map_err(|error| refuse(error.as_bytes(), error.utf8_error()))
         }
     }
 }
 
-fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, Misfit> {
-    const HELP: &str = "it may have been cut short, or edited as if it had another encoding";
+fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, DecodeError> {
     let (pairs, odd) = bytes.as_chunks::<2>();
     let mut text = String::with_capacity(pairs.len());
     for decoded in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
         match decoded {
             Ok(c) => text.push(c),
-            Err(error) => {
-                let message: String =
-                    format!("0x{:04X} is only half of a UTF-16 character", error.unpaired_surrogate());
-                return Err(Misfit::after(text, &[], message, HELP));
+            Err(half) => {
+                return Err(DecodeError::after(text, &[], EncodingFault::HalfUtf16(half.unpaired_surrogate())));
             }
         }
     }
     if !odd.is_empty() {
-        return Err(Misfit::after(text, &[], "the file ends in the middle of a UTF-16 character".into(), HELP));
+        return Err(DecodeError::after(text, &[], EncodingFault::CutUtf16));
     }
     Ok(text.into())
 }
 
-/// A fault in the declared name itself.
-fn mislabelled(bytes: &[u8], label: Range<usize>, problem: &str, help: &str) -> Misfit {
-    let text = String::from_utf8_lossy(&bytes[..=label.end]).into_owned();
-    let message = format!("the encoding {} {problem}", quoted(&text[label.clone()]));
-    Misfit { text, span: label, message, help: help.to_owned() }
-}
-
 #[cfg(not(feature = "encodings"))]
-fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
-    Err(mislabelled(
-        bytes,
-        label,
-        "is not built in",
-        "save the file as UTF-8, or turn on cookxml's `encodings` feature",
-    ))
+fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, DecodeError> {
+    Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown))
 }
 
 #[cfg(feature = "encodings")]
-fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
+fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, DecodeError> {
     use encoding_rs::{Decoder, DecoderResult, Encoding, WINDOWS_1252};
 
     let Some(encoding) = Encoding::for_label_no_replacement(&bytes[label.clone()]) else {
-        return Err(mislabelled(bytes, label, "is unknown", "check its spelling, or save the file as UTF-8"));
+        return Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown));
     };
     // Any bytes are Latin-1, so only this tells that an editor saved the file again as UTF-8:
     // `Â`, `Ã` and `â` before a symbol are what UTF-8's accents and punctuation look like.
@@ -154,7 +177,7 @@ fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
         && memchr::memchr3(0xC2, 0xC3, 0xE2, bytes).is_some()
         && std::str::from_utf8(bytes).is_ok()
     {
-        return Err(mislabelled(bytes, label, "is declared, but the bytes are UTF-8", "declare encoding=\"UTF-8\""));
+        return Err(DecodeError::in_label(bytes, label, EncodingFault::IsUtf8));
     }
     let mut decoder: Decoder = encoding.new_decoder_without_bom_handling();
     let mut text = String::new();
@@ -168,12 +191,11 @@ fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, Misfit> {
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(length, beyond) => {
                 let rest: &[u8] = &bytes[done.saturating_sub(usize::from(length + beyond))..];
-                let message = format!("these bytes are not {}, which the file declares", encoding.name());
-                let help: &str = match std::str::from_utf8(bytes) {
-                    Ok(_) => "the file seems to be UTF-8: declare encoding=\"UTF-8\"",
-                    Err(_) => "declare the encoding that the file was saved in, or save it as UTF-8",
+                let fault = EncodingFault::NotDeclared {
+                    encoding: encoding.name(),
+                    is_utf8: std::str::from_utf8(bytes).is_ok(),
                 };
-                return Err(Misfit::after(text, rest, message, help));
+                return Err(DecodeError::after(text, rest, fault));
             }
         }
     }

@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use roxmltree::{Error, TextPos};
 
-use super::dtd::syntax;
 use super::markup::{Attributes, TagEnd, Token, Tokens, name_at, skip_space};
 use super::source::Source;
 use crate::report::wording::{bracketed, quoted};
 use crate::report::{Diagnostic, DiagnosticKind};
 
 const CUT_SHORT: &str = "the file may have been cut short";
+
+pub(super) fn syntax(message: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Syntax, message)
+}
 
 pub(super) fn bare_ampersand(from: &str) -> Diagnostic {
     if from.starts_with("&#") {

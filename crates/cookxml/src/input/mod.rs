@@ -4,8 +4,6 @@ mod decode;
 mod document;
 mod dtd;
 mod element;
-mod entities;
-mod expand;
 mod guard;
 mod limits;
 mod malformed;

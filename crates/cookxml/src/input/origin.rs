@@ -180,10 +180,7 @@ impl Settings {
     }
 
     fn check_length(&self, length: usize, name: Option<&Path>) -> Result<(), Diagnostic> {
-        if length > self.limits.get(Limit::InputBytes) {
-            return Err(self.limits.refusal(Limit::InputBytes).after(format_args!("{}: ", shown(name))));
-        }
-        Ok(())
+        self.limits.check(Limit::InputBytes, length).map_err(|refusal| refusal.after(format_args!("{}: ", shown(name))))
     }
 
     fn read(&self, mut reader: impl Read, expected: usize, name: Option<&Path>) -> Result<Vec<u8>, Diagnostic> {

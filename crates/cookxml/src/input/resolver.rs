@@ -40,6 +40,19 @@ impl<R: Resolver + ?Sized> Resolver for Arc<R> {
     }
 }
 
+/// Why a stock resolver does not serve a file.
+#[derive(Debug, thiserror::Error)]
+enum ResolveFault {
+    #[error("only files are read, never URLs")]
+    Url,
+    #[error("it is outside the folder `{}`", or_current(.0).display())]
+    Outside(PathBuf),
+    #[error("it is not a plain file")]
+    NotPlain,
+    #[error("there is no such file")]
+    Absent,
+}
+
 /// Serves the plain files under one folder, and nothing that `..` or a symbolic link leads out to.
 ///
 /// A reference is relative to the file that holds it, or to the folder if that file has no name.
@@ -70,9 +83,9 @@ fn or_current(folder: &Path) -> &Path {
 impl Resolver for FolderResolver {
     fn resolve(&self, reference: &str, from: Option<&Path>) -> Result<PathBuf, BoxError> {
         if reference.contains("://") {
-            return Err("only files are read, never URLs".into());
+            return Err(ResolveFault::Url.into());
         }
-        let outside = || BoxError::from(format!("it is outside the folder `{}`", or_current(&self.folder).display()));
+        let outside = || BoxError::from(ResolveFault::Outside(self.folder.clone()));
         let root: PathBuf = fs::canonicalize(or_current(&self.folder))?;
         let base: PathBuf = match from.and_then(Path::parent) {
             Some(parent) => fs::canonicalize(or_current(parent))?,
@@ -88,7 +101,7 @@ impl Resolver for FolderResolver {
         let inside: &Path = real.strip_prefix(&root).map_err(|_| outside())?;
         // Opening a pipe or a device could wait for ever.
         if !real.is_file() {
-            return Err("it is not a plain file".into());
+            return Err(ResolveFault::NotPlain.into());
         }
         Ok(self.folder.join(inside))
     }
@@ -150,10 +163,10 @@ impl Resolver for MemoryResolver {
             Some(folder) => folder.join(reference).into(),
             None => Path::new(reference).into(),
         };
-        normalized(&wanted).filter(|name| self.files.contains_key(name)).ok_or_else(|| "there is no such file".into())
+        normalized(&wanted).filter(|name| self.files.contains_key(name)).ok_or_else(|| ResolveFault::Absent.into())
     }
 
     fn open(&self, name: &Path) -> Result<Box<dyn Read + '_>, BoxError> {
-        Ok(Box::new(&**self.files.get(name).ok_or("there is no such file")?))
+        Ok(Box::new(&**self.files.get(name).ok_or(ResolveFault::Absent)?))
     }
 }

@@ -5,9 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::dtd::Fault;
-use super::entities::Ledger;
-use super::expand::{Expanded, expand};
+use super::dtd::{EntityBudget, Expanded, Fault, expand};
 use super::markup::declaration;
 use super::origin::shown;
 use super::{Settings, dtd};
@@ -72,12 +70,12 @@ impl<'a> Source<'a> {
         let Some(doctype) = dtd::find_doctype(&self.text, start) else {
             return Ok(Body::From(start));
         };
-        let mut ledger = Ledger::new(&self.settings, self.text.len());
-        let (dtd, end) = dtd::read(&self.text, doctype, self.name(), &mut ledger)?;
-        if dtd.entities.is_empty() && dtd.attribute_lists.is_empty() {
+        let mut budget = EntityBudget::new(&self.settings, self.text.len());
+        let (dtd, end) = dtd::read(&self.text, doctype, self.name(), &mut budget)?;
+        if dtd.changes_nothing() {
             return Ok(Body::From(end));
         }
-        expand(&self.text, end, &dtd, &mut ledger).map(Body::Expanded)
+        expand(&self.text, end, &dtd, &mut budget).map(Body::Expanded)
     }
 
     pub(crate) fn name(&self) -> Option<&Path> {

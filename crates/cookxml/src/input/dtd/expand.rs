@@ -7,17 +7,17 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::dtd::{AttributeList, Dtd, Fault, syntax};
-use super::entities::{Entity, Fetched, Ledger};
-use super::malformed::{bare_ampersand, unknown_entity};
-use super::markup::{Attributes, Reference, TagEnd, Token, Tokens, reference_at};
-use crate::report::wording::quoted;
+use super::entities::{Entity, Fetched};
+use super::fault::DtdFault;
+use super::{AttributeList, Dtd, EntityBudget, Fault};
+use crate::input::malformed::{bare_ampersand, unknown_entity};
+use crate::input::markup::{Attributes, Reference, TagEnd, Token, Tokens, reference_at};
 use crate::report::{Diagnostic, File, Location};
 
 /// The text that roxmltree parses in place of the user's.
 #[derive(Default)]
-pub(super) struct Expanded {
-    pub(super) text: String,
+pub(in crate::input) struct Expanded {
+    pub(in crate::input) text: String,
     pieces: Vec<Piece>,
 }
 
@@ -33,7 +33,7 @@ struct Piece {
 
 impl Expanded {
     /// The file and span that a span of the expanded text came from.
-    pub(super) fn origin(&self, span: Range<usize>) -> Option<(Option<&Arc<File>>, Range<usize>)> {
+    pub(in crate::input) fn origin(&self, span: Range<usize>) -> Option<(Option<&Arc<File>>, Range<usize>)> {
         let piece_at = |offset: usize| self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)].last();
         let (first, last) = (piece_at(span.start)?, piece_at(span.end.saturating_sub(1).max(span.start))?);
         let start: usize = first.from.start + if first.copied { span.start - first.start } else { 0 };
@@ -63,8 +63,13 @@ enum Place<'a> {
 }
 
 /// Expands the body of `text`, which begins at `start`.
-pub(super) fn expand(text: &str, start: usize, dtd: &Dtd, ledger: &mut Ledger<'_>) -> Result<Expanded, Fault> {
-    let mut writer = Writer { dtd, ledger, out: Expanded::default(), depth: 0 };
+pub(in crate::input) fn expand(
+    text: &str,
+    start: usize,
+    dtd: &Dtd,
+    budget: &mut EntityBudget<'_>,
+) -> Result<Expanded, Fault> {
+    let mut writer = Writer { dtd, budget, out: Expanded::default(), depth: 0 };
     writer.out.text.reserve(text.len() - start);
     writer.content(Reading { text, place: Place::File(None) }, start)?;
     // An error at the very end of the text needs a piece too.
@@ -74,7 +79,7 @@ pub(super) fn expand(text: &str, start: usize, dtd: &Dtd, ledger: &mut Ledger<'_
 
 struct Writer<'w, 'a> {
     dtd: &'w Dtd,
-    ledger: &'w mut Ledger<'a>,
+    budget: &'w mut EntityBudget<'a>,
     out: Expanded,
     /// How many elements are open.
     depth: usize,
@@ -146,7 +151,7 @@ impl Writer<'_, '_> {
         at = at.max(name.end);
         for (attribute, value) in list.iter().flat_map(|list| &list.defaults) {
             if !written.contains(attribute.as_str()) {
-                self.ledger.add(attribute.len() + value.len() + 4).map_err(|error| (error, name.clone()))?;
+                self.budget.add(attribute.len() + value.len() + 4).map_err(|error| (error, name.clone()))?;
                 self.mark(reading, name.clone(), false);
                 self.out.text.extend([" ", attribute, "=\""]);
                 self.value(Reading { text: value, place: Place::Replacement }, 0..value.len(), tokenized(attribute))
@@ -203,19 +208,19 @@ impl Writer<'_, '_> {
     }
 
     fn entity(&mut self, name: &str, reference: &str, in_value: bool) -> Result<(), Diagnostic> {
-        let cannot = |why: &str| syntax(format_args!("the entity {} {why}", quoted(reference)));
-        self.ledger.enter(reference)?;
+        let refuse = |fault: fn(String) -> DtdFault| Diagnostic::from(fault(reference.to_owned()));
+        self.budget.enter(reference)?;
         let balanced: bool = match self.dtd.entities.get(name) {
             None => return Err(unknown_entity(name, self.dtd.entities.keys().map(String::as_str))),
-            Some(Entity::Unparsed) => return Err(cannot("is binary data, so it cannot stand in the text")),
+            Some(Entity::Unparsed) => return Err(refuse(DtdFault::Unparsed)),
             Some(Entity::Internal(value)) if in_value && value.contains('<') => {
-                return Err(cannot("holds a `<`, so it cannot stand in an attribute"));
+                return Err(refuse(DtdFault::MarkupInAttribute));
             }
             Some(Entity::External(_)) if in_value => {
-                return Err(cannot("is a file, so it cannot stand in an attribute"));
+                return Err(refuse(DtdFault::FileInAttribute));
             }
             Some(Entity::Internal(value)) => {
-                self.ledger.add(value.len())?;
+                self.budget.add(value.len())?;
                 // A CR here was written as a character reference, and must not become a line end.
                 let escaped: Option<String> =
                     value.contains('\r').then(|| value.replace('\r', if in_value { " " } else { "&#13;" }));
@@ -228,7 +233,7 @@ impl Writer<'_, '_> {
                 written.map_err(|(error, _)| error)?
             }
             Some(Entity::External(external)) => {
-                let fetched: Rc<Fetched> = self.ledger.fetch(external)?;
+                let fetched: Rc<Fetched> = self.budget.fetch(external)?;
                 let reading: Reading<'_> =
                     Reading { text: fetched.file.text(), place: Place::File(Some(&fetched.file)) };
                 let outer: Option<(Option<Arc<File>>, Range<usize>)> =
@@ -243,7 +248,7 @@ impl Writer<'_, '_> {
                 balanced
             }
         };
-        self.ledger.leave();
-        if balanced { Ok(()) } else { Err(cannot("holds a tag without its partner")) }
+        self.budget.leave();
+        if balanced { Ok(()) } else { Err(refuse(DtdFault::Unbalanced)) }
     }
 }

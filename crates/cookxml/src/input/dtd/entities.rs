@@ -7,15 +7,12 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::markup::declaration;
-use super::origin::shown;
-use super::source::with_plain_line_ends;
-use super::{Limit, Settings};
-use crate::report::wording::quoted;
-use crate::report::{Diagnostic, DiagnosticKind, File};
-
-/// How deep entities may be written in terms of each other. Expanding them recurses.
-const NESTING: usize = 40;
+use super::fault::{DtdFault, NESTING};
+use crate::input::markup::declaration;
+use crate::input::origin::shown;
+use crate::input::source::with_plain_line_ends;
+use crate::input::{Limit, Settings};
+use crate::report::{Diagnostic, File};
 
 pub(super) enum Entity {
     Internal(String),
@@ -49,7 +46,7 @@ impl Fetched {
 }
 
 /// Counts what entities add to one file, and knows which of them are being expanded.
-pub(super) struct Ledger<'a> {
+pub(in crate::input) struct EntityBudget<'a> {
     settings: &'a Settings,
     read: usize,
     added: usize,
@@ -58,32 +55,23 @@ pub(super) struct Ledger<'a> {
     seen: HashSet<String>,
 }
 
-impl<'a> Ledger<'a> {
-    pub(super) fn new(settings: &'a Settings, read: usize) -> Ledger<'a> {
-        Ledger { settings, read, added: 0, open: Vec::new(), seen: HashSet::default() }
+impl<'a> EntityBudget<'a> {
+    pub(in crate::input) fn new(settings: &'a Settings, read: usize) -> EntityBudget<'a> {
+        EntityBudget { settings, read, added: 0, open: Vec::new(), seen: HashSet::default() }
     }
 
     pub(super) fn add(&mut self, bytes: usize) -> Result<(), Diagnostic> {
         self.added = self.added.saturating_add(bytes);
-        if self.added > self.settings.limits.get(Limit::EntityBytes) {
-            return Err(self.settings.limits.refusal(Limit::EntityBytes));
-        }
-        Ok(())
+        self.settings.limits.check(Limit::EntityBytes, self.added)
     }
 
     /// Notes that the entity written as `reference` is being expanded, until `leave`.
     pub(super) fn enter(&mut self, reference: &str) -> Result<(), Diagnostic> {
         if self.open.iter().any(|open| open == reference) {
-            return Err(Diagnostic::new(
-                DiagnosticKind::Cycle,
-                format_args!("the entity {} contains itself", quoted(reference)),
-            ));
+            return Err(DtdFault::Cycle(reference.to_owned()).into());
         }
         if self.open.len() == NESTING {
-            return Err(Diagnostic::new(
-                DiagnosticKind::Limit,
-                format_args!("entities are nested more than {NESTING} deep"),
-            ));
+            return Err(DtdFault::TooDeep.into());
         }
         self.open.push(reference.to_owned());
         Ok(())
@@ -116,9 +104,7 @@ impl<'a> Ledger<'a> {
         // Many entities may name one file, which is then a repetition too.
         if self.seen.insert(fetched.file.name().to_owned()) {
             self.read = self.read.saturating_add(fetched.file.text().len());
-            if self.read > self.settings.limits.get(Limit::InputBytes) {
-                return Err(self.settings.limits.refusal(Limit::InputBytes));
-            }
+            self.settings.limits.check(Limit::InputBytes, self.read)?;
         } else {
             self.add(fetched.file.text().len())?;
         }

@@ -3,39 +3,47 @@
 //! roxmltree ignores defaults, rejects parameter entities and does not bound expansion, so it never
 //! sees a DOCTYPE.
 
+mod entities;
+mod expand;
+mod fault;
+
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
 
+pub(super) use entities::EntityBudget;
+pub(super) use expand::{Expanded, expand};
 use foldhash::HashMap;
 
-use super::entities::{Entity, External, Fetched, Ledger};
+use super::dtd::entities::{Entity, External, Fetched};
+use super::dtd::fault::DtdFault;
 use super::markup::{Reference, Token, Tokens, literal_at, name_at, reference_at, skip_space};
-use crate::report::wording::quoted;
-use crate::report::{Diagnostic, DiagnosticKind, Location};
+use crate::report::{Diagnostic, Location};
 
 /// The declarations of a DOCTYPE. The first of two for one name counts, as XML requires.
 #[derive(Default)]
 pub(super) struct Dtd {
-    pub(super) entities: HashMap<String, Entity>,
-    pub(super) attribute_lists: HashMap<String, AttributeList>,
+    entities: HashMap<String, Entity>,
+    attribute_lists: HashMap<String, AttributeList>,
     parameters: HashMap<String, Rc<Entity>>,
+}
+
+impl Dtd {
+    pub(super) fn changes_nothing(&self) -> bool {
+        self.entities.is_empty() && self.attribute_lists.is_empty()
+    }
 }
 
 #[derive(Default)]
 pub(super) struct AttributeList {
     /// For each declared attribute, whether its value is tokens, whose spaces collapse.
-    pub(super) tokenized: HashMap<String, bool>,
-    pub(super) defaults: Vec<(String, String)>,
+    tokenized: HashMap<String, bool>,
+    defaults: Vec<(String, String)>,
 }
 
 /// A fault and its place in the text being read. A diagnostic with a place of its own keeps that.
 pub(super) type Fault = (Diagnostic, Range<usize>);
-
-pub(super) fn syntax(message: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::Syntax, message)
-}
 
 /// Where the DOCTYPE starts, if only comments and the like stand between `at` and one.
 pub(super) fn find_doctype(text: &str, mut at: usize) -> Option<usize> {
@@ -59,23 +67,23 @@ pub(super) fn read(
     text: &str,
     start: usize,
     base: Option<&Path>,
-    ledger: &mut Ledger<'_>,
+    budget: &mut EntityBudget<'_>,
 ) -> Result<(Dtd, usize), Fault> {
     let keyword: Range<usize> = start..start + "<!DOCTYPE".len();
-    let mut reader = Reader { dtd: Dtd::default(), ledger };
+    let mut reader = Reader { dtd: Dtd::default(), budget };
     let mut words = Words { text, at: keyword.end };
     words.name().map_err(|error| (error, keyword.clone()))?;
     let external: Option<External> = words.external_id(base).map_err(|error| (error, keyword.clone()))?;
     if words.eat("[") {
         words.at = reader.declarations(text, words.at, base)?;
         if !words.eat("]") {
-            return Err((syntax("the DOCTYPE is never closed"), keyword));
+            return Err((DtdFault::Unclosed("the DOCTYPE").into(), keyword));
         }
     }
     if !words.eat(">") {
-        return Err((syntax("expected `>` to close the DOCTYPE"), words.at..words.at + 1));
+        return Err((DtdFault::Expected("`>` to close the DOCTYPE").into(), words.at..words.at + 1));
     }
-    if let Some(local) = external.and_then(|external| reader.ledger.local(&external)) {
+    if let Some(local) = external.and_then(|external| reader.budget.local(&external)) {
         reader.file(&local).map_err(|error| (error, keyword))?;
     }
     Ok((reader.dtd, words.at))
@@ -83,7 +91,7 @@ pub(super) fn read(
 
 struct Reader<'r, 'a> {
     dtd: Dtd,
-    ledger: &'r mut Ledger<'a>,
+    budget: &'r mut EntityBudget<'a>,
 }
 
 impl Reader<'_, '_> {
@@ -95,7 +103,7 @@ impl Reader<'_, '_> {
     fn whole(&mut self, text: &str, start: usize, base: Option<&Path>) -> Result<(), Fault> {
         match self.declarations(text, start, base)? {
             end if end == text.len() => Ok(()),
-            end => Err((syntax("expected a declaration"), end..end + 1)),
+            end => Err((DtdFault::Expected("a declaration").into(), end..end + 1)),
         }
     }
 
@@ -114,7 +122,7 @@ impl Reader<'_, '_> {
             } else if rest.starts_with("<!--") || rest.starts_with("<?") {
                 match Tokens::new(text, at).next() {
                     Some((Token::Opaque, range)) => Ok(range.end),
-                    _ => Err(syntax("this is never closed")),
+                    _ => Err(DtdFault::Unclosed("this").into()),
                 }
             } else if rest.starts_with("<![") {
                 self.section(text, at, &mut included)
@@ -126,7 +134,7 @@ impl Reader<'_, '_> {
                     Replacement::File(fetched) => reader.file(fetched),
                 })
             } else {
-                Err(syntax("expected a declaration, or `]>` to close the DOCTYPE"))
+                Err(DtdFault::Expected("a declaration, or `]>` to close the DOCTYPE").into())
             };
             at = step.map_err(|error| (error, here))?;
         }
@@ -134,7 +142,7 @@ impl Reader<'_, '_> {
 
     /// Enters an `INCLUDE` section, or passes over an `IGNORE` one.
     fn section(&mut self, text: &str, at: usize, included: &mut usize) -> Result<usize, Diagnostic> {
-        let unclosed = || syntax("this section is never closed");
+        let unclosed = || DtdFault::Unclosed("this section");
         let open: usize = at + 3 + text[at + 3..].find('[').ok_or_else(unclosed)?;
         let mut keyword = String::new();
         self.spliced(&text[at + 3..open], &mut keyword)?;
@@ -148,7 +156,7 @@ impl Reader<'_, '_> {
                 };
                 return Ok(open + 3 + text.as_bytes()[open..].windows(3).position(closes).ok_or_else(unclosed)?);
             }
-            _ => return Err(syntax("expected `INCLUDE` or `IGNORE`")),
+            _ => return Err(DtdFault::Expected("`INCLUDE` or `IGNORE`").into()),
         }
         Ok(open + 1)
     }
@@ -159,10 +167,10 @@ impl Reader<'_, '_> {
             end = match text.as_bytes().get(end) {
                 Some(b'>') => break,
                 Some(b'"' | b'\'') => {
-                    literal_at(text, end).ok_or_else(|| syntax("a quote in this declaration is never closed"))?.end + 1
+                    literal_at(text, end).ok_or(DtdFault::Unclosed("a quote in this declaration"))?.end + 1
                 }
                 Some(_) => end + 1,
-                None => return Err(syntax("this declaration is never closed")),
+                None => return Err(DtdFault::Unclosed("this declaration").into()),
             };
         }
         let mut body = String::new();
@@ -172,10 +180,7 @@ impl Reader<'_, '_> {
             "ENTITY" => self.entity(&mut words, base)?,
             "ATTLIST" => self.attribute_list(&mut words)?,
             "ELEMENT" | "NOTATION" => {}
-            other => {
-                return Err(syntax(format_args!("there is no declaration {}", quoted(other)))
-                    .suggesting(other, ["ENTITY", "ATTLIST", "ELEMENT", "NOTATION"]));
-            }
+            other => return Err(DtdFault::UnknownDeclaration(other.to_owned()).into()),
         }
         Ok(end + 1)
     }
@@ -193,7 +198,7 @@ impl Reader<'_, '_> {
             }
         };
         if !words.is_done() {
-            return Err(syntax("expected `>` after the entity's value"));
+            return Err(DtdFault::Expected("`>` after the entity's value").into());
         }
         if is_parameter {
             self.dtd.parameters.entry(name).or_insert(Rc::new(entity));
@@ -274,22 +279,22 @@ impl Reader<'_, '_> {
         work: impl FnOnce(&mut Self, Replacement<'_>) -> Result<(), Diagnostic>,
     ) -> Result<usize, Diagnostic> {
         let Some((Reference::Named(name), end)) = reference_at(text, at) else {
-            return Err(syntax("expected the name of a parameter entity and `;` after `%`"));
+            return Err(DtdFault::Expected("the name of a parameter entity and `;` after `%`").into());
         };
         let entity: Option<Rc<Entity>> = self.dtd.parameters.get(name).cloned();
-        self.ledger.enter(&text[at..end])?;
+        self.budget.enter(&text[at..end])?;
         match entity.as_deref() {
             Some(Entity::Internal(value)) => {
-                self.ledger.add(value.len())?;
+                self.budget.add(value.len())?;
                 work(self, Replacement::Text(value))?;
             }
             Some(Entity::External(external)) => {
-                let fetched: Rc<Fetched> = self.ledger.fetch(external)?;
+                let fetched: Rc<Fetched> = self.budget.fetch(external)?;
                 work(self, Replacement::File(&fetched))?;
             }
-            _ => return Err(syntax(format_args!("the parameter entity {} is not declared", quoted(&text[at..end])))),
+            _ => return Err(DtdFault::UnknownParameter(text[at..end].to_owned()).into()),
         }
-        self.ledger.leave();
+        self.budget.leave();
         Ok(end)
     }
 }
@@ -329,12 +334,16 @@ impl<'a> Words<'a> {
     fn name(&mut self) -> Result<&'a str, Diagnostic> {
         let name: Range<usize> = name_at(self.text, skip_space(self.text, self.at));
         self.at = name.end;
-        if name.is_empty() { Err(syntax("expected a name in this declaration")) } else { Ok(&self.text[name]) }
+        if name.is_empty() {
+            Err(DtdFault::Expected("a name in this declaration").into())
+        } else {
+            Ok(&self.text[name])
+        }
     }
 
     fn literal(&mut self) -> Result<&'a str, Diagnostic> {
         let literal: Range<usize> = literal_at(self.text, skip_space(self.text, self.at))
-            .ok_or_else(|| syntax("expected a quoted value in this declaration"))?;
+            .ok_or(DtdFault::Expected("a quoted value in this declaration"))?;
         self.at = literal.end + 1;
         Ok(&self.text[literal])
     }
