@@ -18,7 +18,7 @@ pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
     pub(crate) namespace: Option<String>,
     pub(crate) local: String,

@@ -1,8 +1,6 @@
 //! The checks that merging and flattening do not make in passing.
 
-use super::definition::{Definition, Member, Modifier};
-use super::error::Mistake;
-use super::merge::Definitions;
+use super::{Definition, Definitions, Member, Mistake, Modifier};
 use crate::library::{ANY, AnySetter, Library, SetterKind, TEXT};
 use crate::name::Name;
 

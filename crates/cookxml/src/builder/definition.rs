@@ -6,15 +6,16 @@ use crate::library::{ANY, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMod
 use crate::name::Name;
 use crate::object::{Callback, Eraser, Object, Projection, Type};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Purpose {
+    #[default]
     Define,
     Extend,
     /// Applies to every tag of its type.
     Default,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Definition {
     pub(super) purpose: Purpose,
     /// The `Cook` type that registered it.
@@ -99,32 +100,8 @@ pub(super) enum Modifier {
 
 impl Definition {
     pub(super) fn new(purpose: Purpose, name: &str, home: Option<&str>, ty: Type) -> Definition {
-        Definition {
-            purpose,
-            cook: None,
-            follows_cook: false,
-            other_namespaces: Vec::new(),
-            name: Name::parse(name, home),
-            is_qualified: name.starts_with('{'),
-            home: home.map(str::to_owned),
-            ty,
-            overriding: false,
-            scope: None,
-            element_name: None,
-            doc: None,
-            kind: TagKind::Abstract,
-            eraser: None,
-            sharing: None,
-            finish: None,
-            is_handle: false,
-            delayed: false,
-            no_add: false,
-            open_content: false,
-            clears_adders: false,
-            bases: Vec::new(),
-            members: Vec::new(),
-            modifiers: Vec::new(),
-        }
+        let (is_qualified, name, home) = (name.starts_with('{'), Name::parse(name, home), home.map(str::to_owned));
+        Definition { purpose, name, is_qualified, home, ty, ..Definition::default() }
     }
 
     /// The name that other registrations know it by: `parent/name` if it is scoped.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use indexmap::IndexSet;
 
-use super::definition::shown_setter;
+use super::shown_setter;
 use crate::report::wording::listed;
 use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error};
 

@@ -4,11 +4,7 @@ use std::any::TypeId;
 
 use foldhash::HashMap;
 
-use super::check::check_definition;
-use super::definition::{Definition, Member, Modifier};
-use super::error::Mistake;
-use super::inheritance::{Ancestor, Ancestry};
-use super::merge::Definitions;
+use super::{Ancestor, Ancestry, Definition, Definitions, Member, Mistake, Modifier, check_definition};
 use crate::library::{
     ANY, Addition, AnyAdder, AnySetter, Converters, Library, NameTable, SetterKind, TEXT, Tag, TagKind, TextMode,
 };
@@ -69,7 +65,6 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         },
         object,
         product: definition.finish.as_ref().map_or(object, |finish| finish.product),
-        upcasts: Vec::new(),
         finish: definition.finish.clone(),
         addition: match definition {
             Definition { no_add: true, .. } => Addition::Never,
@@ -77,19 +72,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
             _ => Addition::Delayed,
         },
         open_content: definition.open_content,
-        setters: Vec::new(),
-        setters_by_name: NameTable::default(),
-        setters_by_loose_name: HashMap::default(),
-        wildcard: None,
-        text: None,
-        required: Vec::new(),
-        adders: Vec::new(),
-        named_adders: Vec::new(),
-        start_hooks: Vec::new(),
-        location_hooks: Vec::new(),
-        end_hooks: Vec::new(),
-        scoped: Vec::new(),
-        meanings: NameTable::default(),
+        ..Tag::default()
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 
-use super::merge::Definitions;
+use super::Definitions;
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
 use crate::name::Name;
 

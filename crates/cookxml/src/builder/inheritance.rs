@@ -2,9 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::definition::{Base, Definition, Member};
-use super::error::Mistake;
-use super::merge::Definitions;
+use super::{Base, Definition, Definitions, Member, Mistake};
 use crate::object::Callback;
 
 /// A definition as one tag sees it: the tag's own, an ancestor's, or a default's.

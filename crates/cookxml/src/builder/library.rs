@@ -10,15 +10,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use foldhash::HashSet;
 use indexmap::IndexSet;
 
-use super::check::check_library;
-use super::definition::{Definition, Purpose};
-use super::error::Mistake;
-use super::flatten::flatten;
-use super::index::{Precedents, index_library};
-use super::inheritance::resolve_inheritance;
-use super::merge::merge;
-use super::namespaces::{Home, namespaces};
-use super::{LibraryError, TagBuilder};
+use super::{
+    Definition, Home, LibraryError, Mistake, Precedents, Purpose, TagBuilder, check_library, flatten, index_library,
+    merge, namespaces, resolve_inheritance,
+};
 use crate::Context;
 use crate::library::{ANY, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
 use crate::object::{Type, Upcast};

@@ -5,8 +5,7 @@ use std::any::TypeId;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::definition::{Base, Definition, Purpose};
-use super::error::{Mistake, Unresolved};
+use super::{Base, Definition, Mistake, Purpose, Unresolved};
 use crate::name::Name;
 use crate::report::wording::nearest;
 

@@ -21,3 +21,12 @@ mod tag;
 pub use error::LibraryError;
 pub use library::LibraryBuilder;
 pub use tag::TagBuilder;
+
+use self::check::{check_definition, check_library};
+use self::definition::{Base, Definition, Member, Modifier, Purpose, Sharing, shown_setter};
+use self::error::{Mistake, Unresolved};
+use self::flatten::flatten;
+use self::index::{Precedents, index_library};
+use self::inheritance::{Ancestor, Ancestry, resolve_inheritance};
+use self::merge::{Definitions, merge};
+use self::namespaces::{Home, namespaces};

@@ -7,8 +7,9 @@ use crate::name::{COMMON_TAGS, Name};
 use crate::object::{Handler, Type, Upcast};
 
 /// Where an element's object comes from.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) enum TagKind {
+    #[default]
     Abstract,
     Creator(AnyCreator),
     Directive(Directive),
@@ -25,15 +26,17 @@ pub(crate) enum Directive {
 }
 
 /// When an object is added to its parent.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Addition {
     /// After its attributes and before its children. Only a handle can be in two places meanwhile.
     Immediate,
     /// At its end tag.
+    #[default]
     Delayed,
     Never,
 }
 
+#[derive(Default)]
 pub(crate) struct Tag {
     /// Its place among the library's tags.
     pub(crate) index: usize,

@@ -1,12 +1,6 @@
 //! Steps 6 and 11: hands an object to its parent, immediately or delayed.
 
-use super::coerce::can_coerce;
-use super::frame::{Frame, ObjectRef};
-use super::progress::Status;
-use super::references::Layer;
-use super::setting::Value;
-use super::walk::Walk;
-use super::{Context, mistakes};
+use super::{Context, Frame, Layer, ObjectRef, Status, Value, Walk, can_coerce, mistakes};
 use crate::input::Element;
 use crate::library::{AnyAdder, AnySetter, Tag};
 use crate::object::{Argument, Object, Type};

@@ -2,11 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::context::Focus;
-use super::frame::Frame;
-use super::mistakes;
-use super::references::Layer;
-use super::walk::Walk;
+use super::{Focus, Frame, Layer, Walk, mistakes};
 use crate::name::Name;
 
 impl Walk<'_> {

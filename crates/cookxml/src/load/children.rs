@@ -4,12 +4,7 @@ use std::borrow::Cow;
 
 use roxmltree::Node;
 
-use super::adding::{Destination, Target};
-use super::context::Focus;
-use super::frame::Frame;
-use super::references::{Layer, is_directed};
-use super::walk::Walk;
-use super::{Context, mistakes};
+use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, mistakes};
 use crate::input::{Element, is_blank, trimmed};
 use crate::library::{AnySetter, Meaning, TEXT, Tag, TextMode};
 use crate::name::loose;

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::cell::{RefCell, RefMut};
 
-use super::progress::Progress;
+use super::Progress;
 use crate::input::Element;
 use crate::library::Tag;
 use crate::object::Object;

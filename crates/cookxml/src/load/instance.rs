@@ -5,9 +5,7 @@ use std::fmt;
 
 use roxmltree::Attribute;
 
-use super::frame::{Frame, ObjectRef};
-use super::mistakes;
-use super::progress::Progress;
+use super::{Frame, ObjectRef, Progress, mistakes};
 use crate::input::Element;
 use crate::library::Library;
 use crate::object::{Item, Object, Type};

@@ -7,8 +7,7 @@ use std::hash::Hash;
 use foldhash::HashMap;
 use roxmltree::NodeId;
 
-use super::Context;
-use super::progress::Origin;
+use super::{Context, Origin};
 use crate::object::Object;
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind, Location};

@@ -3,11 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use super::adding::{Destination, Target};
-use super::scope::NameKind;
-use super::state::State;
-use super::walk::{Plan, Source, Walk};
-use super::{Context, Scope, mistakes};
+use super::{Context, Destination, NameKind, Plan, Scope, Source, State, Target, Walk, mistakes};
 use crate::input::{Element, Input};
 use crate::library::InheritableTagLibrary;
 use crate::object::Type;

@@ -27,3 +27,17 @@ pub(crate) use keys::KeyPlace;
 pub use keys::NewKey;
 pub use loader::{Loaded, Loader};
 pub use scope::Scope;
+
+use self::adding::{Destination, Target, Unwanted};
+use self::bit_set::BitSet;
+use self::coerce::{can_coerce, coerce};
+use self::context::Focus;
+use self::context::convert::Conversion;
+use self::frame::{Frame, Lend, ObjectRef};
+use self::log::{Log, MOST_DIAGNOSTICS};
+use self::progress::{Origin, Progress, Repeat, Status};
+use self::references::{Budget, Includes, Layer, Nesting, Taken, Tracking, is_directed, uses_references};
+use self::scope::{Binding, Held, NameKind};
+use self::setting::Value;
+use self::state::{Deferred, State};
+use self::walk::{Change, Plan, Source, Walk};

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use foldhash::{HashMap, HashSet};
 
-use super::bit_set::BitSet;
+use super::BitSet;
 use crate::library::{AnySetter, Tag};
 use crate::report::Location;
 

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::coerce::coerce;
+use super::coerce;
 use crate::library::InheritableTagLibrary;
 use crate::object::{Copier, Object, Type, Types};
 use crate::report::wording::quoted;

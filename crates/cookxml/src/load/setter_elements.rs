@@ -1,13 +1,7 @@
 //! A child element that has a setter's name. It holds the value as text, is built as the value's tag, or holds
 //! the elements that make the value.
 
-use super::adding::{Destination, Target};
-use super::coerce::can_coerce;
-use super::frame::Frame;
-use super::mistakes;
-use super::progress::Status;
-use super::references::{Layer, is_directed};
-use super::walk::Walk;
+use super::{Destination, Frame, Layer, Status, Target, Walk, can_coerce, is_directed, mistakes};
 use crate::input::{Element, is_blank, trimmed};
 use crate::library::{AnySetter, Directive, SetterKind, Tag, TagKind};
 use crate::name::Name;

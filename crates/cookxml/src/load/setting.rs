@@ -2,12 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::coerce::can_coerce;
-use super::context::Focus;
-use super::frame::Frame;
-use super::log::MOST_DIAGNOSTICS;
-use super::progress::Repeat;
-use super::{Context, mistakes};
+use super::{Context, Focus, Frame, MOST_DIAGNOSTICS, Repeat, can_coerce, mistakes};
 use crate::library::{AnySetter, SetterKind, in_item, list_items};
 use crate::object::{Argument, Item, List, Object, Shape};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Severity};

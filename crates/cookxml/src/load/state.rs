@@ -2,10 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::Scope;
-use super::context::convert::Conversion;
-use super::log::Log;
-use super::references::{Budget, Includes, Nesting};
+use super::{Budget, Conversion, Includes, Log, Nesting, Scope};
 use crate::library::InheritableTagLibrary;
 use crate::object::Pool;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};

@@ -5,12 +5,10 @@
 
 use std::cell::RefCell;
 
-use super::adding::{Destination, Target};
-use super::frame::{Frame, Lend, ObjectRef};
-use super::progress::{Progress, Status};
-use super::references::{Layer, Taken, Tracking, uses_references};
-use super::state::State;
-use super::{Context, mistakes};
+use super::{
+    Context, Destination, Frame, Layer, Lend, ObjectRef, Progress, State, Status, Taken, Target, Tracking, mistakes,
+    uses_references,
+};
 use crate::input::{Element, Limit};
 use crate::library::{Addition, Library, Tag, TagKind};
 use crate::object::{Argument, Handler, Object};

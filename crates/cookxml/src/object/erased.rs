@@ -29,6 +29,12 @@ impl Type {
     }
 }
 
+impl Default for Type {
+    fn default() -> Type {
+        Type::of::<()>()
+    }
+}
+
 impl PartialEq for Type {
     #[inline]
     fn eq(&self, other: &Type) -> bool {

@@ -3,7 +3,7 @@
 use super::TagBuilder;
 use super::setters::infallible;
 use crate::Context;
-use crate::builder::definition::{Definition, Member};
+use crate::builder::{Definition, Member};
 use crate::library::{Added, Adder, AnyAdder};
 use crate::object::Type;
 use crate::report::BoxError;

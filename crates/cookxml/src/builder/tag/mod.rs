@@ -7,8 +7,7 @@ mod setters;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::LibraryBuilder;
-use super::definition::{Base, Definition, Member};
+use super::{Base, Definition, LibraryBuilder, Member};
 use crate::library::{Directive, TagKind};
 use crate::object::{Callback, Eraser, Type};
 

@@ -3,7 +3,7 @@
 use super::TagBuilder;
 use super::setters::infallible;
 use crate::Context;
-use crate::builder::definition::{Member, Sharing};
+use crate::builder::{Member, Sharing};
 use crate::library::{AnyCreator, Creator, FinishStep, TagKind};
 use crate::object::{Callback, Eraser, Object, Shared, Type};
 use crate::report::{BoxError, Location};

@@ -2,7 +2,7 @@
 
 use super::TagBuilder;
 use crate::Context;
-use crate::builder::definition::{Member, Modifier};
+use crate::builder::{Member, Modifier};
 use crate::library::{ANY, AnySetter, Converter, Setter, SetterKind, Syntax, TEXT, TextMode};
 use crate::name::Name;
 use crate::object::{Argument, Callback, Type};

@@ -5,8 +5,7 @@ use std::cell::RefMut;
 use super::Context;
 use crate::input::Element;
 use crate::library::Addition;
-use crate::load::frame::Frame;
-use crate::load::mistakes;
+use crate::load::{Frame, mistakes};
 use crate::report::BoxError;
 
 /// # Ancestors

@@ -2,8 +2,7 @@
 
 use super::Context;
 use crate::input::{Element, Limit};
-use crate::load::adding::{Destination, Target};
-use crate::load::walk::Walk;
+use crate::load::{Destination, Target, Walk};
 use crate::object::{Object, Type};
 use crate::report::BoxError;
 

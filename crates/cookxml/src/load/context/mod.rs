@@ -10,10 +10,7 @@ use std::path::Path;
 
 use roxmltree::{Attribute, NodeId};
 
-use super::Scope;
-use super::frame::Frame;
-use super::references::Taken;
-use super::state::{Deferred, State};
+use super::{Deferred, Frame, Scope, State, Taken};
 use crate::input::{Element, Settings};
 use crate::library::Library;
 use crate::object::{Argument, Handler, Pool};

@@ -1,7 +1,7 @@
 //! Mistakes about ids, and about the names and types by which a document or an engine asks for something.
 
 use crate::library::{Library, Tag};
-use crate::load::frame::Frame;
+use crate::load::Frame;
 use crate::object::Type;
 use crate::report::wording::{bracketed, quoted};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};

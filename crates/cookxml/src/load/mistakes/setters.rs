@@ -7,9 +7,7 @@ use roxmltree::Attribute;
 
 use crate::input::Element;
 use crate::library::{AnySetter, Library, TEXT, Tag};
-use crate::load::Context;
-use crate::load::context::Focus;
-use crate::load::frame::Frame;
+use crate::load::{Context, Focus, Frame};
 use crate::name::RESERVED;
 use crate::object::{List, Map, Null, Type};
 use crate::report::wording::{listed, nearest, quoted};

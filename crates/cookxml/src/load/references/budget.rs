@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 
 use crate::input::{Limit, Limits};
-use crate::load::state::State;
+use crate::load::State;
 use crate::report::Diagnostic;
 
 /// What an element counts as beyond its text, since even `<a/>` makes an object.

@@ -3,9 +3,7 @@
 use super::Layer;
 use super::layer::Reserved;
 use crate::library::{ANY, Addition, Tag};
-use crate::load::adding::{Destination, Target};
-use crate::load::mistakes;
-use crate::load::walk::Walk;
+use crate::load::{Destination, Target, Walk, mistakes};
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind};
 

@@ -7,11 +7,7 @@ use super::budget::ELEMENT_BYTES;
 use super::layer::Reserved;
 use crate::input::{Element, Limit};
 use crate::library::{Addition, Directive, Tag};
-use crate::load::adding::{Destination, Target};
-use crate::load::mistakes;
-use crate::load::scope::{Binding, Held, NameKind};
-use crate::load::state::State;
-use crate::load::walk::{Plan, Walk};
+use crate::load::{Binding, Destination, Held, NameKind, Plan, State, Target, Walk, mistakes};
 use crate::object::{Object, Type};
 use crate::report::{Diagnostic, Location};
 

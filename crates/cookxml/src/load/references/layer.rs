@@ -6,11 +6,7 @@ use roxmltree::Attribute;
 
 use crate::input::{Element, is_blank};
 use crate::library::{Tag, TextMode};
-use crate::load::bit_set::BitSet;
-use crate::load::frame::Frame;
-use crate::load::mistakes;
-use crate::load::progress::Origin;
-use crate::load::walk::Walk;
+use crate::load::{BitSet, Frame, Origin, Walk, mistakes};
 use crate::name::{COMMON_ATTRIBUTES, RESERVED};
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind};

@@ -14,13 +14,9 @@ pub(super) use layer::{Layer, Taken, is_directed, uses_references};
 pub(super) use nesting::Nesting;
 use roxmltree::Attribute;
 
-use super::adding::{Destination, Target};
-use super::mistakes;
-use super::progress::Origin;
 use super::references::ids::{Earlier, Reference};
 use super::references::layer::Reserved;
-use super::scope::NameKind;
-use super::walk::{Change, Plan, Source, Walk};
+use super::{Change, Destination, NameKind, Origin, Plan, Source, Target, Walk, mistakes};
 use crate::input::Element;
 use crate::library::{Addition, Directive, Tag, TagKind};
 use crate::object::{Object, Type};
