@@ -13,6 +13,7 @@ mod includes;
 mod incomplete;
 mod inheritance;
 mod library_errors;
+mod life_cycle;
 mod limits;
 mod loading;
 mod malformed;

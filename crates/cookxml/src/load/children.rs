@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, mistakes};
 use crate::input::{Element, is_blank, trimmed};
-use crate::library::{AnySetter, Meaning, TEXT, Tag, TextMode};
+use crate::library::{AnySetter, Directive, Meaning, TEXT, Tag, TagKind, TextMode};
 use crate::name::loose;
 use crate::object::Object;
 
@@ -137,12 +137,23 @@ impl<'w> Walk<'w> {
     }
 
     /// Whether the content of a layer may yet give `setter` a value. It errs towards yes.
-    pub(super) fn may_give(&self, layer: &Layer<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
-        let may_give = |child: Element<'_>| match self.meaning(&child, frame.tag, frame.element, false) {
+    pub(super) fn may_give(&mut self, layer: &Layer<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
+        let is_text = setter.name == TEXT && !layer.element.text().is_empty();
+        is_text || layer.element.children().any(|child| self.may_be_for(&child, frame, setter))
+    }
+
+    fn may_be_for(&mut self, child: &Element<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
+        match self.meaning(child, frame.tag, frame.element, false) {
             Some(Meaning::Setter(meant)) => meant.index == setter.index,
-            Some(Meaning::Tag(tag)) => !tag.has_creator() || (self.library.has_common && is_directed(&child, tag)),
-            None => false,
-        };
-        (setter.name == TEXT && !layer.element.text().is_empty()) || layer.element.children().any(may_give)
+            Some(Meaning::Tag(tag)) if self.library.has_common && is_directed(child, tag) => {
+                let names = child.node().attributes().filter(|it| it.name() == "setas");
+                names.filter_map(|it| frame.tag.setter(it.value())).any(|meant| meant.index == setter.index)
+            }
+            Some(Meaning::Tag(Tag { kind: TagKind::Directive(Directive::Base), .. })) => true,
+            Some(Meaning::Tag(Tag { kind: TagKind::Directive(Directive::Include), .. })) => {
+                self.peek_include(child, |walk, included| walk.may_be_for(&included, frame, setter)) == Some(true)
+            }
+            _ => false,
+        }
     }
 }
