@@ -19,20 +19,9 @@ pub(crate) fn trimmed(text: &str) -> &str {
     text.trim_ascii()
 }
 
-/// Every indentation is tested, so a short text is read in overlapping pieces, with no loop.
 #[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
-    let above_space = |word: [u8; 4]| {
-        let word = u32::from_ne_bytes(word);
-        (word | word.wrapping_add(0x5F5F_5F5F)) & 0x8080_8080
-    };
-    let bytes: &[u8] = text.as_bytes();
-    let word_at = |at: usize| above_space(*bytes[at.min(bytes.len() - 4)..].first_chunk().unwrap_or(b"text"));
-    match bytes.len() {
-        length @ 1..4 => above_space([bytes[0], bytes[length / 2], bytes[length - 1], b' ']) == 0,
-        4..=16 => word_at(0) | word_at(4) | word_at(8) | word_at(12) == 0,
-        _ => bytes.iter().all(|&byte| byte <= b' '),
-    }
+    text.bytes().all(|byte| byte <= b' ')
 }
 
 /// A roxmltree element together with its file, so that it can say where it stands.
