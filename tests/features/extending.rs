@@ -80,3 +80,13 @@ fn a_derived_type_is_in_the_namespace_of_each_library_that_uses_it() {
     assert!(load("a", "urn:other").is_err());
     assert!(merged.xml_schema_for("urn:b").contains(r#"name="point""#));
 }
+
+#[test]
+fn an_alias_goes_before_an_ignored_default_and_a_list_can_be_overridden() {
+    let library = library(|tags| {
+        tags.any_tag::<()>().ignore("comment");
+        tags.tag::<Log>("a").list_setter("note", note::<String>("list")).replacing("note", Vec::clear);
+        tags.extend_tag::<Log>("a").overriding().setter("note", note::<String>("one")).alias("note", "comment");
+    });
+    assert_eq!(log(&library, "<a comment='x y'/>"), "one=x y");
+}

@@ -146,3 +146,13 @@ fn another_engine_cannot_hand_it_on_either() {
         rules.build().unwrap().loader().lenient(true).load::<Net>("<net><peer/><peer port='7'/></net>").unwrap();
     assert_eq!((loaded.value.ports, loaded.diagnostics.len()), (vec![7], 1));
 }
+
+#[test]
+fn a_parent_that_refused_a_handle_is_not_taken_with_it() {
+    let library = library(|tags| {
+        tags.register::<Link>().tag::<u8>("group");
+        tags.tag::<Vec<u8>>("all").adder(Vec::push);
+    });
+    let loaded = library.loader().lenient(true).load::<Vec<u8>>("<all><group><link port='0'/></group></all>").unwrap();
+    assert_eq!((loaded.value, loaded.diagnostics.len()), (vec![0], 2));
+}

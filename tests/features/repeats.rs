@@ -138,3 +138,9 @@ fn a_key_from_a_whole_map_and_an_entry_warn_in_either_order() {
     }
     assert_eq!(lenient::<Job>(&format!("<job>{}</job>", whole(1))).1, "");
 }
+
+#[test]
+fn a_misspelt_attribute_does_not_make_a_later_setas_a_repeat() {
+    let (server, found) = lenient::<Server>("<server usre='1'><int setas='user' value='7'/></server>");
+    assert_eq!((server.user, found.lines().count()), (7, 1));
+}

@@ -46,7 +46,7 @@ pub(super) struct Definition {
     pub(super) open_content: bool,
     pub(super) clears_adders: bool,
     pub(super) bases: Vec<Base>,
-    /// All that its heirs inherit.
+    /// Its heirs inherit these and the modifiers.
     pub(super) members: Vec<(Member, Callback)>,
     pub(super) modifiers: Vec<(String, Modifier)>,
 }

@@ -142,7 +142,10 @@ fn index_setters(tag: &mut Tag, mut names: HashMap<String, usize>, loosely: bool
         // A creator asks for its own attributes.
         tag.required.extend((setter.is_required && !setter.is_placeholder()).then_some(setter.index));
         for name in setter.names().filter(|name| ![ANY, TEXT].contains(name)) {
-            names.entry(name.to_owned()).or_insert(setter.index);
+            let taker = names.entry(name.to_owned()).or_insert(setter.index);
+            if tag.setters[*taker].is_ignored() && *taker > setter.index {
+                *taker = setter.index;
+            }
             if loosely && !name.starts_with('{') {
                 tag.setters_by_loose_name.entry(loose(name).collect()).or_insert(setter.index);
             }
@@ -175,5 +178,6 @@ fn inherit_adders_and_hooks(tag: &mut Tag, donors: &[Donor<'_>], ancestry: &Ance
     }
     // Hooks run from the furthest ancestor on, each one's in the order of registration.
     tag.start_hooks.reverse();
+    tag.location_hooks.reverse();
     tag.end_hooks.reverse();
 }

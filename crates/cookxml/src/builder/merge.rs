@@ -5,7 +5,8 @@ use std::any::TypeId;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::{Base, Definition, Mistake, Purpose, Unresolved};
+use super::{Base, Definition, Member, Mistake, Purpose, Unresolved};
+use crate::library::SetterKind;
 use crate::name::Name;
 use crate::report::wording::nearest;
 
@@ -43,9 +44,9 @@ pub(super) fn merge<'a>(
         }
         merged.by_type.entry(definition.ty.id).or_insert(index);
     }
-    for addition in all.filter(|definition| definition.purpose != Purpose::Define) {
-        match merged.target(addition) {
-            Ok(target) => extend(target, addition, mistakes),
+    for extension in all.filter(|definition| definition.purpose != Purpose::Define) {
+        match merged.target(extension) {
+            Ok(target) => extend(target, extension, mistakes),
             Err(mistake) => mistakes.push(mistake),
         }
     }
@@ -68,17 +69,18 @@ impl Definitions {
     }
 
     /// What an extension or a default adds to.
-    fn target(&mut self, addition: &Definition) -> Result<&mut Definition, Mistake> {
-        if addition.purpose == Purpose::Default {
-            let empty = || Definition::new(Purpose::Default, "", None, addition.ty);
-            return Ok(self.defaults.entry(addition.ty.id).or_insert_with(empty));
+    fn target(&mut self, extension: &Definition) -> Result<&mut Definition, Mistake> {
+        if extension.purpose == Purpose::Default {
+            let empty = || Definition::new(Purpose::Default, "", None, extension.ty);
+            return Ok(self.defaults.entry(extension.ty.id).or_insert_with(empty));
         }
-        let Name { namespace, local } = addition.key();
-        let name = if addition.is_qualified { format!("{{{}}}{local}", namespace.unwrap_or_default()) } else { local };
-        let index = self.find(&name, addition.home.as_deref()).map_err(|why| Mistake::NothingToExtend { name, why })?;
+        let Name { namespace, local } = extension.key();
+        let name = if extension.is_qualified { format!("{{{}}}{local}", namespace.unwrap_or_default()) } else { local };
+        let index =
+            self.find(&name, extension.home.as_deref()).map_err(|why| Mistake::NothingToExtend { name, why })?;
         let target = &mut self.tags[index];
-        if target.ty != addition.ty {
-            let (given, real) = addition.ty.both(target.ty);
+        if target.ty != extension.ty {
+            let (given, real) = extension.ty.both(target.ty);
             return Err(Mistake::ExtensionType { tag: target.shown(), given, real });
         }
         Ok(target)
@@ -121,48 +123,51 @@ impl Definitions {
     }
 }
 
-fn extend(target: &mut Definition, addition: &Definition, mistakes: &mut Vec<Mistake>) {
-    let Definition { is_handle, delayed, no_add, clears_adders, .. } = *addition;
-    let (creates, finishes) = (!addition.is_abstract(), addition.finish.is_some());
+fn extend(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mistake>) {
+    let Definition { is_handle, delayed, no_add, clears_adders, .. } = *extension;
+    let (creates, finishes) = (!extension.is_abstract(), extension.finish.is_some());
     let shapes_objects = creates || finishes || is_handle || delayed || no_add || clears_adders;
-    if addition.purpose == Purpose::Default && (shapes_objects || !addition.bases.is_empty()) {
+    if extension.purpose == Purpose::Default && (shapes_objects || !extension.bases.is_empty()) {
         mistakes.push(Mistake::DefaultMakesObjects { tag: target.shown() });
     }
     let repeated =
         [("creator", creates && !target.is_abstract()), ("finish step", finishes && target.finish.is_some())];
-    for (step, _) in repeated.into_iter().filter(|(_, is_repeated)| *is_repeated && !addition.overriding) {
+    for (step, _) in repeated.into_iter().filter(|(_, is_repeated)| *is_repeated && !extension.overriding) {
         mistakes.push(Mistake::StepTwice { tag: target.shown(), step });
     }
     if creates {
-        (target.kind, target.eraser) = (addition.kind.clone(), addition.eraser);
+        (target.kind, target.eraser) = (extension.kind.clone(), extension.eraser);
     }
-    target.finish = addition.finish.clone().or(target.finish.take());
-    target.element_name = addition.element_name.clone().or(target.element_name.take());
-    target.doc = addition.doc.clone().or(target.doc.take());
-    target.sharing = addition.sharing.or(target.sharing);
+    target.finish = extension.finish.clone().or(target.finish.take());
+    target.element_name = extension.element_name.clone().or(target.element_name.take());
+    target.doc = extension.doc.clone().or(target.doc.take());
+    target.sharing = extension.sharing.or(target.sharing);
     target.is_handle |= is_handle;
     target.delayed |= delayed;
     target.no_add |= no_add;
-    target.open_content |= addition.open_content;
+    target.open_content |= extension.open_content;
     if clears_adders {
         target.clear_adders();
     }
-    target.bases.extend_from_slice(&addition.bases);
-    target.modifiers.extend_from_slice(&addition.modifiers);
-    if addition.overriding {
-        let replaced = identities(addition);
+    target.bases.extend_from_slice(&extension.bases);
+    target.modifiers.extend_from_slice(&extension.modifiers);
+    if extension.overriding {
+        let replaced = identities(extension);
         target.members.retain(|(member, _)| member.identity().is_none_or(|identity| !replaced.contains(&identity)));
     }
-    add_members(target, addition, mistakes);
+    // A list that has been replaced by another kind of setter has nothing to empty.
+    let is_stale = |name: &str| extension.setter(name).is_some_and(|kind| kind != SetterKind::List);
+    target.members.retain(|(member, _)| !matches!(member, Member::Clear(name) if is_stale(name)));
+    add_members(target, extension, mistakes);
 }
 
 fn identities(definition: &Definition) -> HashSet<String> {
     definition.members.iter().filter_map(|(member, _)| member.identity()).collect()
 }
 
-fn add_members(target: &mut Definition, addition: &Definition, mistakes: &mut Vec<Mistake>) {
+fn add_members(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mistake>) {
     let mut known = identities(target);
-    for entry in &addition.members {
+    for entry in &extension.members {
         match entry.0.identity().filter(|identity| !known.insert(identity.clone())) {
             Some(member) => mistakes.push(Mistake::MemberTwice { tag: target.shown(), member }),
             None => target.members.push(entry.clone()),

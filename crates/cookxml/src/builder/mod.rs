@@ -5,7 +5,7 @@
 //! 3. `inheritance` orders each tag's ancestors.
 //! 4. `flatten` copies what they hold into the tag, the nearest winning.
 //! 5. `index` works out what the tags are to each other.
-//! 6. `check` finds the mistakes that the steps before did not meet; `error` words them all.
+//! 6. `check` has the checks that the steps do not make in passing; `error` words them all.
 
 mod check;
 mod definition;

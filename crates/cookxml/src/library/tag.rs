@@ -100,7 +100,7 @@ impl Tag {
     }
 
     /// Whether this is `<noadd>`, which unlike other no-add tags passes no child on.
-    pub(crate) fn is_noadd(&self) -> bool {
+    pub(crate) fn is_noadd_tag(&self) -> bool {
         self.addition == Addition::Never && self.is_common()
     }
 

@@ -49,7 +49,7 @@ impl<'a> Target<'a> {
 
     /// Notes that an object will not reach its parent, and so gives none.
     #[cold]
-    pub(super) fn note_lost_child(self) -> Option<Object> {
+    pub(super) fn note_lost_child<T>(self) -> Option<T> {
         match self.to {
             Destination::Setter(setter) => self.parent?.progress.note_lost(setter),
             Destination::Nowhere | Destination::Caller(_) | Destination::Root(_) => {}
@@ -73,29 +73,29 @@ pub(super) struct Unwanted {
 }
 
 impl Walk<'_> {
-    /// Gives a clone of a handle to its parent, and says whether it did. One that is bound to be
-    /// incomplete waits for its end tag, where it is dropped.
+    /// Offers a clone of a handle to its parent, and says whether that took it. One that is bound to be incomplete
+    /// is not offered: it waits for its end tag, where it is dropped.
     pub(super) fn add_immediately(
         &mut self,
         frame: &Frame<'_>,
         layer: &Layer<'_>,
         target: Target<'_>,
         is_new: bool,
-    ) -> bool {
+    ) -> Option<bool> {
         let mut required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
         let may_get =
             |setter| frame.progress.has_value(setter) || layer.outwards().any(|it| self.may_give(it, frame, setter));
         let is_doomed = frame.progress.is_incomplete() || (is_new && !required.all(may_get));
-        let ObjectRef::Owned(object) = frame.object else { return false };
+        let ObjectRef::Owned(object) = frame.object else { return None };
         if is_doomed || target.is_caller() || matches!(target.to, Destination::Nowhere) {
-            return false;
+            return None;
         }
-        let Some(handle) = self.library.types.copy(&object.borrow()) else { return false };
-        self.add(handle, None, frame.element, target);
-        true
+        let handle = self.library.types.copy(&object.borrow())?;
+        Some(self.add(handle, None, frame.element, target).is_some())
     }
 
-    /// Gives an object to its target; only a caller gets it back. `maker` is the tag whose product it is, if any.
+    /// Gives an object to its target, or reports why not and gives none. Only a caller gets the object back.
+    /// `maker` is the tag whose product it is, if any.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add(
         &mut self,
@@ -103,13 +103,13 @@ impl Walk<'_> {
         maker: Option<&Tag>,
         element: &Element<'_>,
         target: Target<'_>,
-    ) -> Option<Object> {
+    ) -> Option<Option<Object>> {
         let (Destination::Adders, Some(parent)) = (target.to, target.parent) else {
             return self.send(object, element, target);
         };
         let mut cx = self.context(element, Some(parent));
         match cx.offer(parent, object, maker) {
-            Ok(None) => return None,
+            Ok(None) => return Some(None),
             Ok(Some(unwanted)) => {
                 self.state.log.error(element, || mistakes::misplaced(self.library, parent, element, &unwanted))
             }
@@ -119,7 +119,7 @@ impl Walk<'_> {
     }
 
     /// Like [`add`](Self::add), for any destination but the chain of adders.
-    fn send(&mut self, object: Object, element: &Element<'_>, target: Target<'_>) -> Option<Object> {
+    fn send(&mut self, object: Object, element: &Element<'_>, target: Target<'_>) -> Option<Option<Object>> {
         let library = self.library;
         let mut cx = self.context(element, target.parent);
         let (result, kind) = match (target.to, target.parent) {
@@ -142,9 +142,9 @@ impl Walk<'_> {
             (Destination::NamedAdder(adder), Some(parent)) => {
                 (cx.call_adder(parent, adder, object).map(|_| None), DiagnosticKind::Rejected)
             }
-            _ => return None,
+            _ => return Some(None),
         };
-        result.unwrap_or_else(|error| {
+        result.map(Some).unwrap_or_else(|error| {
             cx.fail(error, kind, &mistakes::cannot_add(element, target));
             target.note_lost_child()
         })

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use super::{Context, Destination, NameKind, Plan, Scope, Source, State, Target, Walk, mistakes};
+use super::{Context, Destination, NameKind, ObjectSource, Plan, Scope, State, Target, Walk, mistakes};
 use crate::input::{Element, Input};
 use crate::library::InheritableTagLibrary;
 use crate::object::Type;
@@ -129,7 +129,7 @@ impl Loader {
             };
             let (layer, target) =
                 (walk.layer_for_lent(tag, &root), Target { parent: None, to: Destination::Root(&ty) });
-            walk.descend(&root, |walk| walk.life_cycle(Plan::new(Source::Lent(&object), tag), &layer, target));
+            walk.descend(&root, |walk| walk.life_cycle(Plan::new(ObjectSource::Lent(&object), tag), &layer, target));
             Some(())
         })
     }

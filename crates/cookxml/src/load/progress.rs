@@ -117,9 +117,9 @@ impl Progress {
         self.status() >= Status::Incomplete
     }
 
-    /// For a no-add object, whose children go on to its own parent.
+    /// For a no-add object, whose children may have gone on to its own parent. Those of a `<noadd>` have not.
     pub(super) fn has_passed_on_incomplete(&self, tag: &Tag) -> bool {
-        self.status() == Status::HoldsIncomplete && !tag.is_noadd()
+        self.status() == Status::HoldsIncomplete && !tag.is_noadd_tag()
     }
 
     #[inline]

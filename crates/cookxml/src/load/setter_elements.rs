@@ -116,7 +116,7 @@ impl Walk<'_> {
         }
         if !setter.is_list() {
             self.state.log.error(element, || mistakes::empty_value(library, element, setter.value));
-            target.note_lost_child();
+            target.note_lost_child::<()>();
         } else if item_name.is_some() {
             self.add(Object::new(List::default()), None, element, target);
         }

@@ -20,7 +20,7 @@ pub(super) struct Walk<'w> {
 }
 
 /// Where an element's object comes from.
-pub(super) enum Source<'a> {
+pub(super) enum ObjectSource<'a> {
     /// From this tag's creator. Its finish step runs too.
     Creator(&'a Tag),
     /// An earlier object, or a copy of one.
@@ -40,7 +40,7 @@ pub(super) enum Change {
 
 /// What step 1 decides.
 pub(super) struct Plan<'a> {
-    pub(super) source: Source<'a>,
+    pub(super) source: ObjectSource<'a>,
     /// The tag whose setters, adders and hooks apply.
     pub(super) tag: &'a Tag,
     pub(super) addition: Addition,
@@ -49,7 +49,7 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(source: Source<'a>, tag: &'a Tag) -> Plan<'a> {
+    pub(super) fn new(source: ObjectSource<'a>, tag: &'a Tag) -> Plan<'a> {
         Plan { source, tag, addition: tag.addition, tracking: None }
     }
 }
@@ -70,29 +70,29 @@ impl Walk<'_> {
         if self.library.has_common && (include.is_some() || uses_references(tag, element)) {
             return self.build_with_references(tag, element, target, include);
         }
-        self.life_cycle(Plan::new(Source::Creator(tag), tag), &Layer::plain(element), target)
+        self.life_cycle(Plan::new(ObjectSource::Creator(tag), tag), &Layer::plain(element), target)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn life_cycle(&mut self, plan: Plan<'_>, layer: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let Plan { source, tag, addition, tracking } = plan;
-        let (element, is_new) = (layer.element, !matches!(source, Source::Reference(..)));
-        let change = if let Source::Reference(_, change) = source { change } else { Change::None };
+        let (element, is_new) = (layer.element, !matches!(source, ObjectSource::Reference(..)));
+        let change = if let ObjectSource::Reference(_, change) = source { change } else { Change::None };
 
         // 2. Create the object.
         let mut owned: Option<RefCell<Object>> = None;
         let (object, maker) = match source {
-            Source::Creator(maker) => {
+            ObjectSource::Creator(maker) => {
                 let object = self.create(maker, layer, target)?;
                 (ObjectRef::Owned(owned.insert(RefCell::new(object))), Some(maker))
             }
-            Source::Reference(object, _) => (ObjectRef::Owned(owned.insert(RefCell::new(object))), None),
-            Source::Lent(object) => (ObjectRef::Lent(object), None),
+            ObjectSource::Reference(object, _) => (ObjectRef::Owned(owned.insert(RefCell::new(object))), None),
+            ObjectSource::Lent(object) => (ObjectRef::Lent(object), None),
         };
         let progress = Progress::default();
         let frame = Frame { parent: target.parent, element, tag, object, progress: &progress };
 
-        // 3. Run the start hooks. They would overwrite what a copy holds, so that only learns its place.
+        // 3. Run the start hooks. On a copy they would overwrite the copied values, so a changed one gets only its location.
         if is_new {
             self.start(&frame, &tag.start_hooks, &layer.taken);
         } else if change == Change::Copy {
@@ -108,7 +108,9 @@ impl Walk<'_> {
         }
 
         // 6. Add the object to its parent, if it is immediate.
-        let is_added = addition == Addition::Immediate && self.add_immediately(&frame, layer, target, is_new);
+        let was_taken =
+            if addition == Addition::Immediate { self.add_immediately(&frame, layer, target, is_new) } else { None };
+        let is_in_parent = was_taken == Some(true);
 
         // 7. Go through the children and text.
         self.each_layer(&frame, layer, Walk::visit_content);
@@ -121,19 +123,22 @@ impl Walk<'_> {
             self.end(&frame);
         }
 
+        // A lent object stays with the caller.
+        let object = owned?.into_inner();
+
         // 9. Run the finish step.
-        let product = self.finish(maker, owned?.into_inner(), &progress, element, target);
+        let product = self.finish(maker, object, &progress, element, target);
 
         // 10. Point the id at the finished object, and assign the variable.
         if let Some(tracking) = tracking {
-            self.bind_names(layer, product.as_ref(), tag, tracking, is_added);
+            self.bind_names(layer, product.as_ref(), tag, tracking, is_in_parent);
         }
 
         // 11. Add the object to its parent, if it is delayed.
         match product {
-            Some(_) if is_added || (addition == Addition::Never && !target.is_caller()) => None,
-            Some(product) => self.add(product, maker, element, target),
-            None if is_added || (addition == Addition::Never && progress.has_passed_on_incomplete(tag)) => {
+            Some(_) if was_taken.is_some() || (addition == Addition::Never && !target.is_caller()) => None,
+            Some(product) => self.add(product, maker, element, target)?,
+            None if is_in_parent || (addition == Addition::Never && progress.has_passed_on_incomplete(tag)) => {
                 target.note_incomplete_child();
                 None
             }

@@ -142,7 +142,7 @@ impl<'a> Context<'a> {
         let found = self.library.method(frame.tag, method).ok_or_else(|| mistakes::unknown_method(&frame, method))?;
         if arguments.iter().flatten().any(|argument| argument.progress.is_incomplete()) {
             let to = if let Method::Setter(setter) = found { Destination::Setter(setter) } else { Destination::Adders };
-            Target::new(&frame, to).note_lost_child();
+            Target::new(&frame, to).note_lost_child::<()>();
             return Ok(());
         }
         let mut items: Vec<Item> =

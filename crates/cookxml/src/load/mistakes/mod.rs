@@ -1,4 +1,4 @@
-//! The wording of the walk's diagnostics, by what each is about.
+//! The wording of the walk's diagnostics, by what each is about. One that suggests a setter also marks it as lost.
 
 mod elements;
 mod names;

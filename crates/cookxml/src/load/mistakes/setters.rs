@@ -31,8 +31,12 @@ fn means(frame: &Frame<'_>, name: &str, setter: &AnySetter) -> bool {
 
 pub(super) fn losing_suggested(diagnostic: Diagnostic, frame: &Frame<'_>) -> Diagnostic {
     // The right spelling may still follow, and must not count as a second value.
-    let names =
-        frame.element.node().attributes().map(|it| it.name()).chain(frame.element.children().map(|it| it.name()));
+    let names = frame
+        .element
+        .node()
+        .attributes()
+        .map(|it| it.name())
+        .chain(frame.element.children().map(|it| it.attribute("setas").unwrap_or(it.name())));
     if let Some(setter) = diagnostic.suggestion().and_then(|name| frame.tag.exact_setter(name))
         && !frame.progress.is_given(setter)
         && !names.into_iter().any(|name| means(frame, name, setter))

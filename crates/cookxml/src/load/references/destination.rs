@@ -1,9 +1,7 @@
 //! `setas`, `func` and `add`, which say where an object goes.
 
-use super::Layer;
-use super::layer::Reserved;
 use crate::library::{ANY, Addition, Tag};
-use crate::load::{Destination, Target, Walk, mistakes};
+use crate::load::{Destination, Layer, Reserved, Target, Walk, mistakes};
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind};
 

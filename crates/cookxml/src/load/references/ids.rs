@@ -2,12 +2,11 @@
 
 use roxmltree::Attribute;
 
-use super::Layer;
+use super::Tracking;
 use super::budget::ELEMENT_BYTES;
-use super::layer::Reserved;
 use crate::input::{Element, Limit};
 use crate::library::{Addition, Directive, Tag};
-use crate::load::{Binding, Destination, Held, NameKind, Plan, State, Target, Walk, mistakes};
+use crate::load::{Binding, Held, Layer, NameKind, Reserved, State, Walk, mistakes};
 use crate::object::{Object, Type};
 use crate::report::{Diagnostic, Location};
 
@@ -42,17 +41,9 @@ pub(super) struct Earlier {
     pub(super) is_no_add: bool,
     /// Whether an element around the reference is still filling it.
     pub(super) is_open: bool,
-    node: usize,
-    place: Option<Location>,
-    weight: usize,
-}
-
-/// What steps 5 and 10 record with a name.
-pub(in crate::load) struct Tracking {
-    /// The object's place in the [`Nesting`](super::Nesting).
-    node: Option<usize>,
-    /// What the object weighs before its content, and the load's weight at that time.
-    weights: (usize, usize),
+    pub(super) node: usize,
+    pub(super) place: Option<Location>,
+    pub(super) weight: usize,
 }
 
 fn reserved_for(kind: NameKind) -> Reserved {
@@ -109,44 +100,6 @@ impl Walk<'_> {
         }
     }
 
-    /// Runs the life cycle, while keeping track of what the object is inside and how much it holds.
-    pub(super) fn tracked(
-        &mut self,
-        plan: Plan<'_>,
-        earlier: Option<Earlier>,
-        layer: &Layer<'_>,
-        target: Target<'_>,
-    ) -> Option<Object> {
-        let (element, depth, deepest) = (layer.element, self.state.depth, self.state.deepest);
-        let most = element.limits().get(Limit::Depth);
-        let nesting = &mut self.state.nesting;
-        // A no-add object is inside nothing, and passes its children on.
-        let node = match &earlier {
-            _ if plan.addition == Addition::Never => None,
-            Some(earlier) => Some(earlier.node),
-            None => layer.find(Reserved::Id).chain(layer.find(Reserved::Var)).next().map(|_| nesting.add()),
-        };
-        let is_added = !matches!(target.to, Destination::Nowhere) && !plan.tag.is_noadd();
-        let outer = match nesting.enter(node, is_added, depth, most) {
-            Ok(outer) => outer,
-            Err(refusal) => {
-                self.state.log.report(element, refusal.explain(element, earlier.and_then(|earlier| earlier.place)));
-                return self.leave_out(layer, target);
-            }
-        };
-        self.state.deepest = depth + node.map_or(0, |node| nesting.height(node));
-        let own: usize = layer.outwards().map(|layer| layer.element.node().range().len()).sum();
-        let weights = (own + ELEMENT_BYTES + earlier.map_or(0, |earlier| earlier.weight), self.state.weight());
-
-        let result = self.life_cycle(Plan { tracking: Some(&Tracking { node, weights }), ..plan }, layer, target);
-
-        if let Err(refusal) = self.state.nesting.leave(node, outer, self.state.deepest - depth, most) {
-            self.state.log.report(element, refusal.explain(element, None));
-        }
-        self.state.deepest = if is_added { self.state.deepest.max(deepest) } else { deepest };
-        result
-    }
-
     /// Registers the ids of an object whose attributes are set. Only a handle can be fetched before its end tag.
     pub(in crate::load) fn register_ids(&mut self, layer: &Layer<'_>, object: &Object, tag: &Tag, tracking: &Tracking) {
         let types = &self.library.types;
@@ -164,14 +117,14 @@ impl Walk<'_> {
         }
     }
 
-    /// Points the ids at the finished object, and assigns the variables. `is_added` says that a parent has it already.
+    /// Points the ids at the finished object, and assigns the variables. `is_in_parent` says that a parent has it already.
     pub(in crate::load) fn bind_names(
         &mut self,
         layer: &Layer<'_>,
         product: Option<&Object>,
         tag: &Tag,
         tracking: &Tracking,
-        is_added: bool,
+        is_in_parent: bool,
     ) {
         let (types, weight) = (&self.library.types, tracking.weights.0 + self.state.weight() - tracking.weights.1);
         for kind in [NameKind::Id, NameKind::Var] {
@@ -180,7 +133,7 @@ impl Walk<'_> {
                 match self.state.scope.names_mut(kind).get_mut(name.value()).filter(|_| kind == NameKind::Id) {
                     // An element inside has taken the id, which has been reported.
                     Some(binding) if binding.place.as_ref() != Some(&place) => continue,
-                    Some(binding) if product.is_none() && is_added => {
+                    Some(binding) if product.is_none() && is_in_parent => {
                         binding.is_incomplete = true;
                         continue;
                     }

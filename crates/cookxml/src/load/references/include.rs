@@ -6,11 +6,9 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use roxmltree::{Node, NodeId};
 
-use super::Layer;
 use super::budget::ELEMENT_BYTES;
-use super::layer::Reserved;
 use crate::input::{Document, Element};
-use crate::load::{State, Target, Walk};
+use crate::load::{Layer, Reserved, State, Target, Walk};
 use crate::object::Object;
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind, Location};

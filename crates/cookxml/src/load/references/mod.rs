@@ -1,22 +1,21 @@
 //! Step 1, for an element with reserved attributes or a directive: makes the [`Plan`] for its life cycle.
+//! `ids` has steps 5 and 10. A `<base>` has no object and so no life cycle: it repeats steps 4 and 7 for its parent.
 
 mod budget;
 mod destination;
 mod ids;
 mod include;
-mod layer;
 mod nesting;
+mod tracking;
 
 pub(super) use budget::Budget;
-pub(super) use ids::Tracking;
 pub(super) use include::Includes;
-pub(super) use layer::{Layer, Taken, is_directed, uses_references};
 pub(super) use nesting::Nesting;
 use roxmltree::Attribute;
+pub(super) use tracking::Tracking;
 
 use super::references::ids::{Earlier, Reference};
-use super::references::layer::Reserved;
-use super::{Change, Destination, NameKind, Origin, Plan, Source, Target, Walk, mistakes};
+use super::{Change, Destination, Layer, NameKind, ObjectSource, Origin, Plan, Reserved, Target, Walk, mistakes};
 use crate::input::Element;
 use crate::library::{Addition, Directive, Tag, TagKind};
 use crate::object::{Object, Type};
@@ -65,10 +64,10 @@ impl<'w> Walk<'w> {
             Some(reference) => {
                 self.plan_reference(own, layer, reference).map(|(plan, earlier)| (plan, Some(earlier)))?
             }
-            None => (Plan::new(Source::Creator(maker), maker), None),
+            None => (Plan::new(ObjectSource::Creator(maker), maker), None),
         };
         if let Some((element, name)) = layer.find(Reserved::Tag).last() {
-            let ty = if let Source::Reference(object, _) = &plan.source { object.ty() } else { maker.object };
+            let ty = if let ObjectSource::Reference(object, _) = &plan.source { object.ty() } else { maker.object };
             plan.tag = self.tag_named(element, name, Some(ty))?;
             if earlier.as_ref().is_some_and(|earlier| !earlier.is_no_add) {
                 plan.addition = plan.tag.addition;
@@ -109,7 +108,7 @@ impl<'w> Walk<'w> {
             true => Change::Original,
             false => Change::Copy,
         };
-        Some((Plan { addition, ..Plan::new(Source::Reference(object, change), tag) }, earlier))
+        Some((Plan { addition, ..Plan::new(ObjectSource::Reference(object, change), tag) }, earlier))
     }
 
     /// The tag that an attribute names as `name` or `prefix:name`, which must be one for `ty` if that is given.
@@ -132,7 +131,7 @@ impl<'w> Walk<'w> {
     #[inline(never)]
     fn splice(&mut self, base: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let (Some(parent), Destination::Adders) = (target.parent, target.to) else {
-            let noadd = self.library.named("noadd", None).find(|tag| tag.is_noadd())?;
+            let noadd = self.library.named("noadd", None).find(|tag| tag.is_noadd_tag())?;
             return self.build_with_references(noadd, base.element, target, base.include);
         };
         let origin = parent.progress.details().next_splice();

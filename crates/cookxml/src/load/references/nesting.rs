@@ -101,12 +101,12 @@ impl Nesting {
     pub(super) fn enter(
         &mut self,
         node: Option<usize>,
-        is_added: bool,
+        goes_into_parent: bool,
         depth: usize,
         most: usize,
     ) -> Result<Container, Refusal> {
         let outer = self.container;
-        match (node.filter(|_| is_added), outer) {
+        match (node.filter(|_| goes_into_parent), outer) {
             (Some(node), Container::Node(container, its_depth)) => {
                 self.attach(node, container, depth - its_depth, most)?
             }
@@ -118,7 +118,7 @@ impl Nesting {
             _ => {}
         }
         self.container =
-            node.map_or(if is_added { outer } else { Container::None }, |node| Container::Node(node, depth));
+            node.map_or(if goes_into_parent { outer } else { Container::None }, |node| Container::Node(node, depth));
         node.into_iter().for_each(|node| self.nodes[node].open += 1);
         Ok(outer)
     }

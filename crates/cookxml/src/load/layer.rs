@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use roxmltree::Attribute;
 
+use super::{BitSet, Frame, Origin, Walk, mistakes};
 use crate::input::{Element, is_blank};
 use crate::library::{Tag, TextMode};
-use crate::load::{BitSet, Frame, Origin, Walk, mistakes};
 use crate::name::{COMMON_ATTRIBUTES, RESERVED};
 use crate::report::wording::quoted;
 use crate::report::{Diagnostic, DiagnosticKind};
@@ -53,14 +53,14 @@ fn is_for_setter(element: &Element<'_>, name: &str, tag: &Tag) -> bool {
 }
 
 /// Whether an element needs anything of this folder.
-pub(in crate::load) fn uses_references(tag: &Tag, element: &Element<'_>) -> bool {
+pub(super) fn uses_references(tag: &Tag, element: &Element<'_>) -> bool {
     !tag.has_creator()
-        || tag.is_noadd()
+        || tag.is_noadd_tag()
         || element.node().attributes().any(|it| reserved_index(element, it, tag).is_some())
 }
 
 /// Whether an element that is built as `tag` says where its object goes.
-pub(in crate::load) fn is_directed(element: &Element<'_>, tag: &Tag) -> bool {
+pub(super) fn is_directed(element: &Element<'_>, tag: &Tag) -> bool {
     element
         .node()
         .attributes()
@@ -69,15 +69,15 @@ pub(in crate::load) fn is_directed(element: &Element<'_>, tag: &Tag) -> bool {
 
 /// The parts of an element that are not left to its setters and adders.
 #[derive(Default)]
-pub(in crate::load) struct Taken {
-    pub(in crate::load) attributes: BitSet,
-    pub(in crate::load) content: Cell<bool>,
+pub(super) struct Taken {
+    pub(super) attributes: BitSet,
+    pub(super) content: Cell<bool>,
 }
 
 /// One of the elements that make one object: the element itself, or an include that stands for it.
-pub(in crate::load) struct Layer<'a> {
-    pub(in crate::load) element: &'a Element<'a>,
-    pub(in crate::load) taken: Taken,
+pub(super) struct Layer<'a> {
+    pub(super) element: &'a Element<'a>,
+    pub(super) taken: Taken,
     /// Each reserved attribute's index among the element's attributes, from 1.
     reserved: [u32; RESERVED.len()],
     pub(super) include: Option<&'a Layer<'a>>,
@@ -86,7 +86,7 @@ pub(in crate::load) struct Layer<'a> {
 impl<'a> Layer<'a> {
     /// A layer without reserved attributes.
     #[inline]
-    pub(in crate::load) fn plain(element: &'a Element<'a>) -> Layer<'a> {
+    pub(super) fn plain(element: &'a Element<'a>) -> Layer<'a> {
         Layer { element, taken: Taken::default(), reserved: [0; RESERVED.len()], include: None }
     }
 
@@ -102,7 +102,7 @@ impl<'a> Layer<'a> {
         layer
     }
 
-    pub(in crate::load) fn inside(self, include: Option<&'a Layer<'a>>) -> Layer<'a> {
+    pub(super) fn inside(self, include: Option<&'a Layer<'a>>) -> Layer<'a> {
         Layer { include, ..self }
     }
 
@@ -120,7 +120,7 @@ impl<'a> Layer<'a> {
     }
 
     /// This layer and the includes around it, innermost first.
-    pub(in crate::load) fn outwards(&'a self) -> impl Iterator<Item = &'a Layer<'a>> {
+    pub(super) fn outwards(&'a self) -> impl Iterator<Item = &'a Layer<'a>> {
         std::iter::successors(Some(self), |layer| layer.include)
     }
 
@@ -136,7 +136,7 @@ type Step<'w> = fn(&mut Walk<'w>, &Frame<'_>, &Layer<'_>);
 impl<'w> Walk<'w> {
     /// Does a step for the element, and then for each include around it, whose values replace the element's.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::load) fn each_layer(&mut self, frame: &Frame<'_>, layer: &Layer<'_>, step: Step<'w>) {
+    pub(super) fn each_layer(&mut self, frame: &Frame<'_>, layer: &Layer<'_>, step: Step<'w>) {
         step(self, frame, layer);
         if let Some(include) = layer.include {
             self.each_include(frame, include, step);
@@ -151,7 +151,7 @@ impl<'w> Walk<'w> {
     }
 
     /// For a root whose object the caller has. Its `id` can still serve an include.
-    pub(in crate::load) fn layer_for_lent<'a>(&mut self, tag: &Tag, element: &'a Element<'a>) -> Layer<'a> {
+    pub(super) fn layer_for_lent<'a>(&mut self, tag: &Tag, element: &'a Element<'a>) -> Layer<'a> {
         use Reserved::{Func, IdRef, SetAs, Var, VarRef};
         let layer = if self.library.has_common { Layer::read(tag, element) } else { Layer::plain(element) };
         self.forbid(&layer, &[IdRef, Var, VarRef, Reserved::Tag, SetAs, Func]);
