@@ -11,7 +11,7 @@ use crate::library::Library;
 use crate::object::{Item, Object, Type};
 use crate::report::{Diagnostic, Location};
 
-/// An object of any type, which a [`Context`] can [fill by name](Context::set).
+/// An object of any type, which a [`Context`](crate::Context) can [fill by name](crate::Context::set).
 ///
 /// Tags never need this. It is for engines, such as `cookxml-digester`, that walk a document by
 /// rules of their own and use a library in place of reflection.
@@ -68,7 +68,7 @@ impl Instance {
         Ok(Frame { parent: None, element, tag, object: ObjectRef::Owned(&self.object), progress: &self.progress })
     }
 
-    /// Sets where a failure to [cast](Context::cast) it is reported.
+    /// Sets where a failure to [cast](crate::Context::cast) it is reported.
     #[must_use]
     pub fn at(mut self, location: Location) -> Instance {
         self.details.get_or_insert_default().location = Some(location);
