@@ -17,7 +17,7 @@ use crate::report::{BoxError, Diagnostic, DiagnosticKind, Error};
 
 /// A document to load, with its name, limits and resolver.
 ///
-/// Every entry point takes `impl Into<Input>`: a `&str` is XML text, a `&[u8]` is XML in any
+/// Every entry point takes `impl Into<Input>`: a `&str` or `String` is XML text, a `&[u8]` or `Vec<u8>` is XML in any
 /// encoding, a `&Path` is a file, and a [`&Document`](Document), [`Element`] or roxmltree
 /// [`Node`] is already parsed.
 ///
@@ -34,8 +34,8 @@ pub struct Input<'a> {
 }
 
 enum Content<'a> {
-    Text(&'a str),
-    Bytes(&'a [u8]),
+    Text(Cow<'a, str>),
+    Bytes(Cow<'a, [u8]>),
     Reader(Box<dyn Read + 'a>),
     File(PathBuf),
     Node(Node<'a, 'a>),
@@ -57,12 +57,12 @@ impl<'a> Input<'a> {
 
     /// XML text. An encoding that it declares is not applied again.
     pub fn text(xml: &'a str) -> Input<'a> {
-        Input::new(Content::Text(xml))
+        Input::new(Content::Text(xml.into()))
     }
 
     /// XML in the encoding that its byte order mark or declaration names, or else in UTF-8.
     pub fn bytes(xml: &'a [u8]) -> Input<'a> {
-        Input::new(Content::Bytes(xml))
+        Input::new(Content::Bytes(xml.into()))
     }
 
     /// The bytes that `reader` gives, up to the [limit](Limits::input_bytes).
@@ -135,11 +135,11 @@ impl<'a> Input<'a> {
         let text: Cow<'a, str> = match self.content {
             Content::Text(text) => {
                 self.settings.check_length(text.len(), name)?;
-                text.into()
+                text
             }
             Content::Bytes(bytes) => {
                 self.settings.check_length(bytes.len(), name)?;
-                decode(bytes.into(), name)?
+                decode(bytes, name)?
             }
             Content::Reader(reader) => decode(self.settings.read(reader, 0, name)?.into(), name)?,
             Content::File(path) => {
@@ -254,6 +254,18 @@ impl<'a> From<&'a [u8]> for Input<'a> {
 impl<'a> From<&'a Vec<u8>> for Input<'a> {
     fn from(xml: &'a Vec<u8>) -> Input<'a> {
         Input::bytes(xml)
+    }
+}
+
+impl From<String> for Input<'_> {
+    fn from(xml: String) -> Self {
+        Input::new(Content::Text(xml.into()))
+    }
+}
+
+impl From<Vec<u8>> for Input<'_> {
+    fn from(xml: Vec<u8>) -> Self {
+        Input::new(Content::Bytes(xml.into()))
     }
 }
 
