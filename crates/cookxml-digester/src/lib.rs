@@ -50,7 +50,7 @@ mod trie;
 pub use builder::RuleSetBuilder;
 pub use context::RuleContext;
 pub use cookxml;
-pub use markup::{XmlAttribute, XmlElement, XmlNode};
+pub use cookxml::{XmlAttribute, XmlElement, XmlNode};
 pub use matcher::{Matcher, Step};
 pub use pattern_builder::PatternBuilder;
 pub use plugins::{Declaration, PluginCreate, PluginDeclaration, RuleFinder};

@@ -2,7 +2,8 @@
 
 use std::any::TypeId;
 use std::path::Path;
-use std::sync::{LazyLock, PoisonError, RwLock};
+use std::rc::Rc;
+use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use foldhash::HashMap;
 
@@ -59,14 +60,7 @@ macro_rules! stock {
 }
 
 stock!(bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, String);
-stock!(
-    Box<str>,
-    std::rc::Rc<str>,
-    std::sync::Arc<str>,
-    std::borrow::Cow<'static, str>,
-    std::path::PathBuf,
-    std::ffi::OsString
-);
+stock!(Box<str>, Rc<str>, Arc<str>, std::borrow::Cow<'static, str>, std::path::PathBuf, std::ffi::OsString);
 
 #[diagnostic::do_not_recommend]
 impl<T: Cook> Cook for Option<T> {
@@ -79,6 +73,20 @@ impl<T: Cook> Cook for Option<T> {
 impl<T: Cook> Cook for Vec<T> {
     fn register(tags: &mut LibraryBuilder) {
         tags.register::<T>();
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Rc<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>().upcast(Rc::<T>::new);
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook> Cook for Arc<T> {
+    fn register(tags: &mut LibraryBuilder) {
+        tags.register::<T>().upcast(Arc::<T>::new);
     }
 }
 

@@ -51,6 +51,7 @@ mod load;
 mod name;
 mod object;
 mod report;
+mod xml_element;
 
 pub use arguments::Arguments;
 pub use builder::{LibraryBuilder, LibraryError, TagBuilder};
@@ -59,12 +60,15 @@ pub use cook::{Cook, from_input, from_path, from_str, library_for};
 pub use cookxml_derive::Cook;
 pub use describe::{SetterInfo, TagInfo};
 pub use fluent::Fluent;
-pub use input::{Document, Element, FolderResolver, Input, Limits, MemoryResolver, Resolver};
-pub use library::{Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, Syntax, TextMode};
+pub use input::{Document, Element, ElementAttribute, FolderResolver, Input, Limits, MemoryResolver, Resolver};
+pub use library::{
+    Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, SetterForm, Syntax, TextMode,
+};
 pub use load::{Context, Instance, Loaded, Loader, Scope};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;
+pub use xml_element::{XmlAttribute, XmlElement, XmlNode};
 
 #[cfg(any(doc, doctest))]
 pub mod guide;

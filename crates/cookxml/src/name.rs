@@ -32,13 +32,20 @@ impl Name {
         Name { namespace: namespace.filter(|uri| !uri.is_empty()).map(str::to_owned), local: local.to_owned() }
     }
 
-    /// An attribute's name as the tables hold it: `{uri}local`, with the two fixed prefixes resolved.
-    pub(crate) fn attribute(text: &str) -> String {
-        match text.split_once(':') {
-            Some(("xml", local)) => format!("{{{}}}{local}", roxmltree::NS_XML_URI),
-            Some(("xsi", local)) => format!("{{{XSI}}}{local}"),
-            _ => text.to_owned(),
+    /// The namespace and local part of a name that is spelt `name`, `{uri}name`, `xml:name` or `xsi:name`.
+    pub(crate) fn split(spelt: &str) -> (Option<&str>, &str) {
+        match (spelt.strip_prefix('{').and_then(|rest| rest.split_once('}')), spelt.split_once(':')) {
+            (Some((uri, local)), _) => (Some(uri).filter(|uri| !uri.is_empty()), local),
+            (_, Some(("xml", local))) => (Some(roxmltree::NS_XML_URI), local),
+            (_, Some(("xsi", local))) => (Some(XSI), local),
+            _ => (None, spelt),
         }
+    }
+
+    /// Such a name as the library holds it: `name` or `{uri}name`.
+    pub(crate) fn expanded(spelt: &str) -> String {
+        let (namespace, local) = Name::split(spelt);
+        namespace.map_or_else(|| local.to_owned(), |uri| format!("{{{uri}}}{local}"))
     }
 
     /// Whether attributes in this namespace speak to XML tools and not to the application.

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use crate::library::{ANY, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
+use crate::library::{ANY, AnyCreator, ELEMENTS, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
 use crate::name::Name;
 use crate::object::{Callback, Eraser, Object, Projection, Type};
 
@@ -45,10 +45,33 @@ pub(super) struct Definition {
     pub(super) no_add: bool,
     pub(super) open_content: bool,
     pub(super) clears_adders: bool,
+    pub(super) is_map_entry: bool,
+    pub(super) has_placeholders: bool,
+    pub(super) ignores_unknown: Option<bool>,
+    /// The attribute that picks one of its cases.
+    pub(super) switch: Option<String>,
+    /// The tag that it is a case of, and each value that picks it.
+    pub(super) case: Option<(String, Vec<String>)>,
+    /// Whether it takes what is unknown.
+    pub(super) otherwise: bool,
+    pub(super) variant: Option<Variant>,
     pub(super) bases: Vec<Base>,
     /// Its heirs inherit these and the modifiers.
     pub(super) members: Vec<(Member, Callback)>,
     pub(super) modifiers: Vec<(String, Modifier)>,
+}
+
+/// A tag for an enum's variant that holds one value. It is registered to read that as text, and becomes a copy of
+/// the value's own tag if there is one.
+#[derive(Clone)]
+pub(super) struct Variant {
+    pub(super) held: Type,
+    pub(super) wrap: FinishStep,
+    /// For a held type whose own tag is abstract.
+    pub(super) creator: Option<AnyCreator>,
+    pub(super) eraser: Eraser,
+    /// Whether the held type's own tags serve where there are any, so that this one is then left out.
+    pub(super) is_for_text_only: bool,
 }
 
 /// How a tag's object is put into a `Shared`.
@@ -80,7 +103,15 @@ pub(super) enum Member {
     },
     /// Empties the list of the setter of this name.
     Clear(String),
+    /// Makes the value of the setter of this name `None`.
+    Unset(String),
+    /// Takes all of a list at once. It stands in for the list setter of this name if the library can make that type.
+    Whole(String, Type),
+    /// Runs on what the creator made.
+    Initializer,
     Adder(Type),
+    /// Marks an adder's children as optional.
+    OptionalChild(Type),
     NamedAdder(String, Type),
     StartHook,
     LocationHook,
@@ -91,7 +122,13 @@ pub(super) enum Member {
 #[derive(Clone)]
 pub(super) enum Modifier {
     Required,
+    /// Required of a tag that has placeholders.
+    Needed,
     Repeatable,
+    Separator(String),
+    Flag,
+    Default(String),
+    PrefersWrapper,
     Alias(String),
     Doc(String),
     Wrapped(String),
@@ -152,6 +189,7 @@ pub(super) fn shown_setter(name: &str) -> String {
     match name {
         ANY => "wildcard setter".to_owned(),
         TEXT => "text handler".to_owned(),
+        ELEMENTS => "setter for other elements".to_owned(),
         name => format!("setter `{name}`"),
     }
 }

@@ -9,7 +9,7 @@ use crate::report::wording::listed;
 use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error};
 
 /// One mistake in the registrations. A `tag` is a [shown](super::definition::Definition::shown) definition.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub(super) enum Mistake {
     #[error(
         "{tag} is registered twice, for `{first}` and for `{second}`; add to it with `extend_tag`, or replace it with `.overriding()`"
@@ -43,6 +43,14 @@ pub(super) enum Mistake {
     TagName { tag: String },
     #[error("{tag} has a setter `{name}`, which XML cannot write; for a namespace use `{{uri}}name`")]
     SetterName { tag: String, name: String },
+    #[error("{tag} is a case of `{switch}`, {why}")]
+    UnknownSwitch { tag: String, switch: String, why: Unresolved },
+    #[error("{tag} is a case of `{switch}`, which is no `switch_tag` for its type")]
+    NotASwitch { tag: String, switch: String },
+    #[error("{tag} needs `{name}`, but another setter of that name hides it; rename one of them")]
+    NeededIsShadowed { tag: String, name: String },
+    #[error("{tag} has no `Default`, and {why}")]
+    NeedsDefault { tag: String, why: &'static str },
     #[error("{tag} is both shared and a helper; let its finish step return a `Shared`")]
     SharedHelper { tag: String },
     #[error("{tag} refers to a {} that it does not have{}", shown_setter(.name), suggestion(.near))]
@@ -62,7 +70,7 @@ pub(super) enum Mistake {
 }
 
 /// Why a name in a registration means no one tag.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub(super) enum Unresolved {
     #[error("which is not registered{}", suggestion(.0))]
     Unknown(Option<String>),

@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 
-use super::Definitions;
+use super::{Definitions, Mistake};
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
-use crate::name::Name;
+use crate::name::{Name, loose};
+use crate::object::Type;
 
 /// A parent that takes more tags than this looks them up in each load. Otherwise a library in
 /// which everything can hold everything would take quadratic room.
@@ -22,33 +23,92 @@ pub(super) struct Precedents {
     pub(super) choices: HashSet<TypeId>,
 }
 
-pub(super) fn index_library(library: &mut Library, all: &Definitions, precedents: &mut Precedents) {
-    index_tags(library);
+pub(super) fn index_library(
+    library: &mut Library,
+    all: &Definitions,
+    precedents: &mut Precedents,
+    mistakes: &mut Vec<Mistake>,
+) {
+    index_tags(library, all);
     for tag in 0..library.tags.len() {
-        for setter in 0..library.tags[tag].setters.len() {
-            library.tags[tag].setters[setter].value_tag =
-                value_tag(library, all, precedents, &library.tags[tag].setters[setter]);
+        for index in 0..library.tags[tag].setters.len() {
+            let setter = &library.tags[tag].setters[index];
+            let value_tag = value_tag(library, all, precedents, setter);
+            let is_plural =
+                setter.is_list() && value_tag.is_some_and(|item| is_plural(&setter.name, &library.tags[item].name));
+            let setter = &mut library.tags[tag].setters[index];
+            (setter.value_tag, setter.is_plural) = (value_tag, is_plural);
         }
         library.tags[tag].meanings = NameTable::new(meanings(library, &library.tags[tag]));
+        if let Err(mistake) = add_case(library, all, tag) {
+            mistakes.push(mistake);
+        }
+        if let (true, Some(owner)) = (library.tags[tag].is_map_entry, library.tags[tag].scope) {
+            library.tags[tag].doc =
+                library.tags[owner].setter(&library.tags[tag].name).and_then(|field| field.doc.clone());
+        }
+        let tag = &mut library.tags[tag];
+        tag.is_irregular = tag.switch.is_some() || tag.shadowed.iter().any(|setter| setter.is_required);
     }
 }
 
-fn index_tags(library: &mut Library) {
-    let Library { tags, tags_by_name, tags_by_product, tags_by_object, fallback, types, .. } = library;
+fn is_plural(name: &str, of: &str) -> bool {
+    let (name, of): (String, String) = (loose(Name::split(name).1).collect(), loose(of).collect());
+    matches!(name.strip_prefix(&of), Some("s" | "es"))
+        || name.strip_suffix("ies").is_some_and(|stem| Some(stem) == of.strip_suffix('y'))
+}
+
+/// Tells a switch of the tag at `index`, if that is one of its cases.
+fn add_case(library: &mut Library, all: &Definitions, index: usize) -> Result<(), Mistake> {
+    let definition = &all.tags[index];
+    let Some((switch, values)) = definition.case.clone() else { return Ok(()) };
+    let (tag, found) = (definition.shown(), all.find(&switch, definition.home.as_deref(), definition.cook));
+    let at = found.map_err(|why| Mistake::UnknownSwitch { tag: tag.clone(), switch: switch.clone(), why })?;
+    let fits = library.makes(&library.tags[index], library.tags[at].product);
+    let found = library.tags[at].switch.as_mut().filter(|_| fits).ok_or(Mistake::NotASwitch { tag, switch })?;
+    match definition.otherwise {
+        true => found.otherwise = Some(index),
+        false => found.cases.extend(values.into_iter().map(|value| (value, index))),
+    }
+    Ok(())
+}
+
+fn index_tags(library: &mut Library, all: &Definitions) {
+    let Library {
+        tags,
+        tags_by_name,
+        tags_by_product,
+        tags_by_object,
+        fallback,
+        otherwise,
+        ignores_unknown,
+        types,
+        ..
+    } = library;
     let mut scoped: Vec<Vec<usize>> = vec![Vec::new(); tags.len()];
     for tag in tags.iter_mut().filter(|tag| !tag.is_abstract()) {
         tag.upcasts = types.upcasts(tag.product).to_vec();
-        if tag.has_creator() && !tag.is_common() {
+        let reached = tag.upcasts.iter().map(|upcast| upcast.to).chain([tag.product]).filter(|_| tag.has_creator());
+        let reached: Vec<Type> = reached.collect();
+        tag.ignores_unknown = tag.ignores_unknown.or(ignores_unknown.get(&tag.product.id).copied());
+        let asking = reached.iter().filter_map(|ty| Some((*ty, *ignores_unknown.get(&ty.id)?)));
+        tag.ignores_unknown_as = asking.filter(|_| tag.ignores_unknown.is_none()).collect();
+        if tag.has_creator() && !tag.is_common() && tag.switch.is_none() && all.tags[tag.index].variant.is_none() {
             tags_by_object.entry(tag.object.id).or_insert(tag.index);
         }
-        if let Some(parent) = tag.scope {
+        if tag.is_nameless {
+            for ty in reached.iter().filter(|_| all.tags[tag.index].case.is_none()) {
+                // A type's own goes before one that is upcast to it.
+                let known = otherwise.entry(ty.id).or_insert(tag.index);
+                *known = if *ty == tag.product { tag.index } else { *known };
+            }
+        } else if let Some(parent) = tag.scope {
             scoped[parent].push(tag.index);
         } else if tag.name == ANY {
             *fallback = Some(tag.index);
         } else {
             tags_by_name.entry(tag.name.clone()).or_default().push(tag.index);
-            let reached = tag.upcasts.iter().map(|upcast| upcast.to).chain([tag.product]).filter(|_| tag.has_creator());
-            reached.for_each(|ty| tags_by_product.entry(ty.id).or_default().push(tag.index));
+            reached.iter().for_each(|ty| tags_by_product.entry(ty.id).or_default().push(tag.index));
         }
     }
     for same in tags_by_name.values_mut() {
@@ -69,6 +129,12 @@ fn value_tag(library: &Library, all: &Definitions, precedents: &mut Precedents, 
         return same_name.map(|tag| tag.index);
     }
     let (ty, makers) = (library.types.unwrapped(setter.value), library.makers(setter.value).filter(is_usable));
+    if makers.clone().next().is_none() {
+        return library
+            .otherwise(ty)
+            .filter(|tag| tag.open_content && !precedents.choices.contains(&ty.id))
+            .map(|tag| tag.index);
+    }
     let key = (setter.owner.map(|owner| library.tags[owner].key.clone()), setter.name.clone());
     let is_own = |tag: &&Tag| all.tags[tag.index].cook == Some(ty.id) && !precedents.choices.contains(&ty.id);
     let chosen = precedents.chosen.get(&key).and_then(|name| makers.clone().find(|tag| tag.key == *name));
@@ -86,10 +152,15 @@ fn meanings(library: &Library, parent: &Tag) -> HashMap<String, Meaning<usize, u
     let taken = parent.adders.iter().flat_map(|adder| library.makers(adder.child));
     let tags = parent.scoped.iter().map(|&index| &library.tags[index]).chain(taken).map(|tag| tag.name.as_str());
     let meaning = |name: &str| match library.child(parent, name, None) {
+        // Such a setter can go before the tag, and such a child can be nil.
+        Some(tag) if parent.element_setter(name).is_some_and(|it| it.prefers_wrapper || tag.is_foreign_to(parent)) => {
+            None
+        }
+        Some(_) if !parent.optional_children.is_empty() => None,
         Some(tag) => Some(Meaning::Tag(tag.index)),
         // With `setas`, such an element would be the tag.
         None if library.has_common && library.named(name, None).next().is_some() => None,
-        None => parent.exact_setter(name).map(|setter| Meaning::Setter(setter.index)),
+        None => parent.element_setters.exact.get(name).map(Meaning::Setter),
     };
     let are_few = tags.clone().nth(MOST_MEANINGS).is_none();
     let names =

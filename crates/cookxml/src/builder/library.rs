@@ -35,6 +35,7 @@ struct Registrations {
     tags: Vec<(Registrant, Definition)>,
     changes: Vec<(Registrant, Change)>,
     precedents: Precedents,
+    mistakes: Vec<Mistake>,
     /// Each call of `register`.
     requests: IndexSet<(TypeId, Home)>,
 }
@@ -86,7 +87,7 @@ impl LibraryBuilder {
         static BUILDERS: AtomicU64 = AtomicU64::new(0);
         let registrant = Registrant::Builder(BUILDERS.fetch_add(1, Ordering::Relaxed));
         let all = Registrations { registrants: HashSet::from_iter([registrant]), ..Registrations::default() };
-        LibraryBuilder { all, registrant, namespace: None, home: Home::Own(None) }
+        LibraryBuilder { all, registrant, namespace: None, home: Home::Own(Vec::new()) }
     }
 
     /// The type whose `register` is running.
@@ -94,19 +95,27 @@ impl LibraryBuilder {
         if let Registrant::Cook(ty) = self.registrant { Some(ty) } else { None }
     }
 
-    fn start<T: ?Sized + 'static>(&mut self, purpose: Purpose, name: &str) -> TagBuilder<'_, T> {
+    pub(super) fn start<T: ?Sized + 'static>(&mut self, purpose: Purpose, name: &str) -> TagBuilder<'_, T> {
         let definition = Definition {
+            other_namespaces: self.home.others(name),
             cook: self.cook(),
             follows_cook: matches!(self.home, Home::SameAs(_)) && !name.starts_with('{'),
             ..Definition::new(purpose, name, self.namespace.as_deref(), Type::of::<T>())
         };
         self.all.tags.push((self.registrant, definition));
-        TagBuilder::new(self)
+        TagBuilder::new(self.all.tags.len() - 1, self)
     }
 
-    /// The definition that a `TagBuilder` is filling in.
-    pub(super) fn newest(&mut self) -> &mut Definition {
-        &mut self.all.tags.last_mut().expect("a TagBuilder follows its definition").1
+    pub(super) fn definition(&mut self, index: usize) -> &mut Definition {
+        &mut self.all.tags[index].1
+    }
+
+    pub(super) fn precedents(&mut self) -> &mut Precedents {
+        &mut self.all.precedents
+    }
+
+    pub(super) fn mistake(&mut self, mistake: Mistake) {
+        self.all.mistakes.push(mistake);
     }
 
     /// Records a change to all but the tags, for `build` to make here and in each library that extends this one.
@@ -211,9 +220,27 @@ impl LibraryBuilder {
     ///
     /// An element in a namespace matches only the tags of that namespace. An element in none matches any.
     pub fn namespace(&mut self, uri: &str) -> &mut LibraryBuilder {
-        self.namespace = (!uri.is_empty()).then(|| uri.to_owned());
-        self.home = Home::Own(self.namespace.clone());
+        self.namespaces([uri])
+    }
+
+    /// Like [`namespace`](Self::namespace), for tags that are in several at once, as two versions of a format are.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.namespaces(["urn:v1", "urn:v2"]).tag::<u8>("n").text(|n, value| *n = value);
+    /// assert_eq!(tags.build()?.load_str::<u8>("<n xmlns='urn:v2'>7</n>")?, 7);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn namespaces<'u>(&mut self, uris: impl IntoIterator<Item = &'u str>) -> &mut LibraryBuilder {
+        let uris: Vec<String> = uris.into_iter().filter(|uri| !uri.is_empty()).map(str::to_owned).collect();
+        (self.namespace, self.home) = (uris.first().cloned(), Home::Own(uris));
         self
+    }
+
+    /// Like [`TagBuilder::ignore_unknown`], or with `false` like [`TagBuilder::deny_unknown`], for each tag whose
+    /// object is taken as a `T`, such as an enum or a trait object. What a tag says itself goes first.
+    pub fn ignore_unknown_in<T: 'static>(&mut self, ignore: bool) -> &mut LibraryBuilder {
+        self.on_build(move |library| _ = library.ignores_unknown.insert(TypeId::of::<T>(), ignore))
     }
 
     /// Takes in all that another library has registered. That library does not change.
@@ -236,7 +263,7 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, tags, changes, precedents, requests } = &mut self.all;
+        let Registrations { registrants, tags, changes, precedents, requests, .. } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         for (setter, tag) in &other.precedents.chosen {
@@ -368,12 +395,17 @@ impl LibraryBuilder {
         self.all.changes.iter().for_each(|(_, change)| change(&mut library));
         library.types.chain_upcasts();
 
-        let mut mistakes: Vec<Mistake> = Vec::new();
-        let definitions =
-            merge(self.all.tags.iter().map(|(_, it)| it), &namespaces(self.all.requests.iter()), &mut mistakes);
+        let mut mistakes: Vec<Mistake> = self.all.mistakes.clone();
+        let definitions = merge(
+            self.all.tags.iter().map(|(_, it)| it),
+            &library,
+            &self.all.precedents,
+            &namespaces(self.all.requests.iter()),
+            &mut mistakes,
+        );
         if let Some(ancestries) = resolve_inheritance(&definitions, &mut mistakes) {
             library.tags = ancestries.iter().map(|it| flatten(&definitions, it, &library, &mut mistakes)).collect();
-            index_library(&mut library, &definitions, &mut self.all.precedents);
+            index_library(&mut library, &definitions, &mut self.all.precedents, &mut mistakes);
             check_library(&library, &definitions, &mut mistakes);
         }
         if !mistakes.is_empty() {

@@ -5,8 +5,8 @@ use std::any::TypeId;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::{Base, Definition, Member, Mistake, Purpose, Unresolved};
-use crate::library::SetterKind;
+use super::{Base, Definition, Member, Mistake, Precedents, Purpose, Unresolved, held_tags, variant_tag};
+use crate::library::{Library, SetterKind};
 use crate::name::Name;
 use crate::report::wording::nearest;
 
@@ -18,16 +18,28 @@ pub(super) struct Definitions {
     pub(super) defaults: IndexMap<TypeId, Definition>,
     by_local_name: HashMap<String, Vec<usize>>,
     by_type: HashMap<TypeId, usize>,
+    /// The tags of `Cook` types that found their name taken by another's, by that name and the type.
+    pub(super) namesakes: IndexMap<(Name, TypeId), usize>,
+    /// The types that a tag's parent receives.
+    pub(super) products: HashSet<TypeId>,
 }
 
 pub(super) fn merge<'a>(
     all: impl Iterator<Item = &'a Definition> + Clone,
+    library: &Library,
+    precedents: &Precedents,
     cook_namespaces: &HashMap<TypeId, Vec<String>>,
     mistakes: &mut Vec<Mistake>,
 ) -> Definitions {
     let mut merged = Definitions::default();
+    let held_tags = held_tags(all.clone());
     for definition in all.clone().filter(|definition| definition.purpose == Purpose::Define) {
-        merged.define(definition, mistakes);
+        match &definition.variant {
+            Some(variant) => variant_tag(definition, variant, &held_tags, library, precedents)
+                .iter()
+                .for_each(|it| merged.define(it, mistakes)),
+            None => merged.define(definition, mistakes),
+        }
     }
     for index in 0..merged.tags.len() {
         let (definition, key) = (&merged.tags[index], merged.tags[index].key());
@@ -42,7 +54,10 @@ pub(super) fn merge<'a>(
         for name in [&key.local].into_iter().chain(&definition.element_name) {
             merged.by_local_name.entry(name.clone()).or_default().push(index);
         }
-        merged.by_type.entry(definition.ty.id).or_insert(index);
+        if definition.variant.is_none() {
+            merged.by_type.entry(definition.ty.id).or_insert(index);
+        }
+        merged.products.insert(definition.finish.as_ref().map_or(definition.ty, |finish| finish.product).id);
     }
     for extension in all.filter(|definition| definition.purpose != Purpose::Define) {
         match merged.target(extension) {
@@ -56,6 +71,14 @@ pub(super) fn merge<'a>(
 impl Definitions {
     fn define(&mut self, definition: &Definition, mistakes: &mut Vec<Mistake>) {
         match (self.tags.get(&definition.key()), definition.overriding) {
+            // `db::Config` and `web::Config` are both `<config>`, and the type that is wanted decides.
+            (Some(old), false) if old.cook.is_some() && definition.cook.is_some_and(|cook| Some(cook) != old.cook) => {
+                self.namesakes.extend(definition.cook.map(|cook| ((definition.key(), cook), self.tags.len())));
+                let element_name = definition.element_name.clone().or_else(|| Some(definition.name.local.clone()));
+                let name =
+                    Name { local: format!("{}#{}", definition.name.local, self.tags.len()), ..definition.name.clone() };
+                return self.define(&Definition { name, element_name, ..definition.clone() }, mistakes);
+            }
             (Some(old), false) => {
                 let (first, second) = old.ty.both(definition.ty);
                 return mistakes.push(Mistake::TagTwice { tag: definition.shown(), first, second });
@@ -76,8 +99,9 @@ impl Definitions {
         }
         let Name { namespace, local } = extension.key();
         let name = if extension.is_qualified { format!("{{{}}}{local}", namespace.unwrap_or_default()) } else { local };
-        let index =
-            self.find(&name, extension.home.as_deref()).map_err(|why| Mistake::NothingToExtend { name, why })?;
+        let index = self
+            .find(&name, extension.home.as_deref(), extension.cook.or(Some(extension.ty.id)))
+            .map_err(|why| Mistake::NothingToExtend { name, why })?;
         let target = &mut self.tags[index];
         if target.ty != extension.ty {
             let (given, real) = extension.ty.both(target.ty);
@@ -86,9 +110,12 @@ impl Definitions {
         Ok(target)
     }
 
-    /// The tag that a registration in the namespace `home` means by `written`.
-    pub(super) fn find(&self, written: &str, home: Option<&str>) -> Result<usize, Unresolved> {
+    /// The tag that a registration in the namespace `home` means by `written`. Of namesakes, it is that of `cook`.
+    pub(super) fn find(&self, written: &str, home: Option<&str>, cook: Option<TypeId>) -> Result<usize, Unresolved> {
         let name = Name::parse(written, home);
+        if let Some(&index) = cook.and_then(|cook| self.namesakes.get(&(name.clone(), cook))) {
+            return Ok(index);
+        }
         let is_also_it =
             |index: &usize| self.tags[*index].other_namespaces.iter().any(|uri| Some(uri) == name.namespace.as_ref());
         let also = || self.by_local_name.get(&name.local)?.iter().copied().find(is_also_it);
@@ -107,12 +134,23 @@ impl Definitions {
         }
     }
 
+    /// Whether the tag at `heir` inherits from the one at `ancestor`.
+    pub(super) fn descends(&self, heir: usize, ancestor: usize) -> bool {
+        let (mut seen, mut pending) = (HashSet::default(), vec![heir]);
+        while let Some(tag) = pending.pop().map(|index| &self.tags[index]) {
+            pending.extend(
+                tag.bases.iter().filter_map(|base| self.base(tag, base).ok()).filter(|&base| seen.insert(base)),
+            );
+        }
+        seen.contains(&ancestor)
+    }
+
     pub(super) fn base(&self, heir: &Definition, base: &Base) -> Result<usize, Mistake> {
         let (tag, ty) = (heir.shown(), base.ty);
         let Some(name) = base.name.clone() else {
             return self.by_type.get(&ty.id).copied().ok_or_else(|| Mistake::NoBaseForType { tag, ty: ty.to_string() });
         };
-        match self.find(&name, base.home.as_deref()) {
+        match self.find(&name, base.home.as_deref(), Some(ty.id)) {
             Ok(index) if self.tags[index].ty == ty => Ok(index),
             Ok(index) => {
                 let (given, real) = ty.both(self.tags[index].ty);
@@ -142,6 +180,9 @@ fn extend(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mi
     target.element_name = extension.element_name.clone().or(target.element_name.take());
     target.doc = extension.doc.clone().or(target.doc.take());
     target.sharing = extension.sharing.or(target.sharing);
+    target.ignores_unknown = extension.ignores_unknown.or(target.ignores_unknown);
+    target.case = extension.case.clone().or(target.case.take());
+    target.otherwise |= extension.otherwise;
     target.is_handle |= is_handle;
     target.delayed |= delayed;
     target.no_add |= no_add;

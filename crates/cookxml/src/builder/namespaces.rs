@@ -7,9 +7,19 @@ use foldhash::HashMap;
 /// The namespace that a registration is made in.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Home {
-    Own(Option<String>),
+    Own(Vec<String>),
     /// Any that this `Cook` type is asked for in, because it has chosen none.
     SameAs(TypeId),
+}
+
+impl Home {
+    /// The namespaces of a tag besides the first, unless its name says which it is in.
+    pub(super) fn others(&self, name: &str) -> Vec<String> {
+        match self {
+            Home::Own(uris) if !name.starts_with('{') => uris.iter().skip(1).cloned().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// The namespaces of each type, from the requests to register it.
@@ -22,7 +32,7 @@ pub(super) fn namespaces<'r>(
     while std::mem::take(&mut has_grown) {
         for (ty, home) in requests.clone() {
             let uris: Vec<String> = match home {
-                Home::Own(uri) => uri.iter().cloned().collect(),
+                Home::Own(uris) => uris.clone(),
                 Home::SameAs(holder) => found.get(holder).cloned().unwrap_or_default(),
             };
             let known = found.entry(*ty).or_default();

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::library::{AnySetter, Library, Syntax, Tag};
+use crate::library::{AnySetter, Library, SetterForm, Syntax, Tag, TextMode};
 use crate::object::Type;
 
 /// One tag of a library, with all that it inherits.
@@ -21,7 +21,7 @@ use crate::object::Type;
 /// ```
 #[derive(Clone, Copy)]
 pub struct TagInfo<'a> {
-    library: &'a Library,
+    pub(super) library: &'a Library,
     pub(super) tag: &'a Tag,
 }
 
@@ -100,6 +100,50 @@ impl<'a> TagInfo<'a> {
         self.tag.text.map(|index| self.setter(index))
     }
 
+    /// Its [setter for all other child elements](crate::TagBuilder::element_setter).
+    pub fn element_setter(&self) -> Option<SetterInfo<'a>> {
+        self.tag.elements.map(|index| self.setter(index))
+    }
+
+    /// The setters that no document can reach, because another base's setter or a child's tag has their name.
+    ///
+    /// ```
+    /// #[derive(Default, cookxml::Cook)]
+    /// struct Route;
+    /// #[derive(cookxml::Cook)]
+    /// struct Server { route: Option<Route>, #[cook(children)] routes: Vec<Route> }
+    ///
+    /// let library = cookxml::library_for::<Server>()?;
+    /// let shadowed: Vec<_> = library.tags().flat_map(|tag| tag.shadowed_setters()).map(|it| it.name()).collect();
+    /// assert_eq!(shadowed, ["route"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn shadowed_setters(&self) -> impl Iterator<Item = SetterInfo<'a>> + use<'a> {
+        let owner = *self;
+        let by_tags = self.tag.setters.iter().filter(move |setter| owner.library.is_shadowed(owner.tag, setter));
+        self.tag.shadowed.iter().chain(by_tags).map(move |setter| SetterInfo { owner, setter })
+    }
+
+    /// Whether it [passes over](crate::TagBuilder::ignore_unknown) what nothing takes. None if it does as its parent does.
+    pub fn ignores_unknown(&self) -> Option<bool> {
+        self.tag.ignores_unknown
+    }
+
+    /// For a [switch tag](crate::LibraryBuilder::switch_tag), the attribute that picks a case.
+    pub fn switch_attribute(&self) -> Option<&'a str> {
+        self.tag.switch.as_ref().map(|switch| switch.attribute.as_str())
+    }
+
+    /// For a switch tag, each value of that attribute and the tag that it picks.
+    pub fn cases(&self) -> impl Iterator<Item = (&'a str, TagInfo<'a>)> + use<'a> {
+        let this = *self;
+        self.tag
+            .switch
+            .iter()
+            .flat_map(|switch| &switch.cases)
+            .map(move |(value, tag)| (value.as_str(), this.other(*tag)))
+    }
+
     /// The tags that are scoped to it, and those whose objects its adders take.
     pub fn children(&self) -> impl Iterator<Item = TagInfo<'a>> + use<'a> {
         let library: &'a Library = self.library;
@@ -175,6 +219,36 @@ impl<'a> SetterInfo<'a> {
     /// Whether leaving it out is a mistake.
     pub fn is_required(&self) -> bool {
         self.setter.is_required
+    }
+
+    /// Whether it is an attribute, a child element or either.
+    pub fn form(&self) -> SetterForm {
+        self.setter.form
+    }
+
+    /// Its [default](crate::TagBuilder::setter_default), in words.
+    pub fn default(&self) -> Option<&'a str> {
+        self.setter.default.as_deref()
+    }
+
+    /// What its list is [split](crate::TagBuilder::separator) at, if that has been chosen.
+    pub fn separator(&self) -> Option<&'a str> {
+        self.setter.separator.as_deref()
+    }
+
+    /// The name of the elements that its own is a [wrapper](crate::TagBuilder::wrapped) around, or `*` for any.
+    pub fn wrapped(&self) -> Option<&'a str> {
+        self.setter.item_name.as_deref()
+    }
+
+    /// Whether an empty element [means `true`](crate::TagBuilder::flag).
+    pub fn is_flag(&self) -> bool {
+        self.setter.is_flag
+    }
+
+    /// Whether its text keeps the white space around it.
+    pub fn is_raw(&self) -> bool {
+        self.setter.text_mode != TextMode::Trimmed
     }
 
     /// Whether one element may give it several values.

@@ -1,12 +1,32 @@
 //! Writes a library's reference as Markdown.
 
+use super::notes::{setter_notes, spelt};
 use super::{SetterInfo, TagInfo};
 use crate::library::{InheritableTagLibrary, Syntax};
 use crate::name::Name;
 use crate::report::wording::push_printable;
 
 pub(super) fn write(library: &InheritableTagLibrary) -> String {
-    library.tags().filter(|info| !info.tag.is_common()).map(section).collect::<Vec<String>>().join("\n")
+    library
+        .tags()
+        .filter(|info| !info.tag.is_common() && !is_catch_all(info))
+        .map(section)
+        .collect::<Vec<String>>()
+        .join("\n")
+}
+
+fn is_catch_all(info: &TagInfo<'_>) -> bool {
+    info.tag.is_nameless && case_of(*info).is_none()
+}
+
+/// The attribute and value that pick this tag, if it is a case.
+fn case_of(tag: TagInfo<'_>) -> Option<String> {
+    let mut switches =
+        tag.library.tags.iter().filter(|_| tag.tag.is_nameless).filter_map(|it| Some((it, it.switch.as_ref()?)));
+    switches.find_map(|(owner, switch)| {
+        let (value, _) = switch.cases.iter().find(|(_, case)| *case == tag.tag.index)?;
+        Some(code(&format!("<{} {}=\"{value}\">", owner.name, spelt(&switch.attribute))))
+    })
 }
 
 fn section(tag: TagInfo<'_>) -> String {
@@ -21,7 +41,27 @@ fn section(tag: TagInfo<'_>) -> String {
     fact("Stands inside", tag.scoped_to().map(shown).into_iter().collect());
     fact("Inherits from", tag.ancestors().map(shown).collect());
     fact("Can contain", tag.children().map(shown).collect());
-    fact("Text", tag.text().map(value).into_iter().collect());
+    let takes_any = tag.tag.adders.iter().any(|adder| tag.library.otherwise(adder.child).is_some());
+    let other_cases = tag.tag.switch.iter().flat_map(|switch| switch.otherwise).map(|_| "any other".to_owned());
+    let unknown = tag.ignores_unknown().map(|ignores| if ignores { "passed over" } else { "refused" }.to_owned());
+    fact(
+        &format!("By its {}", code(&spelt(tag.switch_attribute().unwrap_or("")))),
+        tag.cases().map(|(value, _)| code(value)).chain(other_cases).collect(),
+    );
+    fact(
+        "Text",
+        tag.text()
+            .map(|it| {
+                [value(it), text(&setter_notes(it.setter).join(" "))].join(". ").trim_end_matches(". ").to_owned()
+            })
+            .into_iter()
+            .collect(),
+    );
+    fact(
+        "Any other element",
+        tag.element_setter().map(value).or(takes_any.then(|| "accepted".to_owned())).into_iter().collect(),
+    );
+    fact("What is unknown, here and below", unknown.into_iter().collect());
     fact("Any other attribute", tag.wildcard().map(value).into_iter().collect());
     fact("Adders for `func`", tag.named_adders().map(code).collect());
     blocks.extend((!facts.is_empty()).then(|| facts.join("\n")));
@@ -37,7 +77,14 @@ fn section(tag: TagInfo<'_>) -> String {
 fn row(setter: SetterInfo<'_>) -> String {
     let names: Vec<String> = setter.setter.names().map(code).collect();
     let required: &str = if setter.is_required() { " (required)" } else { "" };
-    let cells: [String; 3] = [names.join(", ") + required, value(setter), text(setter.doc().unwrap_or(""))];
+    let words = setter
+        .doc()
+        .map(str::to_owned)
+        .into_iter()
+        .chain(setter_notes(setter.setter))
+        .collect::<Vec<String>>()
+        .join(" ");
+    let cells = [names.join(", ") + required, value(setter), text(&words)];
     // A table's bars count even inside code, where they were not escaped yet.
     format!("| {} |", cells.map(|cell| cell.replace("\\|", "|").replace('|', "\\|")).join(" | "))
 }
@@ -46,6 +93,7 @@ fn value(setter: SetterInfo<'_>) -> String {
     let one: String = match setter.syntax() {
         Some(syntax) => words(syntax),
         None => match setter.value_tags().map(shown).collect::<Vec<String>>().join(", ") {
+            tags if tags.is_empty() && setter.setter.value_tag.is_some() => "any XML".to_owned(),
             tags if tags.is_empty() => code(&setter.type_name()),
             tags => format!("an element: {tags}"),
         },
@@ -56,6 +104,7 @@ fn value(setter: SetterInfo<'_>) -> String {
 /// Unlike a diagnostic, a reference lists every constant.
 fn words(syntax: &Syntax) -> String {
     match syntax {
+        Syntax::ExactConstants(names) => format!("exactly {}", words(&Syntax::Constants(names.clone()))),
         Syntax::Constants(names) => names.iter().map(|name| code(name)).collect::<Vec<String>>().join(", "),
         Syntax::Either(forms) => forms.iter().map(words).collect::<Vec<String>>().join(", or "),
         Syntax::Optional(inner) => words(inner),
@@ -64,7 +113,9 @@ fn words(syntax: &Syntax) -> String {
 }
 
 fn shown(tag: TagInfo<'_>) -> String {
-    if tag.is_abstract() || !Name::is_writable(tag.name()) {
+    if let Some(case) = case_of(tag) {
+        case
+    } else if tag.is_abstract() || !Name::is_writable(tag.name()) {
         code(tag.name())
     } else {
         code(&format!("<{}>", tag.name()))

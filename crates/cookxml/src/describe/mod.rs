@@ -2,6 +2,7 @@
 
 mod info;
 mod markdown;
+mod notes;
 mod schema;
 mod simple_types;
 
@@ -23,8 +24,7 @@ impl InheritableTagLibrary {
 
     /// An XML Schema for documents without namespaces, for completion and checks in editors.
     ///
-    /// It knows each setter by its registered name and aliases, not by looser spellings. It does
-    /// not enforce required setters, since each may be an attribute or a child element.
+    /// The [manual](crate::guide::tag_libraries) lists where it differs from a load.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();

@@ -2,14 +2,18 @@
 
 use foldhash::HashSet;
 
+use super::notes::setter_notes;
 use super::simple_types::SimpleTypes;
-use crate::library::{Addition, AnySetter, Library, SetterKind, Syntax, Tag};
-use crate::name::{Name, RESERVED};
+use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, SetterKind, Syntax, Tag};
+use crate::name::{Name, RESERVED, XSI};
 use crate::object::Anything;
 use crate::report::wording::push_printable;
 
 const ANY_ELEMENTS: &str =
     r#"<xs:sequence><xs:any processContents="skip" minOccurs="0" maxOccurs="unbounded"/></xs:sequence>"#;
+
+/// For `xml:lang` and its kin.
+const OTHER_ATTRIBUTES: &str = r###"<xs:anyAttribute namespace="##other" processContents="skip"/>"###;
 
 pub(super) fn escaped(text: &str) -> String {
     let mut out = String::new();
@@ -23,9 +27,20 @@ pub(super) fn escaped(text: &str) -> String {
     out
 }
 
+/// Whether every validator takes this for a name. Some still follow the fourth edition of XML, which lists its
+/// letters one by one, so these are only its large blocks.
+fn is_schema_name(name: &str) -> bool {
+    let is_letter = |c: char| {
+        matches!(c, 'A'..='Z' | 'a'..='z' | '_' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ĵ'..='ľ' | 'Ł'..='ň' | 'Ŋ'..='ž')
+            || matches!(c, 'Ύ'..='Ρ' | 'Σ'..='ώ' | 'Ў'..='я' | 'Ё' | 'ё'..='ќ' | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣')
+    };
+    name.starts_with(is_letter)
+        && name.chars().all(|c| is_letter(c) || c.is_ascii_digit() || matches!(c, '-' | '.' | 'ー'))
+}
+
 pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
-    let mut writer = Writer { library, namespace, simple: SimpleTypes::default() };
-    let target: String = namespace.map(escaped).map_or(String::new(), |uri| {
+    let mut writer = Writer { library, namespace, simple: SimpleTypes::default(), ignoring: ignoring(library) };
+    let target = namespace.map(escaped).map_or(String::new(), |uri| {
         format!(r#" xmlns="{uri}" targetNamespace="{uri}" elementFormDefault="qualified""#)
     });
     let mut out = format!(
@@ -34,13 +49,39 @@ pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
     let mut roots = Particles::default();
     writer.add_tags(&mut roots, library.unscoped().flat_map(|tag| library.named(&tag.name, None)));
     out.extend(roots.declarations.iter().map(|declaration| format!("  {declaration}\n")));
-    for tag in
-        library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace) && Name::is_writable(&tag.name))
+    let tags = || library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace));
+    for tag in tags().filter(|tag| !tag.is_nameless && is_schema_name(&tag.name)) {
+        writer.complex_type(tag, &format!("tag.{}.{}", tag.name, tag.index), &mut out);
+    }
+    // To a validator, an `xsi:type` names one of the schema's types.
+    let mut named: HashSet<&str> = HashSet::default();
+    for (value, case) in tags().filter(|tag| is_typed_by_xsi(tag)).flat_map(|tag| &tag.switch).flat_map(|it| &it.cases)
     {
-        writer.complex_type(tag, &mut out);
+        if is_schema_name(value) && !value.starts_with("tag.") && !value.starts_with("value.") && named.insert(value) {
+            writer.complex_type(&library.tags[*case], value, &mut out);
+        }
     }
     writer.simple.write(&mut out);
     out + "</xs:schema>\n"
+}
+
+fn is_typed_by_xsi(tag: &Tag) -> bool {
+    tag.switch.as_ref().is_some_and(|switch| Name::split(&switch.attribute) == (Some(XSI), "type"))
+}
+
+/// The tags that pass over what is unknown in some place where they can stand.
+fn ignoring(library: &Library) -> HashSet<usize> {
+    let ignores = |tag: &&Tag| tag.ignores_unknown == Some(true) || tag.ignores_unknown_as.iter().any(|it| it.1);
+    let (mut found, mut pending) = (HashSet::default(), Vec::from_iter(library.tags.iter().filter(ignores)));
+    while let Some(tag) = pending.pop() {
+        if tag.ignores_unknown != Some(false) && found.insert(tag.index) {
+            pending.extend(
+                library.children(tag).into_iter().chain(tag.setters.iter().flat_map(|it| library.value_makers(it))),
+            );
+            pending.extend(tag.switch.iter().flat_map(|switch| &switch.cases).map(|(_, case)| &library.tags[*case]));
+        }
+    }
+    found
 }
 
 /// Declarations of which the first for each name counts, as the first meaning of a name does in a load.
@@ -48,11 +89,14 @@ pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
 struct Particles {
     names: HashSet<String>,
     declarations: Vec<String>,
+    /// Whether a name had to be left out, so that any must be allowed.
+    is_partial: bool,
 }
 
 impl Particles {
     fn add(&mut self, kind: &str, name: &str, doc: Option<&str>, ty: Ty) {
-        if !Name::is_writable(name) || !self.names.insert(name.to_owned()) {
+        self.is_partial |= Name::is_writable(name) && !is_schema_name(name);
+        if !is_schema_name(name) || (kind, name) == ("attribute", "xmlns") || !self.names.insert(name.to_owned()) {
             return;
         }
         let doc: String = doc.map_or(String::new(), |doc| {
@@ -62,7 +106,8 @@ impl Particles {
             Ty::Named(ty) => (format!(" type=\"{ty}\""), doc),
             Ty::Inline(ty) => (String::new(), doc + &ty),
         };
-        let start = format!("<xs:{kind} name=\"{name}\"{reference}");
+        let nillable = if kind == "element" { " nillable=\"true\"" } else { "" };
+        let start = format!("<xs:{kind} name=\"{name}\"{reference}{nillable}");
         self.declarations.push(if inside.is_empty() { start + "/>" } else { format!("{start}>{inside}</xs:{kind}>") });
     }
 }
@@ -73,7 +118,11 @@ enum Ty {
 }
 
 fn type_of(tag: &Tag) -> Ty {
-    Ty::Named(format!("tag.{}.{}", tag.name, tag.index))
+    match tag {
+        tag if is_typed_by_xsi(tag) => Ty::Named("xs:anyType".to_owned()),
+        tag if tag.is_nameless || !is_schema_name(&tag.name) => open_type(),
+        tag => Ty::Named(format!("tag.{}.{}", tag.name, tag.index)),
+    }
 }
 
 fn open_type() -> Ty {
@@ -86,6 +135,7 @@ struct Writer<'a> {
     library: &'a Library,
     namespace: Option<&'a str>,
     simple: SimpleTypes,
+    ignoring: HashSet<usize>,
 }
 
 impl Writer<'_> {
@@ -95,21 +145,29 @@ impl Writer<'_> {
         }
     }
 
-    fn complex_type(&mut self, tag: &Tag, out: &mut String) {
-        let library: &Library = self.library;
-        // What `<idref>` and its kin take depends on the object that they name.
-        let is_dynamic: bool = !tag.has_creator();
-        let is_open: bool =
-            is_dynamic || tag.open_content || library.fallback().is_some_and(|fallback| tag.takes(fallback));
-        let mixed: &str = if tag.text.is_some() || is_dynamic || tag.open_content { " mixed=\"true\"" } else { "" };
-        let content: String = if is_open { ANY_ELEMENTS.to_owned() } else { self.content(tag) };
-        out.push_str(&format!("  <xs:complexType name=\"tag.{}.{}\"{mixed}>\n    {content}\n", tag.name, tag.index));
+    fn complex_type(&mut self, tag: &Tag, name: &str, out: &mut String) {
+        let library = self.library;
+        // What `<idref>` and its kin take depends on the object that they name, and a switch's on its case.
+        let is_dynamic = !tag.has_creator() || tag.switch.is_some() || self.ignoring.contains(&tag.index);
+        let takes_any = tag.elements.is_some()
+            || tag.adders.iter().any(|adder| library.otherwise(adder.child).is_some())
+            || library.fallback().is_some_and(|fallback| tag.takes(fallback));
+        let mixed = if tag.text.is_some() || is_dynamic || tag.open_content { " mixed=\"true\"" } else { "" };
+        let content =
+            if is_dynamic || tag.open_content || takes_any { ANY_ELEMENTS.to_owned() } else { self.content(tag) };
+        out.push_str(&format!("  <xs:complexType name=\"{name}\"{mixed}>\n    {content}\n"));
 
         let mut attributes = Particles::default();
-        for setter in tag.named_setters() {
+        if let Some(switch) = &tag.switch {
+            let cases = Syntax::Constants(switch.cases.iter().map(|(value, _)| value.clone()).collect());
+            let others = switch.otherwise.map(|_| Syntax::Text);
+            let ty = self.simple.name(&Syntax::Either([cases].into_iter().chain(others).collect()), false);
+            attributes.add("attribute", &switch.attribute, Some("Required. It says what this is."), Ty::Named(ty));
+        }
+        for setter in tag.named_setters().filter(|setter| setter.form != SetterForm::Element) {
             let Some(syntax) = &setter.syntax else { continue };
             for name in setter.names() {
-                let ty: String = self.simple.name(if setter.is_list() { &Syntax::Text } else { syntax });
+                let ty = self.simple.name(if setter.is_list() { &Syntax::Text } else { syntax }, false);
                 attributes.add("attribute", name, described(setter).as_deref(), Ty::Named(ty));
             }
         }
@@ -117,7 +175,7 @@ impl Writer<'_> {
             attributes.add("attribute", name, None, Ty::Named("xs:string".to_owned()));
         }
         out.extend(attributes.declarations.iter().map(|declaration| format!("    {declaration}\n")));
-        let others: &str = if tag.wildcard.is_some() || is_dynamic { "##any" } else { "##other" };
+        let others = if tag.wildcard.is_some() || is_dynamic || attributes.is_partial { "##any" } else { "##other" };
         out.push_str(&format!(
             "    <xs:anyAttribute namespace=\"{others}\" processContents=\"skip\"/>\n  </xs:complexType>\n"
         ));
@@ -127,7 +185,10 @@ impl Writer<'_> {
         let library: &Library = self.library;
         let mut children = Particles::default();
         self.add_tags(&mut children, library.children(tag));
-        for setter in tag.named_setters().filter(|setter| setter.kind != SetterKind::ForCreator) {
+        for setter in tag
+            .named_setters()
+            .filter(|setter| setter.kind != SetterKind::ForCreator && setter.form != SetterForm::Attribute)
+        {
             for name in setter.names() {
                 // With `setas`, an element of this name is the tag and not the setter.
                 let is_either: bool =
@@ -147,9 +208,12 @@ impl Writer<'_> {
     }
 
     fn choice(&self, mut children: Particles) -> String {
-        children
-            .declarations
-            .extend(self.namespace.map(|_| r###"<xs:any namespace="##other" processContents="lax"/>"###.to_owned()));
+        if children.is_partial {
+            return ANY_ELEMENTS.to_owned();
+        }
+        let foreign =
+            ["##other", "##local"].map(|which| format!(r#"<xs:any namespace="{which}" processContents="lax"/>"#));
+        children.declarations.extend(foreign.into_iter().filter(|_| self.namespace.is_some()));
         if children.declarations.is_empty() {
             // An empty choice would forbid even white space.
             return r#"<xs:sequence minOccurs="0"><xs:any namespace="urn:cookxml:nothing"/></xs:sequence>"#.to_owned();
@@ -167,23 +231,30 @@ impl Writer<'_> {
         let mut inner = Particles::default();
         match (setter.kind, item, &setter.syntax, setter.value_tag.map(|index| &library.tags[index])) {
             (SetterKind::Ignored, ..) => return open_type(),
+            (_, Some(item), ..) if item == ANY || item.starts_with('{') => return open_type(),
+            _ if library.otherwise(setter.value).is_some() => return open_type(),
             (_, Some(item), ..) => inner.add("element", item, None, self.setter_element(setter, true)),
-            (_, _, None, Some(tag)) if tag.is_in(self.namespace) => return type_of(tag),
+            (_, _, None, Some(tag)) if tag.is_in(self.namespace) && !setter.is_plural && !setter.prefers_wrapper => {
+                return type_of(tag);
+            }
             (_, _, Some(syntax), None) if library.value_makers(setter).next().is_none() => {
-                return Ty::Named(self.simple.name(syntax));
+                let flag = setter.is_flag.then(|| Syntax::Optional(Box::new(syntax.clone())));
+                let syntax = if setter.separator.is_some() { &Syntax::Text } else { flag.as_ref().unwrap_or(syntax) };
+                let (base, others) = (self.simple.name(syntax, setter.is_list()), OTHER_ATTRIBUTES);
+                return Ty::Inline(format!(
+                    r#"<xs:complexType><xs:simpleContent><xs:extension base="{base}">{others}</xs:extension></xs:simpleContent></xs:complexType>"#
+                ));
             }
             (_, _, None, None) => {}
             _ => return open_type(),
         }
         self.add_tags(&mut inner, library.value_makers(setter).chain(library.unscoped().filter(|tag| tag.is_common())));
-        Ty::Inline(format!("<xs:complexType>{}</xs:complexType>", self.choice(inner)))
+        Ty::Inline(format!("<xs:complexType>{}{OTHER_ATTRIBUTES}</xs:complexType>", self.choice(inner)))
     }
 }
 
 fn described(setter: &AnySetter) -> Option<String> {
-    match (setter.is_required, &setter.doc) {
-        (true, Some(doc)) => Some(format!("Required. {doc}")),
-        (true, None) => Some("Required.".to_owned()),
-        (false, doc) => doc.clone(),
-    }
+    let required = setter.is_required.then(|| "Required.".to_owned());
+    let words: Vec<String> = required.into_iter().chain(setter.doc.clone()).chain(setter_notes(setter)).collect();
+    (!words.is_empty()).then(|| words.join(" "))
 }

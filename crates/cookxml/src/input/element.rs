@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use roxmltree::{Attribute, Node};
 
-use super::Limits;
 use super::markup::name_at;
 use super::source::Source;
+use super::{ElementAttribute, Limits};
+use crate::name::Name;
 use crate::report::Location;
 use crate::report::wording::{bracketed, printable};
 
@@ -77,16 +78,43 @@ impl<'a> Element<'a> {
         self.node.tag_name().namespace().filter(|uri| !uri.is_empty())
     }
 
-    /// The value of the attribute with this name and no namespace.
+    /// The value of an attribute. One in a namespace is spelt `{uri}name`, `xml:name` or `xsi:name`.
+    ///
+    /// ```
+    /// let document = cookxml::Document::parse("<a xmlns:x='urn:x' x:href='b' xml:lang='en'/>")?;
+    /// let a = document.root();
+    /// assert_eq!([a.attribute("{urn:x}href"), a.attribute("xml:lang"), a.attribute("href")], [Some("b"), Some("en"), None]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        self.plain_attribute(name).map(|(_, attribute)| attribute.value())
+        self.find_attribute(name).map(|(_, attribute)| attribute.value())
     }
 
-    pub(crate) fn plain_attribute(&self, name: &str) -> Option<(usize, Attribute<'a, 'a>)> {
-        self.node
-            .attributes()
-            .enumerate()
-            .find(|(_, attribute)| attribute.name() == name && attribute.namespace().is_none())
+    pub(crate) fn find_attribute(&self, name: &str) -> Option<(usize, Attribute<'a, 'a>)> {
+        let wanted = Name::split(name);
+        self.node.attributes().enumerate().find(|(_, attribute)| (attribute.namespace(), attribute.name()) == wanted)
+    }
+
+    /// The attributes, in document order. Namespace declarations are not among them.
+    pub fn attributes(&self) -> impl ExactSizeIterator<Item = ElementAttribute<'a>> + use<'a> {
+        let element = *self;
+        self.node.attributes().map(move |attribute| ElementAttribute { element, attribute })
+    }
+
+    /// Whether it says `xsi:nil="true"`.
+    pub(crate) fn is_nil(&self) -> bool {
+        self.attribute("xsi:nil").is_some_and(|value| matches!(trimmed(value), "true" | "1"))
+    }
+
+    /// Whether the nearest `xml:space`, on it or around it, says `preserve`.
+    pub(crate) fn preserves_space(&self) -> bool {
+        let nearest = self.node.ancestors().find_map(|node| node.attribute((roxmltree::NS_XML_URI, "space")));
+        nearest.is_some_and(|value| trimmed(value) == "preserve")
+    }
+
+    /// Whether it holds no element, and no text but white space.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.children().next().is_none() && is_blank(&self.text())
     }
 
     /// The child elements.

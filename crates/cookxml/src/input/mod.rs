@@ -1,5 +1,6 @@
 //! From bytes to a checked roxmltree document: read, decode, apply the DTD, check limits, parse.
 
+mod attribute;
 mod decode;
 mod document;
 mod dtd;
@@ -12,6 +13,7 @@ mod origin;
 mod resolver;
 mod source;
 
+pub use attribute::ElementAttribute;
 pub use document::Document;
 pub use element::Element;
 pub(crate) use element::{is_blank, trimmed};

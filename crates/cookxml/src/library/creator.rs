@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Context;
-use crate::object::{Object, Type};
+use crate::object::{Argument, Handler, Object, Type};
 use crate::report::BoxError;
 
 /// Makes the object for an element.
@@ -62,6 +62,15 @@ impl AnyCreator {
         AnyCreator(Arc::new(move |cx| self.create(cx).map(wrap)))
     }
 
+    /// Runs `initializers` on each object.
+    pub(crate) fn then(self, initializers: Vec<Handler>) -> AnyCreator {
+        AnyCreator(Arc::new(move |cx| {
+            let mut object = self.create(cx)?;
+            initializers.iter().try_for_each(|set| set(object.as_any(), &mut Argument::Nothing, cx))?;
+            Ok(object)
+        }))
+    }
+
     #[inline]
     pub(crate) fn create(&self, cx: &mut Context<'_>) -> Result<Object, BoxError> {
         self.0(cx)
@@ -75,6 +84,10 @@ pub(crate) struct FinishStep {
 }
 
 impl FinishStep {
+    pub(crate) fn then(self, next: FinishStep) -> FinishStep {
+        FinishStep { product: next.product, run: Arc::new(move |helper, cx| (next.run)((self.run)(helper, cx)?, cx)) }
+    }
+
     pub(crate) fn new<T: 'static, P: 'static>(
         finish: impl Fn(T, &mut Context<'_>) -> Result<P, BoxError> + Send + Sync + 'static,
     ) -> FinishStep {

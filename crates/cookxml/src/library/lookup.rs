@@ -2,10 +2,12 @@
 //!
 //! Nothing here searches ancestors. The builder has copied all that a tag inherits into the tag.
 
-use super::{AnyAdder, AnySetter, Directive, Library, Tag, TagKind};
-use crate::input::Element;
-use crate::name::loose;
-use crate::object::Type;
+use super::{
+    Addition, AnyAdder, AnySetter, Directive, Library, SetterForm, SetterNames, Switch, Tag, TagKind, same_constant,
+};
+use crate::input::{Element, trimmed};
+use crate::name::{Name, XSI, loose};
+use crate::object::{Anything, List, Map, Null, Shape, Type};
 
 /// What a child element's name means to its parent.
 #[derive(Clone, Copy)]
@@ -22,35 +24,80 @@ pub(crate) enum Method<'a> {
     Adders,
 }
 
+impl SetterNames {
+    #[inline(never)]
+    fn loosely(&self, name: &str) -> Option<usize> {
+        self.loose.get(&loose(name).collect::<String>()).copied()
+    }
+}
+
+impl Switch {
+    /// The value that names a case. A prefix in an `xsi:type` is passed over.
+    pub(crate) fn case_name<'v>(&self, value: &'v str) -> &'v str {
+        let is_type = Name::split(&self.attribute) == (Some(XSI), "type");
+        trimmed(value).split_once(':').filter(|_| is_type).map_or(trimmed(value), |(_, local)| local)
+    }
+
+    pub(crate) fn case(&self, name: &str, loosely: bool) -> Option<usize> {
+        let exact = self.cases.iter().find(|(case, _)| case == name);
+        let found = exact.or_else(|| self.cases.iter().find(|(case, _)| loosely && same_constant(case, name)));
+        found.map(|&(_, tag)| tag).or(self.otherwise)
+    }
+}
+
+/// A child element, and all else that its meaning depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Child<'a> {
+    pub(crate) element: &'a Element<'a>,
+    pub(crate) parent: &'a Element<'a>,
+    /// An include stands for an object, so a setter that takes only text is no place for it.
+    pub(crate) is_included: bool,
+    pub(crate) ignores_unknown: bool,
+    /// Whether the element, built as a tag, says where its object goes.
+    pub(crate) is_directed: fn(&Element<'_>, &Tag) -> bool,
+}
+
 /// # Setters and adders
 impl Tag {
     /// The setter for an attribute: the one of its exact name, else of a loose match, else the wildcard.
     /// A name in a namespace is written `{uri}name`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn setter_for_attribute(&self, name: &str) -> Option<&AnySetter> {
-        self.setter(name).or_else(|| self.wildcard())
+        self.find(&self.attribute_setters, name).or_else(|| self.wildcard())
     }
 
     /// The setter for a child element. One in its parent's namespace, or in the tag's, counts as one in none.
     pub(crate) fn setter_for_child(&self, parent: &Element<'_>, child: &Element<'_>) -> Option<&AnySetter> {
-        let Some(uri) = child.namespace() else { return self.setter(child.name()) };
-        let is_at_home = Some(uri) == parent.namespace() || self.is_in(Some(uri));
-        let own = self.setter(child.name()).filter(|_| is_at_home);
-        own.or_else(|| self.exact_setter(&format!("{{{uri}}}{}", child.name())))
+        let Some(uri) = child.namespace() else { return self.element_setter(child.name()) };
+        let qualified =
+            self.element_setters.exact.get(&format!("{{{uri}}}{}", child.name())).map(|at| &self.setters[at]);
+        qualified.or_else(|| {
+            self.element_setter(child.name()).filter(|_| Some(uri) == parent.namespace() || self.is_in(Some(uri)))
+        })
     }
 
-    #[inline]
+    pub(crate) fn attribute_setter(&self, name: &str) -> Option<&AnySetter> {
+        self.find(&self.attribute_setters, name)
+    }
+
+    pub(crate) fn element_setter(&self, name: &str) -> Option<&AnySetter> {
+        self.find(&self.element_setters, name)
+    }
+
+    /// The setter that a program or `setas` means by a name in any spelling.
     pub(crate) fn setter(&self, name: &str) -> Option<&AnySetter> {
-        self.exact_setter(name).or_else(|| self.loose_setter(name))
+        let name = Name::expanded(name);
+        self.exact_setter(&name).or_else(|| self.attribute_setter(&name)).or_else(|| self.element_setter(&name))
     }
 
-    #[inline]
     pub(crate) fn exact_setter(&self, name: &str) -> Option<&AnySetter> {
-        self.setters_by_name.get(name).map(|index| &self.setters[index])
+        let index = self.attribute_setters.exact.get(name).or_else(|| self.element_setters.exact.get(name));
+        index.map(|index| &self.setters[index])
     }
 
-    fn loose_setter(&self, name: &str) -> Option<&AnySetter> {
-        self.setters_by_loose_name.get(&loose(name).collect::<String>()).map(|&index| &self.setters[index])
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find(&self, names: &SetterNames, name: &str) -> Option<&AnySetter> {
+        names.exact.get(name).or_else(|| names.loosely(name)).map(|index| &self.setters[index])
     }
 
     pub(crate) fn named_adder(&self, name: &str, loosely: bool) -> Option<&AnyAdder> {
@@ -67,21 +114,44 @@ impl Tag {
 
 /// # Tags
 impl Library {
-    /// Tries a child's name as: a scoped tag, a tag that the parent takes, a setter, any other tag, the fallback.
-    ///
-    /// `setter` finds the parent's setter of that name, and is shown any other tag that has the name too.
-    pub(crate) fn meaning<'a>(
-        &'a self,
-        parent: &'a Tag,
-        name: &str,
-        namespace: Option<&str>,
-        setter: impl FnOnce(Option<&Tag>) -> Option<&'a AnySetter>,
-    ) -> Option<Meaning<&'a Tag, &'a AnySetter>> {
-        if let Some(tag) = self.child(parent, name, namespace) {
-            return Some(Meaning::Tag(tag));
-        }
+    /// "What a child element means" in docs/semantics.md.
+    pub(crate) fn meaning<'a>(&'a self, parent: &'a Tag, child: Child<'_>) -> Option<Meaning<&'a Tag, &'a AnySetter>> {
+        let (element, name, namespace) = (child.element, child.element.name(), child.element.namespace());
+        let is_directed = |tag: &Tag| self.has_common && (child.is_directed)(element, tag);
         let other = self.named(name, namespace).next();
-        setter(other).map(Meaning::Setter).or_else(|| other.or(self.fallback()).map(Meaning::Tag))
+        let setter =
+            parent.setter_for_child(child.parent, element).filter(|it| !child.is_included || it.value_tag.is_some());
+        if let Some(tag) = self.child(parent, name, namespace) {
+            // An optional map's element can hold a whole `<map>`, where an entry would have a key.
+            let holds_whole = |setter: &AnySetter| {
+                let mut tags = element.children().take(1).flat_map(|first| self.named(first.name(), first.namespace()));
+                setter.unset.is_some() && element.is_nil()
+                    || setter.prefers_wrapper && element.attributes().len() == 0 && tags.any(|tag| tag.is_common())
+            };
+            let is_foreign = namespace.is_none() && tag.is_foreign_to(parent) && !is_directed(tag);
+            let setter =
+                setter.filter(|it| !it.is_placeholder() && (is_foreign || tag.scope.is_some() && holds_whole(it)));
+            return Some(setter.map_or(Meaning::Tag(tag), Meaning::Setter));
+        }
+        // An element that says where its object goes is a tag, even if a setter has its name.
+        if let Some(setter) = setter.filter(|_| !other.is_some_and(is_directed)) {
+            return Some(Meaning::Setter(setter));
+        }
+        let other = other.or(self.fallback());
+        let is_welcome = |tag: &&Tag| {
+            let is_taken = parent.adders.iter().any(|adder| self.can_coerce(tag.product, adder.child));
+            is_taken || !tag.has_creator() || tag.addition == Addition::Never || is_directed(tag)
+        };
+        let catch_all = || {
+            let setter = parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
+            setter.or_else(|| parent.adders.iter().find_map(|adder| self.otherwise(adder.child)).map(Meaning::Tag))
+        };
+        // The last is built only to be refused, with a message that says what it makes.
+        other
+            .filter(is_welcome)
+            .map(Meaning::Tag)
+            .or_else(catch_all)
+            .or(other.filter(|_| !child.ignores_unknown).map(Meaning::Tag))
     }
 
     /// The tag of an element whose object goes to a setter or the caller: of several, the one that makes `wanted`.
@@ -95,8 +165,38 @@ impl Library {
         parent
             .and_then(|parent| self.scoped(parent, element.name(), element.namespace()))
             .or_else(|| named.clone().find(|tag| wanted.is_some_and(|ty| self.makes(tag, ty))))
+            .or_else(|| self.otherwise(wanted?).filter(|_| !named.clone().any(Tag::is_common)))
             .or_else(|| named.next())
             .or_else(|| self.fallback())
+    }
+
+    /// Whether a setter can only be a child element, and a tag that the parent takes has all its names.
+    pub(crate) fn is_shadowed(&self, tag: &Tag, setter: &AnySetter) -> bool {
+        let is_taken =
+            |name: &str| self.child(tag, name, None).is_some_and(|it| it.scope.is_none() && !it.is_foreign_to(tag));
+        setter.is_named()
+            && !setter.is_placeholder()
+            && (setter.syntax.is_none() || setter.form == SetterForm::Element)
+            && setter.names().all(is_taken)
+    }
+
+    /// The tag for an unknown element where a `ty` is taken.
+    pub(crate) fn otherwise(&self, ty: Type) -> Option<&Tag> {
+        self.otherwise.get(&self.types.unwrapped(ty).id).map(|&index| &self.tags[index])
+    }
+
+    /// Whether an object of one type can be made into another, though a converter or an item may yet refuse.
+    pub(crate) fn can_coerce(&self, from: Type, to: Type) -> bool {
+        from == to
+            || to.is::<Anything>()
+            || self.types.upcast(from, to).is_some()
+            || (self.types.is_scalar(from) && self.converters.get(to).is_some())
+            || match self.types.shape(to) {
+                Some(Shape::Optional { inner, .. }) => from.is::<Null>() || self.can_coerce(from, inner),
+                Some(Shape::Collection { .. }) => from.is::<List>(),
+                Some(Shape::Map { .. }) => from.is::<Map>(),
+                None => false,
+            }
     }
 
     /// The unscoped tags that an element of this name can mean, the preferred one first.
@@ -140,7 +240,9 @@ impl Library {
 
     /// The tags that a document can write anywhere.
     pub(crate) fn unscoped(&self) -> impl Iterator<Item = &Tag> {
-        self.tags.iter().filter(|tag| !tag.is_abstract() && tag.scope.is_none() && Some(tag.index) != self.fallback)
+        self.tags.iter().filter(|tag| {
+            !tag.is_abstract() && !tag.is_nameless && tag.scope.is_none() && Some(tag.index) != self.fallback
+        })
     }
 
     /// The unscoped tags whose objects are, or can be upcast to, `ty` or what that is an `Option` of.

@@ -14,16 +14,19 @@ use std::sync::Arc;
 
 pub(crate) use adder::AnyAdder;
 pub use adder::{Added, Adder};
-pub(crate) use converter::{AnyConverter, Converters, Parsed, Priority, STOCK, convert_usual, in_item, list_items};
+pub(crate) use converter::{
+    AnyConverter, Converters, Parsed, Priority, STOCK, convert_usual, folded_constant, in_item, list_items,
+    same_constant,
+};
 pub use converter::{Constants, Converter, Syntax};
 pub use creator::Creator;
 pub(crate) use creator::{AnyCreator, FinishStep};
 use foldhash::HashMap;
-pub(crate) use lookup::{Meaning, Method};
+pub(crate) use lookup::{Child, Meaning, Method};
 pub(crate) use name_table::NameTable;
-pub(crate) use setter::{ANY, AnySetter, SetterKind, TEXT};
-pub use setter::{Setter, TextMode};
-pub(crate) use tag::{Addition, Directive, Tag, TagKind};
+pub(crate) use setter::{ANY, AnySetter, ELEMENTS, SetterKind, TEXT};
+pub use setter::{Setter, SetterForm, TextMode};
+pub(crate) use tag::{Addition, Directive, SetterNames, Switch, Tag, TagKind};
 
 use crate::object::Types;
 
@@ -67,6 +70,10 @@ pub(crate) struct Library {
     pub(crate) tags_by_product: HashMap<TypeId, Vec<usize>>,
     /// The first tag that makes objects of a type, whether or not they are then finished.
     pub(crate) tags_by_object: HashMap<TypeId, usize>,
+    /// The tags for unknown elements, by the types that they make or can be upcast to.
+    pub(crate) otherwise: HashMap<TypeId, usize>,
+    /// What types say of all the tags that make them.
+    pub(crate) ignores_unknown: HashMap<TypeId, bool>,
     pub(crate) fallback: Option<usize>,
     pub(crate) types: Types,
     pub(crate) converters: Converters,

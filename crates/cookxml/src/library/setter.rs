@@ -11,6 +11,9 @@ pub(crate) const ANY: &str = "*";
 /// The name under which a text handler stands among the setters. No attribute can have it.
 pub(crate) const TEXT: &str = "#text";
 
+/// Likewise, the name of the setter for all other child elements.
+pub(crate) const ELEMENTS: &str = "#elements";
+
 /// Gives an object of type `T` a named value of type `V`, from an attribute or a child element.
 ///
 /// ```
@@ -74,6 +77,39 @@ pub(crate) enum SetterKind {
     ForCreator,
 }
 
+/// How a document may give a setter its value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetterForm {
+    /// As an attribute or as a child element.
+    #[default]
+    Either,
+    /// Only as an attribute. The setter is registered as `@name`.
+    Attribute,
+    /// Only as a child element. The setter is registered as `<name>`.
+    Element,
+}
+
+impl SetterForm {
+    /// The form that a registered name asks for, and the name without its mark.
+    pub(crate) fn split(marked: &str) -> (SetterForm, &str) {
+        let element = || Some((SetterForm::Element, marked.strip_prefix('<')?.strip_suffix('>')?));
+        marked
+            .strip_prefix('@')
+            .map(|name| (SetterForm::Attribute, name))
+            .or_else(element)
+            .unwrap_or((SetterForm::Either, marked))
+    }
+
+    pub(crate) fn mark(self, name: &str) -> String {
+        match self {
+            SetterForm::Either => name.to_owned(),
+            SetterForm::Attribute => format!("@{name}"),
+            SetterForm::Element => format!("<{name}>"),
+        }
+    }
+}
+
 /// A [`Setter`] of any type, with all that its tag and that tag's ancestors say about it.
 pub(crate) struct AnySetter {
     /// Its place among the tag's setters.
@@ -84,15 +120,28 @@ pub(crate) struct AnySetter {
     pub(crate) owner: Option<usize>,
     pub(crate) doc: Option<String>,
     pub(crate) kind: SetterKind,
+    pub(crate) form: SetterForm,
+    /// Whether an attribute's text goes to the handler just as it is.
+    pub(crate) is_plain: bool,
     pub(crate) value: Type,
     /// None if the value cannot be written as text.
     pub(crate) syntax: Option<Syntax>,
     pub(crate) handler: Handler,
     /// Empties a list before the first item that an element gives it.
     pub(crate) clear: Option<Handler>,
+    /// Makes the value `None`, where the handler cannot be given that.
+    pub(crate) unset: Option<Handler>,
+    /// Whether a list's element is a wrapper when it is empty, or holds an item first.
+    pub(crate) prefers_wrapper: bool,
+    /// Whether a list's name is the plural of its items' tag.
+    pub(crate) is_plural: bool,
+    pub(crate) separator: Option<String>,
+    pub(crate) is_flag: bool,
+    /// What it is when left out, in words.
+    pub(crate) default: Option<String>,
     pub(crate) is_required: bool,
     pub(crate) is_repeatable: bool,
-    /// The name of the elements that the setter's own element is a wrapper around.
+    /// The name of the elements that the setter's own element is a wrapper around, or `*` for any.
     pub(crate) item_name: Option<String>,
     /// The tag as which the setter's own element can be built.
     pub(crate) value_tag: Option<usize>,
@@ -120,6 +169,11 @@ impl AnySetter {
 
     pub(crate) fn is_list(&self) -> bool {
         self.kind == SetterKind::List
+    }
+
+    /// Whether a document can write its name, unlike that of a wildcard or a text handler.
+    pub(crate) fn is_named(&self) -> bool {
+        ![ANY, TEXT, ELEMENTS].contains(&self.name.as_str())
     }
 
     pub(crate) fn is_ignored(&self) -> bool {

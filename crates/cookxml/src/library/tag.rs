@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{ANY, AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable, TEXT};
+use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable};
 use crate::name::{COMMON_TAGS, Name};
 use crate::object::{Handler, Type, Upcast};
 
@@ -37,6 +37,20 @@ pub(crate) enum Addition {
 }
 
 #[derive(Default)]
+pub(crate) struct SetterNames {
+    pub(crate) exact: NameTable<usize>,
+    pub(crate) loose: HashMap<String, usize>,
+}
+
+/// An attribute whose value picks the tag that an element is built as.
+#[derive(Default)]
+pub(crate) struct Switch {
+    pub(crate) attribute: String,
+    pub(crate) cases: Vec<(String, usize)>,
+    pub(crate) otherwise: Option<usize>,
+}
+
+#[derive(Default)]
 pub(crate) struct Tag {
     /// Its place among the library's tags.
     pub(crate) index: usize,
@@ -60,10 +74,30 @@ pub(crate) struct Tag {
     pub(crate) finish: Option<FinishStep>,
     pub(crate) addition: Addition,
     pub(crate) open_content: bool,
+    pub(crate) switch: Option<Box<Switch>>,
+    /// Whether it is a case of a switch or takes unknown elements, so that no element has its name.
+    pub(crate) is_nameless: bool,
+    /// Whether a `Cook` type registered it, so that a message may name the derive's options.
+    pub(crate) is_derived: bool,
+    pub(crate) is_map_entry: bool,
+    /// Whether its creator only puts placeholders where the required values will go.
+    pub(crate) has_placeholders: bool,
+    /// None if it does as its parent does.
+    pub(crate) ignores_unknown: Option<bool>,
+    /// The types that ask otherwise, where its object is taken as one of them.
+    pub(crate) ignores_unknown_as: Vec<(Type, bool)>,
+    /// The children that count as absent if they say `xsi:nil`.
+    pub(crate) optional_children: Vec<Type>,
+    /// Whether an element needs more than its life cycle: it has a switch, or a shadowed setter to warn of.
+    pub(crate) is_irregular: bool,
     /// The nearest of each name, with the wildcard and the text handler.
     pub(crate) setters: Vec<AnySetter>,
-    pub(crate) setters_by_name: NameTable<usize>,
-    pub(crate) setters_by_loose_name: HashMap<String, usize>,
+    pub(crate) attribute_setters: SetterNames,
+    pub(crate) element_setters: SetterNames,
+    /// The setters that no document can reach, because another setter or a tag has their name.
+    pub(crate) shadowed: Vec<AnySetter>,
+    /// The setter for all other child elements.
+    pub(crate) elements: Option<usize>,
     pub(crate) wildcard: Option<usize>,
     pub(crate) text: Option<usize>,
     pub(crate) required: Vec<usize>,
@@ -84,6 +118,12 @@ impl Tag {
     /// Whether documents may write this tag's name in `namespace`.
     pub(crate) fn is_in(&self, namespace: Option<&str>) -> bool {
         namespace.is_none_or(|uri| self.key.namespace.iter().chain(&self.other_namespaces).any(|own| own == uri))
+    }
+
+    /// Whether it is in a namespace that `parent` is not in. The common tags are at home everywhere.
+    pub(crate) fn is_foreign_to(&self, parent: &Tag) -> bool {
+        let mut own = self.key.namespace.iter().chain(&self.other_namespaces);
+        self.key.namespace.is_some() && !self.is_common() && !own.any(|uri| parent.is_in(Some(uri)))
     }
 
     pub(crate) fn is_abstract(&self) -> bool {
@@ -113,6 +153,6 @@ impl Tag {
     }
 
     pub(crate) fn named_setters(&self) -> impl Iterator<Item = &AnySetter> {
-        self.setters.iter().filter(|setter| setter.name != ANY && setter.name != TEXT)
+        self.setters.iter().filter(|setter| setter.is_named())
     }
 }

@@ -1,6 +1,6 @@
 //! Steps 6 and 11: hands an object to its parent, immediately or delayed.
 
-use super::{Context, Frame, Layer, ObjectRef, Status, Value, Walk, can_coerce, mistakes};
+use super::{Context, Frame, Layer, ObjectRef, Status, Value, Walk, mistakes};
 use crate::input::Element;
 use crate::library::{AnyAdder, AnySetter, Tag};
 use crate::object::{Argument, Object, Type};
@@ -124,7 +124,7 @@ impl Walk<'_> {
         let mut cx = self.context(element, target.parent);
         let (result, kind) = match (target.to, target.parent) {
             (Destination::Caller(&wanted) | Destination::Root(&wanted), _)
-                if !can_coerce(library, object.ty(), wanted) =>
+                if !library.can_coerce(object.ty(), wanted) =>
             {
                 cx.state.log.error(element, || mistakes::wrong_value(library, element, object.ty(), wanted));
                 return None;
@@ -179,7 +179,7 @@ impl<'a> Context<'a> {
             (child, current, upcasts, was_declined) = (declined, adder.child, types.upcasts(adder.child), true);
         }
         // Last, a scalar, list or map goes to the first adder whose type it can be made into.
-        match adders.iter().find(|adder| !was_declined && can_coerce(self.library, original, adder.child)) {
+        match adders.iter().find(|adder| !was_declined && self.library.can_coerce(original, adder.child)) {
             Some(adder) => {
                 Ok(self.call_adder(parent, adder, child)?.map(|child| Unwanted { child, was_declined: true }))
             }

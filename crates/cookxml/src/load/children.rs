@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use roxmltree::Node;
 
-use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, mistakes};
-use crate::input::{Element, is_blank, trimmed};
-use crate::library::{AnySetter, Directive, Meaning, TEXT, Tag, TagKind, TextMode};
+use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, is_nothing, mistakes};
+use crate::input::{Element, is_blank};
+use crate::library::{AnySetter, Child, Directive, ELEMENTS, Meaning, TEXT, Tag, TagKind, TextMode};
 use crate::name::loose;
 use crate::object::Object;
 
@@ -32,8 +32,8 @@ impl<'w> Walk<'w> {
                         self.set_piece(frame, handler, element, child.node)
                     }
                     Some(_) => {}
-                    None if child.node.text().is_some_and(is_blank) => {}
-                    None => self.state.log.error(element, || mistakes::unexpected_text(element, child.node)),
+                    None if child.node.text().is_some_and(is_blank) || frame.ignores_unknown => {}
+                    None => self.state.log.error(element, || mistakes::unexpected_text(frame.tag, element, child.node)),
                 }
             }
             let Some(next) = child.node.next_sibling() else { break };
@@ -42,11 +42,7 @@ impl<'w> Walk<'w> {
         if let Some(handler) =
             handler.filter(|handler| handler.text_mode != TextMode::Pieces && !self.state.log.is_halted)
         {
-            let whole = element.text();
-            let text = if handler.text_mode == TextMode::Raw { &whole } else { trimmed(&whole) };
-            if !text.is_empty() {
-                self.context(element, frame.parent).on_text().set_text(frame, handler, "", text);
-            }
+            self.context(element, frame.parent).set_element_text(frame, handler, &element.text());
         }
     }
 
@@ -92,8 +88,21 @@ impl<'w> Walk<'w> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
+        // The usual names of a tag's children have been looked up beforehand.
+        match parent.tag.meanings.get(child.name()).filter(|_| include.is_none() && child.namespace().is_none()) {
+            Some(Meaning::Tag(index)) => self.build_child(&self.library.tags[index], child, parent, None),
+            Some(Meaning::Setter(index)) => self.visit_setter_element(parent, &parent.tag.setters[index], child),
+            None => self.visit_other_child(child, parent, include),
+        }
+    }
+
+    #[inline(never)]
+    fn visit_other_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
         let (library, adders) = (self.library, Target::new(parent, Destination::Adders));
-        match self.meaning(child, parent.tag, parent.element, include.is_some()) {
+        match self.meaning(child, parent, include.is_some()) {
+            Some(Meaning::Tag(tag))
+                if parent.tag.optional_children.iter().any(|&ty| library.makes(tag, ty))
+                    && is_nothing(child, Some(tag)) => {}
             Some(Meaning::Tag(tag)) => drop(self.build(tag, child, adders, include)),
             Some(Meaning::Setter(setter)) => match setter.value_tag.filter(|_| include.is_some()) {
                 Some(tag) => drop(self.build(
@@ -102,8 +111,10 @@ impl<'w> Walk<'w> {
                     Target::new(parent, Destination::Setter(setter)),
                     include,
                 )),
-                None => self.visit_setter_element(parent, setter, child, setter.item_name.as_deref()),
+                None if setter.name == ELEMENTS => self.visit_entry(parent, setter, child, parent.element),
+                None => self.visit_setter_element(parent, setter, child),
             },
+            None if parent.ignores_unknown => {}
             None => {
                 self.state.log.error(child, || mistakes::unknown_child(library, parent, child));
                 self.leave_out(&Layer::plain(child).inside(include), adders);
@@ -111,29 +122,17 @@ impl<'w> Walk<'w> {
         }
     }
 
-    /// What a child means to a `parent` that is built as `tag`: "What a child element means" in docs/semantics.md.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn meaning<'t>(
+    fn meaning<'t>(
         &self,
-        child: &Element<'_>,
-        tag: &'t Tag,
-        parent: &Element<'_>,
+        element: &Element<'_>,
+        parent: &Frame<'t>,
         is_included: bool,
     ) -> Option<Meaning<&'t Tag, &'t AnySetter>>
     where
         'w: 't,
     {
-        let (library, name, namespace) = (self.library, child.name(), child.namespace());
-        match tag.meanings.get(name).filter(|_| namespace.is_none() && !is_included) {
-            Some(Meaning::Tag(index)) => Some(Meaning::Tag(&library.tags[index])),
-            Some(Meaning::Setter(index)) => Some(Meaning::Setter(&tag.setters[index])),
-            None => library.meaning(tag, name, namespace, |other| {
-                // An element that says where its object goes is a tag, even if a setter has its name.
-                let is_tag = library.has_common && other.is_some_and(|other| is_directed(child, other));
-                // An include stands for an object, so a setter that takes only text is no place for it.
-                tag.setter_for_child(parent, child).filter(|it| !is_tag && (!is_included || it.value_tag.is_some()))
-            }),
-        }
+        let Frame { element: around, tag, ignores_unknown, .. } = *parent;
+        self.library.meaning(tag, Child { element, parent: around, is_included, ignores_unknown, is_directed })
     }
 
     /// Whether the content of a layer may yet give `setter` a value. It errs towards yes.
@@ -143,7 +142,7 @@ impl<'w> Walk<'w> {
     }
 
     fn may_be_for(&mut self, child: &Element<'_>, frame: &Frame<'_>, setter: &AnySetter) -> bool {
-        match self.meaning(child, frame.tag, frame.element, false) {
+        match self.meaning(child, frame, false) {
             Some(Meaning::Setter(meant)) => meant.index == setter.index,
             Some(Meaning::Tag(tag)) if self.library.has_common && is_directed(child, tag) => {
                 let names = child.node().attributes().filter(|it| it.name() == "setas");

@@ -6,20 +6,6 @@ use crate::object::{Anything, Item, List, Map, Null, Object, Pool, Shape, Type};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
-/// Whether [`coerce`] has a way, though a converter or an item may yet refuse.
-pub(super) fn can_coerce(library: &Library, from: Type, to: Type) -> bool {
-    from == to
-        || to.is::<Anything>()
-        || library.types.upcast(from, to).is_some()
-        || (library.types.is_scalar(from) && library.converters.get(to).is_some())
-        || match library.types.shape(to) {
-            Some(Shape::Optional { inner, .. }) => from.is::<Null>() || can_coerce(library, from, inner),
-            Some(Shape::Collection { .. }) => from.is::<List>(),
-            Some(Shape::Map { .. }) => from.is::<Map>(),
-            None => false,
-        }
-}
-
 impl Context<'_> {
     pub(super) fn coerce(&mut self, object: Object, to: Type) -> Result<Object, BoxError> {
         coerce(self.library, Some(self), object, to)

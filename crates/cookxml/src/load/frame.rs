@@ -14,6 +14,8 @@ pub(super) struct Frame<'a> {
     pub(super) tag: &'a Tag,
     pub(super) object: ObjectRef<'a>,
     pub(super) progress: &'a Progress,
+    /// Whether what nothing takes is passed over here.
+    pub(super) ignores_unknown: bool,
 }
 
 impl<'a> Frame<'a> {

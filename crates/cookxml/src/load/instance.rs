@@ -65,7 +65,14 @@ impl Instance {
     pub(super) fn frame<'a>(&'a self, library: &'a Library, element: &'a Element<'a>) -> Result<Frame<'a>, Diagnostic> {
         let tag = library.tag_for_object(self.ty, self.maker.map(|index| index as usize));
         let tag = tag.ok_or_else(|| mistakes::no_tag_for(self.ty))?;
-        Ok(Frame { parent: None, element, tag, object: ObjectRef::Owned(&self.object), progress: &self.progress })
+        Ok(Frame {
+            parent: None,
+            element,
+            tag,
+            object: ObjectRef::Owned(&self.object),
+            progress: &self.progress,
+            ignores_unknown: false,
+        })
     }
 
     /// Sets where a failure to [cast](crate::Context::cast) it is reported.

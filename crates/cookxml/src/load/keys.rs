@@ -38,7 +38,7 @@ impl<K: Ord + 'static> KeySet<K> for BTreeMap<K, KeyPlace> {
 #[derive(Debug)]
 pub struct NewKey<K> {
     /// The type and the field that the map is in.
-    pub map: (TypeId, &'static str),
+    pub map: (TypeId, usize),
     /// The setter of the entry's element that gave the key. None for an entry of a whole `<map>`.
     pub setter: Option<&'static str>,
     /// Whether the map holds the key.
@@ -48,6 +48,11 @@ pub struct NewKey<K> {
 }
 
 impl Context<'_> {
+    /// Whether the element in hand has given this map an entry.
+    pub(crate) fn has_keys(&self, map: (TypeId, usize)) -> bool {
+        self.in_hand.is_some_and(|frame| frame.progress.details().keys.contains_key(&map))
+    }
+
     /// Gives the key back if its entry counts.
     pub(crate) fn claim_key<K: 'static, S: KeySet<K>>(&mut self, new: NewKey<K>) -> Option<K> {
         let (Some(frame), element, types) = (self.in_hand, self.element, &self.library.types) else {

@@ -44,11 +44,11 @@ fn reserved_index(element: &Element<'_>, attribute: Attribute<'_, '_>, tag: &Tag
 
 /// A setter that only matches loosely yields if the element gives it its value under another spelling.
 fn is_for_setter(element: &Element<'_>, name: &str, tag: &Tag) -> bool {
-    let Some(setter) = tag.setter(name) else { return false };
+    let Some(setter) = tag.attribute_setter(name) else { return false };
     let attributes = element.node().attributes().filter(|it| it.namespace().is_none() && it.name() != name);
     let mut others =
         attributes.map(|it| it.name()).chain(element.children().map(|it| it.attribute("setas").unwrap_or(it.name())));
-    tag.exact_setter(name).is_some()
+    tag.attribute_setters.exact.get(name).is_some()
         || !(setter.is_ignored() || others.any(|other| tag.setter(other).is_some_and(|it| it.index == setter.index)))
 }
 
@@ -100,6 +100,12 @@ impl<'a> Layer<'a> {
             }
         }
         layer
+    }
+
+    /// Takes what has been taken from another layer of the same element.
+    pub(super) fn take_as(&self, other: &Layer<'_>) {
+        let indexes = 0..self.element.node().attributes().len();
+        indexes.filter(|&index| other.taken.attributes.contains(index)).for_each(|it| self.taken.attributes.insert(it));
     }
 
     pub(super) fn inside(self, include: Option<&'a Layer<'a>>) -> Layer<'a> {
@@ -172,7 +178,7 @@ impl<'w> Walk<'w> {
     /// Takes the `ctor` of a directive, which says all that `idref` and `varref` could.
     pub(super) fn take_ctor<'a>(&mut self, layer: &Layer<'a>) -> Option<Attribute<'a, 'a>> {
         let element = layer.element;
-        let Some((index, ctor)) = element.plain_attribute("ctor") else {
+        let Some((index, ctor)) = element.find_attribute("ctor") else {
             let help = if element.name() == "include" { "that names the file" } else { "that names the object" };
             self.state.log.error(element, || mistakes::missing_for_creator(element, "ctor").with_help(help));
             return None;

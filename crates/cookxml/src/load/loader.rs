@@ -49,6 +49,22 @@ impl Loader {
         self
     }
 
+    /// Whether to pass over the attributes, elements and text that nothing takes, in all but the tags that
+    /// [deny](crate::TagBuilder::deny_unknown) them. Bad values are still mistakes.
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// struct Item { title: String }
+    ///
+    /// let loader = cookxml::library_for::<Item>()?.loader().ignore_unknown(true);
+    /// assert_eq!(loader.load::<Item>("<item id='7'><title>Rain</title><link/></item>")?.value.title, "Rain");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn ignore_unknown(mut self, ignore: bool) -> Loader {
+        self.0.ignores_unknown = ignore;
+        self
+    }
+
     /// Supplies a value that callbacks find by its type, with [`Scope::value`].
     pub fn value<T: 'static>(mut self, value: T) -> Loader {
         self.0.scope.set_value(value);

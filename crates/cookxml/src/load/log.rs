@@ -1,16 +1,36 @@
 //! Collects the diagnostics of one load.
 
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::HashMap;
+use foldhash::fast::FixedState;
+
 use crate::input::Element;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 
 /// The most errors, and the most warnings, that a load keeps.
 pub(super) const MOST_DIAGNOSTICS: usize = 100;
 
+/// What repeats of one mistake have in common: hashes of its sort, and of the names that it is about.
+type Likeness = (u64, u64);
+
+fn likeness(sort: impl Hash, about: impl Hash) -> Likeness {
+    (FixedState::default().hash_one(sort), FixedState::default().hash_one(about))
+}
+
+struct Entry {
+    diagnostic: Diagnostic,
+    likeness: Likeness,
+    /// The offsets of the includes that led to it and then its own, to sort by.
+    order: Vec<usize>,
+}
+
 #[derive(Default)]
 pub(super) struct Log {
     pub(super) is_lenient: bool,
-    /// Each with the offsets of the includes that led to it and then its own, to sort by.
-    entries: Vec<(Vec<usize>, Diagnostic)>,
+    entries: Vec<Entry>,
+    /// How many of the entries there are of each sort, and of each likeness.
+    counts: (HashMap<u64, usize>, HashMap<Likeness, usize>),
     errors: usize,
     warnings: usize,
     is_truncated: bool,
@@ -21,45 +41,85 @@ pub(super) struct Log {
 }
 
 impl Log {
-    /// Reports an error. Past the limit it is not even put into words, which may be slow.
+    /// Reports an error. One that there is no room for is not even put into words, which may be slow.
     #[cold]
+    #[track_caller]
     pub(super) fn error(&mut self, element: &Element<'_>, make: impl FnOnce() -> Diagnostic) {
-        if self.has_room(Severity::Error) {
-            self.report(element, make());
+        self.error_about(element, "", make);
+    }
+
+    /// Like [`error`](Self::error), about one of the element's attributes. The caller's line stands for the sort.
+    #[cold]
+    #[track_caller]
+    pub(super) fn error_about(&mut self, element: &Element<'_>, name: &str, make: impl FnOnce() -> Diagnostic) {
+        let likeness = likeness(std::panic::Location::caller(), (element.name(), name));
+        if self.has_room(Severity::Error) || self.crowder(likeness).is_some() {
+            self.keep(make().or_at(|| element.location(), ""), likeness, || element.path());
         }
     }
 
     #[cold]
     pub(super) fn report(&mut self, element: &Element<'_>, diagnostic: Diagnostic) {
-        self.record(diagnostic.or_at(|| element.location(), ""), || element.path());
+        self.record(diagnostic.or_at(|| element.location(), ""), element.name(), || element.path());
     }
 
-    pub(super) fn record(&mut self, mut diagnostic: Diagnostic, path: impl FnOnce() -> String) {
-        let is_fatal: bool = diagnostic.kind() == DiagnosticKind::Limit && diagnostic.severity() == Severity::Error;
-        let is_known: bool = diagnostic.is_follow_on() && self.has_errors();
-        if self.is_halted || is_known || !(is_fatal || self.has_room(diagnostic.severity())) {
+    pub(super) fn record(&mut self, diagnostic: Diagnostic, about: impl Hash, path: impl FnOnce() -> String) {
+        let likeness = likeness((diagnostic.kind(), diagnostic.severity()), about);
+        self.keep(diagnostic, likeness, path);
+    }
+
+    fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: impl FnOnce() -> String) {
+        let is_error = diagnostic.severity() == Severity::Error;
+        let is_fatal = is_error && diagnostic.kind() == DiagnosticKind::Limit;
+        if self.is_halted || (diagnostic.is_follow_on() && self.has_errors()) {
             return;
         }
-        if is_fatal && self.errors == MOST_DIAGNOSTICS {
-            let last: Option<usize> = self.entries.iter().rposition(|(_, known)| known.severity() == Severity::Error);
-            self.entries.drain(last.map_or(0..0, |last| last..last + 1));
-            self.is_truncated = true;
+        if !self.has_room(diagnostic.severity()) {
+            let last = || self.entries.iter().rposition(|known| known.diagnostic.severity() == Severity::Error);
+            let Some(index) = (if is_fatal { last() } else { self.crowder(likeness).filter(|_| is_error) }) else {
+                return;
+            };
+            let Entry { likeness: evicted, .. } = self.entries.remove(index);
+            self.count(evicted, -1);
+            self.errors -= 1;
         }
-        match diagnostic.severity() {
-            Severity::Error => self.errors += 1,
-            Severity::Warning => self.warnings += 1,
-        }
-        self.is_halted = is_fatal;
+        *(if is_error { &mut self.errors } else { &mut self.warnings }) += 1;
+        self.is_halted |= is_fatal;
         for include in self.includes.iter().rev().take(3) {
             diagnostic = diagnostic.with_note("included here", include.clone());
         }
-        let order: Vec<usize> =
-            self.includes.iter().chain(diagnostic.location()).map(|location| location.span().start).collect();
-        self.entries.push((order, diagnostic.or_in(path)));
+        let order = self.includes.iter().chain(diagnostic.location()).map(|location| location.span().start).collect();
+        self.count(likeness, 1);
+        self.entries.push(Entry { diagnostic: diagnostic.or_in(path), likeness, order });
+    }
+
+    fn count(&mut self, likeness: Likeness, change: isize) {
+        for count in [self.counts.0.entry(likeness.0).or_default(), self.counts.1.entry(likeness).or_default()] {
+            *count = count.saturating_add_signed(change);
+        }
+    }
+
+    /// The error that makes room for a new mistake in a full log: a repeat, or else one of a sort that is more common.
+    fn crowder(&self, new: Likeness) -> Option<usize> {
+        let (of_sort, alike) =
+            (|sort| self.counts.0.get(&sort).copied().unwrap_or(0), |it| self.counts.1.get(&it).copied().unwrap_or(0));
+        if self.is_halted || alike(new) > 0 {
+            return None;
+        }
+        let errors =
+            self.entries.iter().enumerate().filter(|(_, known)| known.diagnostic.severity() == Severity::Error);
+        let (index, known) = errors.max_by_key(|(_, known)| (alike(known.likeness), of_sort(known.likeness.0)))?;
+        (alike(known.likeness) > 1 || of_sort(known.likeness.0) > of_sort(new.0) + 1).then_some(index)
+    }
+
+    /// Whether a value that is given twice by this element would be kept, and so is worth putting into words.
+    pub(super) fn wants_repeat(&mut self, element: &Element<'_>) -> bool {
+        self.has_room(Severity::Error)
+            || self.crowder(likeness((DiagnosticKind::Duplicate, Severity::Error), element.name())).is_some()
     }
 
     pub(super) fn has_room(&mut self, severity: Severity) -> bool {
-        let has_room: bool = MOST_DIAGNOSTICS > if severity == Severity::Error { self.errors } else { self.warnings };
+        let has_room = MOST_DIAGNOSTICS > if severity == Severity::Error { self.errors } else { self.warnings };
         if !has_room {
             self.is_truncated = true;
             self.is_halted |= severity == Severity::Error && !self.is_lenient;
@@ -73,6 +133,7 @@ impl Log {
         &mut self,
         error: BoxError,
         kind: DiagnosticKind,
+        about: impl Hash + Copy,
         path: impl Fn() -> String,
         place: impl Fn(Diagnostic) -> Diagnostic,
     ) {
@@ -81,7 +142,7 @@ impl Log {
             Err(error) => [Diagnostic::from_error(kind, error).with_severity(Severity::Error)].into_iter().collect(),
         };
         self.is_truncated |= diagnostics.is_truncated();
-        diagnostics.into_iter().for_each(|diagnostic| self.record(place(diagnostic), &path));
+        diagnostics.into_iter().for_each(|diagnostic| self.record(place(diagnostic), about, &path));
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -93,7 +154,7 @@ impl Log {
     }
 
     pub(super) fn into_diagnostics(mut self) -> Diagnostics {
-        self.entries.sort_by(|(a, _), (b, _)| a.cmp(b));
-        Diagnostics::new(self.entries.into_iter().map(|(_, diagnostic)| diagnostic).collect(), self.is_truncated)
+        self.entries.sort_by(|a, b| a.order.cmp(&b.order));
+        Diagnostics::new(self.entries.into_iter().map(|entry| entry.diagnostic).collect(), self.is_truncated)
     }
 }

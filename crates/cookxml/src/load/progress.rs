@@ -74,10 +74,12 @@ pub(super) struct Details {
     /// Where values come from at present.
     pub(super) origin: Origin,
     splices: usize,
+    /// The name of the child that is going to a setter for any name.
+    pub(super) entry_name: String,
     /// Where a setter's value came from, unless that is the object's own element.
     pub(super) origins: HashMap<usize, (Origin, Location)>,
     /// A `KeySet` for each map that has been given an entry.
-    pub(super) keys: HashMap<(TypeId, &'static str), Box<dyn Any>>,
+    pub(super) keys: HashMap<(TypeId, usize), Box<dyn Any>>,
 }
 
 impl Details {

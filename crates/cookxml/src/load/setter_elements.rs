@@ -1,30 +1,49 @@
 //! A child element that has a setter's name. It holds the value as text, is built as the value's tag, or holds
 //! the elements that make the value.
 
-use super::{Destination, Frame, Layer, Status, Target, Walk, can_coerce, is_directed, mistakes};
-use crate::input::{Element, is_blank, trimmed};
-use crate::library::{AnySetter, Directive, SetterKind, Tag, TagKind};
-use crate::name::Name;
+use super::{Destination, Frame, Layer, Status, Target, Walk, is_directed, mistakes};
+use crate::input::{Element, is_blank};
+use crate::library::{ANY, AnySetter, Directive, SetterKind, Tag, TagKind};
+use crate::name::{Name, loose};
 use crate::object::{List, Object, Type};
 
+/// Whether an element says that it has no value, and has none. A `tag` may read `xsi:nil` itself.
+pub(super) fn is_nothing(element: &Element<'_>, tag: Option<&Tag>) -> bool {
+    element.is_nil() && element.is_empty() && tag.is_none_or(|tag| tag.setter("xsi:nil").is_none())
+}
+
+fn own_attributes<'a>(element: &Element<'a>) -> impl Iterator<Item = roxmltree::Attribute<'a, 'a>> + use<'a> {
+    element.node().attributes().filter(|attribute| !Name::is_for_tools(attribute.namespace()))
+}
+
 impl Walk<'_> {
-    /// `item_name` is that of the elements that this one is a wrapper around.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn visit_setter_element(
+    pub(super) fn visit_setter_element(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
+        match element
+            .sole_text()
+            .filter(|_| setter.is_plain && setter.item_name.is_none() && element.node().attributes().len() == 0)
+        {
+            Some(text) => self.context(element, parent.parent).set_element_text(parent, setter, text),
+            None => self.visit_markup(parent, setter, element, setter.item_name.as_deref()),
+        }
+    }
+
+    /// An element of any name, inside `holder`, whose setter is told that name.
+    pub(super) fn visit_entry(
         &mut self,
         parent: &Frame<'_>,
         setter: &AnySetter,
         element: &Element<'_>,
-        item_name: Option<&str>,
+        holder: &Element<'_>,
     ) {
-        let takes_text = setter.syntax.is_some() && item_name.is_none() && !setter.is_placeholder();
-        match element.sole_text().filter(|_| takes_text && element.node().attributes().len() == 0) {
-            Some(text) => self.context(element, parent.parent).on_text().set_text(parent, setter, "", trimmed(text)),
-            None => self.visit_markup(parent, setter, element, item_name),
-        }
+        let foreign = element.namespace().filter(|&uri| Some(uri) != holder.namespace());
+        parent.progress.details().entry_name =
+            foreign.map_or(element.name().to_owned(), |uri| format!("{{{uri}}}{}", element.name()));
+        self.visit_markup(parent, setter, element, None);
     }
 
-    /// A setter's element that is more than one piece of text.
+    /// `item_name` is that of the elements that this one is a wrapper around.
+    #[inline(never)]
     fn visit_markup(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item_name: Option<&str>) {
         match setter.kind {
             SetterKind::Ignored => return,
@@ -33,33 +52,114 @@ impl Walk<'_> {
             }
             _ => {}
         }
-        let target = Target::new(parent, Destination::Setter(setter));
-        let (has_attributes, first_child) = (element.node().attributes().len() > 0, element.children().next());
-        let takes_text = setter.syntax.is_some() && item_name.is_none();
-        if let Some(tag) = setter.value_tag.map(|index| &self.library.tags[index]).filter(|_| item_name.is_none())
-            && (has_attributes || first_child.map_or(!takes_text, |child| !self.is_value(&child, element, setter, tag)))
-        {
-            return drop(self.build(tag, element, target, None));
+        let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
+        let tag = setter.value_tag.map(|index| &library.tags[index]).filter(|_| item_name.is_none());
+        let is_whole = item_name.is_some() == setter.item_name.is_some();
+        if is_nothing(element, tag) && (is_whole || setter.unset.is_none()) && self.visit_nil(parent, setter, element) {
+            return;
         }
-        for attribute in element.node().attributes().filter(|attribute| !Name::is_for_tools(attribute.namespace())) {
-            self.state.log.error(element, || mistakes::attribute_on_value(element, attribute));
+        if let Some(tag) = tag {
+            match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
+                Holds::Itself => return drop(self.build(tag, element, target, None)),
+                Holds::Value(inner)
+                    if inner.name() == tag.name
+                        && tag.is_in(inner.namespace())
+                        && tag.switch.is_none()
+                        && element.children().nth(1).is_none()
+                        && element.node().attributes().len() == 0
+                        && is_blank(&element.text()) =>
+                {
+                    return self.build_inner_or_outer(tag, &inner, element, target);
+                }
+                Holds::Value(_) | Holds::NoElement => {}
+            }
         }
-        match first_child {
-            None if takes_text => {
-                self.context(element, parent.parent).on_text().set_text(parent, setter, "", trimmed(&element.text()));
+        if element.is_nil() {
+            self.state.log.report(element, mistakes::not_nillable(element));
+        }
+        for attribute in own_attributes(element).filter(|_| !parent.ignores_unknown) {
+            self.state.log.error_about(element, attribute.name(), || {
+                mistakes::attribute_on_value(library, parent.tag, setter, element, attribute)
+            });
+        }
+        let takes_text = setter.syntax.is_some() && item_name.is_none() && !(setter.is_plural && element.is_empty());
+        let counts = |child: &Element<'_>| !parent.ignores_unknown || self.is_for_setter(child, parent, setter);
+        match element.children().find(counts) {
+            // The items of a wrapper that the setter does not know of must not pass as one blank item.
+            None if takes_text
+                && !(setter.is_list() && element.children().next().is_some() && is_blank(&element.text())) =>
+            {
+                self.context(element, parent.parent).set_element_text(parent, setter, &element.text());
             }
             Some(child) if takes_text && !is_blank(&element.text()) => {
-                self.state.log.error(&child, || mistakes::markup_in_value(element, &child));
+                self.state.log.error(&child, || mistakes::markup_in_value(parent.tag, element, &child));
                 self.leave_out(&Layer::plain(element), target);
             }
             _ => self.visit_values(parent, setter, element, item_name),
         }
     }
 
+    /// Says whether the setter is one for an `Option`, and so has been given `None`.
+    fn visit_nil(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) -> bool {
+        let mut cx = self.context(element, parent.parent);
+        let is_set = cx.set_none(parent, setter).map_err(|error| cx.fail_value(error, "")).unwrap_or(true);
+        if is_set && !parent.ignores_unknown && own_attributes(element).next().is_some() {
+            cx.warn(format_args!("{} is nil, so its attributes are passed over", element.shown()));
+        }
+        is_set
+    }
+
+    /// Whether a setter's element is built as the `tag` that makes the value, or holds what makes it.
+    fn first_value<'e>(
+        &mut self,
+        element: &Element<'e>,
+        setter: &AnySetter,
+        tag: &Tag,
+        ignores_unknown: bool,
+    ) -> Holds<'e> {
+        let library = self.library;
+        let is_for_tag = |child: &Element<'_>| {
+            library.child(tag, child.name(), child.namespace()).is_some()
+                || tag.setter_for_child(element, child).is_some()
+        };
+        // What is passed over anyway cannot tell the two apart.
+        let takes =
+            |it: roxmltree::Attribute<'_, '_>| tag.switch.is_some() || tag.setter_for_attribute(it.name()).is_some();
+        let has_attributes =
+            if ignores_unknown { own_attributes(element).any(takes) } else { element.node().attributes().len() > 0 };
+        let picks_case = tag.switch.as_ref().is_some_and(|switch| element.attribute(&switch.attribute).is_some());
+        let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
+        if setter.item_name.is_none()
+            && is_wrapper_name
+            && !picks_case
+            && !element.is_nil()
+            && element.is_empty()
+            && (own_attributes(element).next().is_none() || (ignores_unknown && setter.is_plural && !has_attributes))
+        {
+            return Holds::NoElement;
+        }
+        if picks_case || has_attributes || tag.is_nameless || tag.open_content {
+            return Holds::Itself;
+        }
+        for child in element.children() {
+            let is_item = setter.prefers_wrapper
+                && is_wrapper_name
+                && library.named(child.name(), child.namespace()).any(|it| library.makes(it, setter.value));
+            if is_item || self.is_value(&child, element, setter, tag) {
+                return Holds::Value(child);
+            }
+            if !ignores_unknown || is_for_tag(&child) {
+                return Holds::Itself;
+            }
+        }
+        let is_text = setter.syntax.is_some() && (ignores_unknown || element.children().next().is_none());
+        if is_text { Holds::NoElement } else { Holds::Itself }
+    }
+
     /// Whether a child of a setter's element, `holder`, makes the setter's value and is no part of a `tag`.
     fn is_value(&mut self, child: &Element<'_>, holder: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
         let (library, name, namespace) = (self.library, child.name(), child.namespace());
-        if library.child(tag, name, namespace).is_some() || tag.setter(name).is_some() {
+        if library.child(tag, name, namespace).is_some() || tag.element_setter(name).is_some() {
             return false;
         }
         let Some(own) = library.tag_for_value(None, child, Some(setter.value)).filter(|own| own.name == name) else {
@@ -67,7 +167,7 @@ impl Walk<'_> {
             return name == holder.name() && !std::ptr::eq(child.source, holder.source);
         };
         let fits = |ty: Type| {
-            can_coerce(library, ty, setter.value) && !tag.adders.iter().any(|it| can_coerce(library, ty, it.child))
+            library.can_coerce(ty, setter.value) && !tag.adders.iter().any(|it| library.can_coerce(ty, it.child))
         };
         // What cannot be found counts as the value if nothing else is there, so that its own error is the only one.
         let is_alone = holder.children().nth(1).is_none();
@@ -82,42 +182,75 @@ impl Walk<'_> {
         }
     }
 
+    /// Whether a child of a setter's element could make the value or one of its items.
+    fn is_for_setter(&self, child: &Element<'_>, parent: &Frame<'_>, setter: &AnySetter) -> bool {
+        let library = self.library;
+        let mut wanted = [setter.value].into_iter().chain(library.types.item(setter.value));
+        wanted.any(|ty| {
+            let tag = library.tag_for_value(Some(parent.tag), child, Some(ty));
+            // A number or a string could be read as text, but that is no reason to take another format's tag.
+            tag.is_some_and(|tag| {
+                library.makes(tag, ty)
+                    || (tag.is_common() && (!tag.has_creator() || library.can_coerce(tag.product, ty)))
+            })
+        })
+    }
+
     /// A setter's element that holds its values as elements.
     fn visit_values(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item_name: Option<&str>) {
         let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
-        for node in element.node().children().filter(|node| node.is_text() && !node.text().is_some_and(is_blank)) {
-            self.state.log.error(element, || mistakes::unexpected_text(element, node));
+        let texts = element.node().children().filter(|node| node.is_text() && !node.text().is_some_and(is_blank));
+        for node in texts.filter(|_| !parent.ignores_unknown) {
+            self.state.log.error(element, || mistakes::unexpected_text(parent.tag, element, node));
             parent.progress.worsen(Status::Damaged);
         }
         if let Some(item) = library.types.item(setter.value).filter(|_| !setter.is_list()) {
             return self.visit_collection(parent, setter, element, item);
         }
+        let is_item = |child: &Element<'_>| {
+            item_name.is_some_and(|item| match Name::split(item) {
+                (None, local) => local == child.name() && child.namespace() == element.namespace(),
+                (uri, local) => local == child.name() && child.namespace() == uri,
+            })
+        };
+        let holds_text = item_name.is_none()
+            && setter.syntax.is_some()
+            && setter.is_list()
+            && library.value_makers(setter).next().is_none();
+        let mut is_empty = true;
         for child in element.children() {
             let is_tag = library.named(child.name(), None).next().is_some();
-            let is_known = || is_tag || library.tag_for_value(Some(parent.tag), &child, None).is_some();
+            let is_known = || is_tag || library.tag_for_value(Some(parent.tag), &child, Some(setter.value)).is_some();
             match item_name {
                 _ if self.state.log.is_halted => return,
-                Some(item) if child.name() == item && child.namespace() == element.namespace() => {
-                    self.descend(&child, |walk| walk.visit_setter_element(parent, setter, &child, None));
+                Some(ANY) => self.descend(&child, |walk| walk.visit_entry(parent, setter, &child, element)),
+                Some(_) if is_item(&child) => {
+                    self.descend(&child, |walk| walk.visit_markup(parent, setter, &child, None))
                 }
-                Some(item) if !is_tag => {
-                    self.state.log.error(&child, || mistakes::unknown_item(element, &child, item));
+                _ if parent.ignores_unknown && !holds_text && !self.is_for_setter(&child, parent, setter) => continue,
+                Some(item) if !is_tag && library.otherwise(setter.value).is_none_or(|tag| tag.open_content) => {
+                    self.state.log.error(&child, || mistakes::unknown_item(parent.tag, element, &child, item));
                     self.leave_out(&Layer::plain(&child), target);
                 }
                 None if setter.is_list() && !is_known() && library.value_makers(setter).next().is_none() => {
-                    self.state.log.error(&child, || mistakes::unknown_in_list(element, &child));
+                    self.state.log.error(&child, || mistakes::unknown_in_list(parent.tag, element, &child));
                     self.leave_out(&Layer::plain(&child), target);
                 }
                 _ => drop(self.visit(&child, target, None)),
             }
+            is_empty = false;
         }
-        if element.children().next().is_some() {
-            return;
-        }
-        if !setter.is_list() {
-            self.state.log.error(element, || mistakes::empty_value(library, element, setter.value));
+        // `<pet type="Dog"/>` is a pet, and must not pass as an empty list of them.
+        let has_type = element.attribute("xsi:type").is_some()
+            || own_attributes(element).next().is_some() && parent.ignores_unknown;
+        let is_lost_item = item_name.is_none()
+            && has_type
+            && !setter.is_plural
+            && !(setter.name.ends_with('s') && element.attribute("xsi:type").is_none());
+        if is_empty && (!setter.is_list() || is_lost_item) {
+            self.state.log.error(element, || mistakes::empty_value(library, parent.tag, element, setter.value));
             target.note_lost_child::<()>();
-        } else if item_name.is_some() {
+        } else if is_empty && (item_name.is_some() || setter.is_plural || setter.prefers_wrapper) {
             self.add(Object::new(List::default()), None, element, target);
         }
     }
@@ -126,6 +259,9 @@ impl Walk<'_> {
     fn visit_collection(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item: Type) {
         let mut list = List::default();
         for child in element.children() {
+            if parent.ignores_unknown && !self.is_for_setter(&child, parent, setter) {
+                continue;
+            }
             match self.visit(&child, Target::new(parent, Destination::Caller(&item)), None) {
                 _ if self.state.log.is_halted => return,
                 Some(object) => list.items.push(object.into()),
@@ -134,4 +270,14 @@ impl Walk<'_> {
         }
         self.add(Object::new(list), None, element, Target::new(parent, Destination::Setter(setter)));
     }
+}
+
+/// What a setter's element is to the tag that makes the value.
+enum Holds<'e> {
+    /// It is built as that tag.
+    Itself,
+    /// It holds this element, which makes the value.
+    Value(Element<'e>),
+    /// It holds text, or no items.
+    NoElement,
 }

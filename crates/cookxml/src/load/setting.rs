@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::{Context, Focus, Frame, MOST_DIAGNOSTICS, Repeat, can_coerce, mistakes};
-use crate::library::{AnySetter, SetterKind, in_item, list_items};
-use crate::object::{Argument, Item, List, Object, Shape};
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Severity};
+use super::{Context, Focus, Frame, Repeat, mistakes};
+use crate::input::{is_blank, trimmed};
+use crate::library::{AnySetter, SetterKind, Syntax, TEXT, TextMode};
+use crate::object::{Argument, Null, Object, Shape};
+use crate::report::{BoxError, Diagnostic, Severity};
 
 pub(super) enum Value<'v> {
     Text(&'v str),
+    /// Text that `xml:space` says to keep as it is.
+    Preserved(&'v str),
     Object(Object),
 }
 
@@ -19,6 +22,70 @@ impl<'a> Context<'a> {
         if let Err(error) = self.call_setter(frame, setter, name, Value::Text(text)) {
             self.fail_value(error, text);
         }
+    }
+
+    /// Gives a setter an element's text: trimmed, unless the setter or `xml:space` says otherwise.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn set_element_text(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, whole: &str) {
+        self.focus = Focus::Text;
+        if !whole.is_empty() && trimmed(whole).len() == whole.len() {
+            return self.set_text(frame, setter, "", whole);
+        }
+        self.set_padded_text(frame, setter, whole);
+    }
+
+    #[inline(never)]
+    fn set_padded_text(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, whole: &str) {
+        let may_keep = !whole.is_empty() && setter.syntax.as_ref().is_some_and(Syntax::may_keep_space);
+        let value = match trimmed(whole) {
+            "" if setter.is_flag => Value::Text("true"),
+            _ if setter.text_mode == TextMode::Raw && !whole.is_empty() => Value::Text(whole),
+            _ if may_keep && self.element.preserves_space() => Value::Preserved(whole),
+            // No text means no call of a text handler.
+            "" if setter.name == TEXT => return,
+            text => Value::Text(text),
+        };
+        if let Err(error) = self.call_setter(frame, setter, "", value) {
+            let is_bool = self.library.types.unwrapped(setter.value).is::<bool>() && frame.tag.is_derived;
+            let help = (is_bool && is_blank(whole))
+                .then_some("to let an empty element mean `true`, mark the field `#[cook(flag)]`");
+            self.fail_value(help.into_iter().fold(error, mistakes::helped), trimmed(whole));
+        }
+    }
+
+    /// Text whose white space is meant. If it is refused so, it may still be tried without.
+    fn set_untrimmed(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        text: &str,
+        may_trim: bool,
+    ) -> Result<(), BoxError> {
+        let outer = std::mem::replace(&mut self.state.keeps_space, true);
+        let result = self.set_prepared_text(frame, setter, "", text);
+        self.state.keeps_space = outer;
+        match result {
+            Err(_) if may_trim && is_blank(text) && setter.name == TEXT && setter.text_mode != TextMode::Raw => Ok(()),
+            // Some items of a list may have been set already.
+            Err(_)
+                if may_trim
+                    && trimmed(text) != text
+                    && setter.separator.is_none()
+                    && !matches!(self.focus, Focus::Attribute(_) if setter.is_list()) =>
+            {
+                self.set_prepared_text(frame, setter, "", trimmed(text))
+            }
+            other => other,
+        }
+    }
+
+    /// Makes an optional value `None`, unless a list has items already. Says whether the setter is for such a value.
+    pub(super) fn set_none(&mut self, frame: &'a Frame<'a>, setter: &AnySetter) -> Result<bool, BoxError> {
+        let is_optional = matches!(self.library.types.shape(setter.value), Some(Shape::Optional { .. }));
+        if is_optional || setter.unset.is_some() {
+            self.call_setter(frame, setter, "", Value::Object(Object::new(Null)))?;
+        }
+        Ok(is_optional || setter.unset.is_some())
     }
 
     /// `name` is the one that the value was written under, which a wildcard setter receives.
@@ -35,19 +102,24 @@ impl<'a> Context<'a> {
             return Ok(());
         }
         let result = match value {
-            Value::Text(text)
-                if setter.kind == SetterKind::Single && setter.syntax.is_some() && self.state.translate.is_none() =>
-            {
+            Value::Text(text) if setter.is_plain && self.state.translate.is_none() => {
                 self.store(frame, setter, Argument::Text(text))
             }
-            Value::Text(text) => self.set_prepared_text(frame, setter, name, text),
+            Value::Text(text) if setter.text_mode != TextMode::Raw => self.set_prepared_text(frame, setter, name, text),
+            Value::Text(text) => self.set_untrimmed(frame, setter, text, !setter.value.is::<String>()),
+            Value::Preserved(text) => self.set_untrimmed(frame, setter, text, true),
             Value::Object(object) => self.set_object(frame, setter, name, object),
         };
         result.inspect_err(|_| frame.progress.note_lost(setter))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, mut argument: Argument<'_>) -> Result<(), BoxError> {
+    pub(super) fn store(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        mut argument: Argument<'_>,
+    ) -> Result<(), BoxError> {
         self.invoke(frame, &setter.handler, &mut argument)?;
         frame.progress.note_value(setter, || self.name_location());
         Ok(())
@@ -63,14 +135,19 @@ impl<'a> Context<'a> {
     ) -> Result<(), BoxError> {
         let text = self.translated(text)?;
         match setter.kind {
-            _ if setter.syntax.is_none() => Err("it cannot be written as text; give it as a child element".into()),
+            _ if setter.syntax.is_none() => Err(mistakes::not_text(frame.tag)),
             SetterKind::List => self.set_list_text(frame, setter, &text),
             SetterKind::Wildcard => self.store(frame, setter, Argument::Named(name, &text)),
             _ => self.store(frame, setter, Argument::Text(&text)),
         }
     }
 
-    fn store_object(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, object: Object) -> Result<(), BoxError> {
+    pub(super) fn store_object(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        object: Object,
+    ) -> Result<(), BoxError> {
         let mut object = self.coerce(object, setter.value)?;
         self.clear_default(frame, setter)?;
         self.store(frame, setter, Argument::Object(&mut object))?;
@@ -78,69 +155,30 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    /// A list's default goes only when there is something to replace it: a good item, or an empty list.
-    fn clear_default(&mut self, frame: &'a Frame<'a>, setter: &AnySetter) -> Result<(), BoxError> {
-        let clear = setter.clear.as_ref().filter(|_| !frame.progress.has_value(setter));
-        clear.map_or(Ok(()), |clear| self.invoke(frame, clear, &mut Argument::Nothing))
-    }
-
-    /// An attribute holds a list, and an element one item.
-    fn set_list_text(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, text: &str) -> Result<(), BoxError> {
-        let set_item = |cx: &mut Context<'a>, item: &str| {
-            if frame.progress.has_value(setter) {
-                return cx.store(frame, setter, Argument::Text(item));
-            }
-            cx.convert_to(setter.value, item).and_then(|object| cx.store_object(frame, setter, object))
-        };
-        if !matches!(self.focus, Focus::Attribute(_)) {
-            return set_item(self, text);
-        }
-        self.set_items(frame, setter, list_items(text), |cx, item| set_item(cx, item).map_err(|it| in_item(item, it)))
-    }
-
     fn set_object(
         &mut self,
         frame: &'a Frame<'a>,
         setter: &AnySetter,
         name: &str,
-        mut object: Object,
+        object: Object,
     ) -> Result<(), BoxError> {
-        if setter.kind == SetterKind::Wildcard {
-            let text = self.library.types.as_text(&object);
-            let text = text.ok_or("only a number, a string or the like can go to a wildcard setter")?;
-            return self.store(frame, setter, Argument::Named(name, &text));
+        let fits = self.library.can_coerce(object.ty(), setter.value);
+        match &setter.unset {
+            _ if setter.kind == SetterKind::Wildcard => {
+                let text = self.library.types.as_text(&object);
+                let text = text.ok_or("only a number, a string or the like can go to a wildcard setter")?;
+                self.store(frame, setter, Argument::Named(name, &text))
+            }
+            Some(unset) if object.ty().is::<Null>() && !fits => {
+                if !(setter.is_list() && frame.progress.has_value(setter)) {
+                    self.invoke(frame, unset, &mut Argument::Nothing)?;
+                }
+                frame.progress.note_value(setter, || self.name_location());
+                Ok(())
+            }
+            _ if setter.is_list() && !fits => self.set_list_object(frame, setter, object),
+            _ => self.store_object(frame, setter, object),
         }
-        if !setter.is_list() || can_coerce(self.library, object.ty(), setter.value) {
-            return self.store_object(frame, setter, object);
-        }
-        let items: Vec<Item> = match self.library.types.shape(object.ty()) {
-            Some(Shape::Collection { split, .. }) => split(object).into_iter().map(Item::from).collect(),
-            _ if object.ty().is::<List>() => object.take::<List>().items,
-            _ => vec![object.into()],
-        };
-        self.set_items(frame, setter, items, |cx, item| item.convert(|object| cx.store_object(frame, setter, object)))
-    }
-
-    /// A bad item costs only itself. The error holds a diagnostic for each.
-    fn set_items<I>(
-        &mut self,
-        frame: &'a Frame<'a>,
-        setter: &AnySetter,
-        items: impl IntoIterator<Item = I>,
-        set_item: impl Fn(&mut Self, I) -> Result<(), BoxError>,
-    ) -> Result<(), BoxError> {
-        let mut errors: Vec<BoxError> = Vec::new();
-        for item in items {
-            errors.extend(set_item(self, item).err().filter(|_| errors.len() <= MOST_DIAGNOSTICS));
-        }
-        if errors.len() > 1 {
-            let each = errors.into_iter().map(|error| Diagnostic::from_error(DiagnosticKind::InvalidValue, error));
-            return Err(Error::from(Diagnostics::from_iter(each)).into());
-        }
-        errors.pop().map_or(Ok(()), Err)?;
-        self.clear_default(frame, setter)?;
-        frame.progress.note_value(setter, || self.name_location());
-        Ok(())
     }
 
     /// Whether a second value goes to a setter that has room for one. It is reported, unless an include means it.
@@ -154,7 +192,7 @@ impl<'a> Context<'a> {
     /// Says whether the second value counts.
     pub(super) fn report_repeat(&mut self, repeat: Repeat, twice: impl FnOnce(&Self) -> Diagnostic) -> bool {
         match repeat {
-            Repeat::Refused if self.state.log.has_room(Severity::Error) => self.report(twice(self)),
+            Repeat::Refused if self.state.log.wants_repeat(self.element) => self.report(twice(self)),
             Repeat::ReplacesWithWarning if self.state.log.has_room(Severity::Warning) => {
                 self.report(twice(self).with_severity(Severity::Warning).with_help("the later value counts"));
             }

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::{Budget, Conversion, Includes, Log, Nesting, Scope};
+use foldhash::HashSet;
+
+use super::{Budget, Conversion, Includes, Log, Nesting, Scope, Trial};
 use crate::library::InheritableTagLibrary;
 use crate::object::Pool;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
@@ -28,6 +30,12 @@ pub(super) struct State {
     pub(super) budget: Budget,
     /// The converters that are running, outermost first.
     pub(super) conversions: Vec<Conversion>,
+    /// Whether the text that is being converted has its white space on purpose.
+    pub(super) keeps_space: bool,
+    pub(super) ignores_unknown: bool,
+    pub(super) trial: Trial,
+    /// The tags whose shadowed setters have been warned of.
+    pub(super) warned_tags: HashSet<usize>,
     pub(super) translate: Option<Translate>,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
@@ -48,6 +56,10 @@ impl State {
             includes: Includes::default(),
             budget: Budget::default(),
             conversions: Vec::new(),
+            keeps_space: false,
+            ignores_unknown: false,
+            trial: Trial::None,
+            warned_tags: HashSet::default(),
             translate: None,
             deferred: VecDeque::new(),
             depth: 0,
@@ -65,8 +77,8 @@ impl State {
                 let place = |failure: Diagnostic| failure.or_at(|| location.clone(), "");
                 // Nothing depends on deferred work, so it alone may fail with a mere warning.
                 match error.downcast::<Diagnostic>() {
-                    Ok(diagnostic) => self.log.record(place(*diagnostic), || path),
-                    Err(error) => self.log.failure(error, DiagnosticKind::Rejected, || path.clone(), place),
+                    Ok(diagnostic) => self.log.record(place(*diagnostic), (), || path),
+                    Err(error) => self.log.failure(error, DiagnosticKind::Rejected, (), || path.clone(), place),
                 }
             }
         }

@@ -6,8 +6,8 @@
 use std::cell::RefCell;
 
 use super::{
-    Context, Destination, Frame, Layer, Lend, ObjectRef, Progress, State, Status, Taken, Target, Tracking, mistakes,
-    uses_references,
+    Context, Destination, Frame, Layer, Lend, ObjectRef, Progress, State, Status, Taken, Target, Tracking, Trial,
+    mistakes, uses_references,
 };
 use crate::input::{Element, Limit};
 use crate::library::{Addition, Library, Tag, TagKind};
@@ -58,7 +58,7 @@ impl Walk<'_> {
     /// Builds an element as `tag`. `include` is the one that the element stands in for.
     ///
     /// The object comes back only if the target is the caller.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     pub(super) fn build(
         &mut self,
         tag: &Tag,
@@ -66,11 +66,31 @@ impl Walk<'_> {
         target: Target<'_>,
         include: Option<&Layer<'_>>,
     ) -> Option<Object> {
+        let layer = Layer::plain(element).inside(include);
+        let Some(tag) = self.choose_case(tag, &layer) else { return self.leave_out(&layer, target) };
+        self.warn_of_shadowed(tag, element);
+
         // 1. Read the reserved attributes. That ends in `life_cycle` too, with another plan.
         if self.library.has_common && (include.is_some() || uses_references(tag, element)) {
-            return self.build_with_references(tag, element, target, include);
+            return self.build_with_references(tag, &layer, target);
         }
-        self.life_cycle(Plan::new(ObjectSource::Creator(tag), tag), &Layer::plain(element), target)
+        self.life_cycle(Plan::new(ObjectSource::Creator(tag), tag), &layer, target)
+    }
+
+    /// Like [`build`](Self::build), for a child that goes to its parent's adders. Most need no step 1.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn build_child(
+        &mut self,
+        tag: &Tag,
+        element: &Element<'_>,
+        parent: &Frame<'_>,
+        include: Option<&Layer<'_>>,
+    ) {
+        let target = Target::new(parent, Destination::Adders);
+        if self.library.has_common || tag.is_irregular {
+            return drop(self.build(tag, element, target, include));
+        }
+        self.life_cycle(Plan::new(ObjectSource::Creator(tag), tag), &Layer::plain(element), target);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -90,7 +110,8 @@ impl Walk<'_> {
             ObjectSource::Lent(object) => (ObjectRef::Lent(object), None),
         };
         let progress = Progress::default();
-        let frame = Frame { parent: target.parent, element, tag, object, progress: &progress };
+        let ignores_unknown = self.ignores_unknown(tag, target);
+        let frame = Frame { parent: target.parent, element, tag, object, progress: &progress, ignores_unknown };
 
         // 3. Run the start hooks. On a copy they would overwrite the copied values, so a changed one gets only its location.
         if is_new {
@@ -152,7 +173,9 @@ impl Walk<'_> {
         let TagKind::Creator(creator) = &tag.kind else { return None };
         let mut cx = Context { taken: Some(&layer.taken), ..self.context(layer.element, target.parent) };
         match creator.create(&mut cx) {
-            Ok(object) => Some(object),
+            Ok(object) if cx.state.trial == Trial::None => Some(object),
+            Ok(object) => cx.state.trial.end().then_some(object),
+            Err(_) if cx.state.trial.absorbs_failure(layer.element) => None,
             Err(error) => {
                 cx.fail(error, DiagnosticKind::Rejected, &format!("cannot create {}: ", layer.element.shown()));
                 self.leave_out(layer, target)
@@ -176,7 +199,7 @@ impl Walk<'_> {
         let required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
         for setter in required.filter(|setter| !frame.progress.has_value(setter)) {
             if !frame.progress.is_given(setter) {
-                self.state.log.error(frame.element, || mistakes::missing(frame, setter));
+                self.state.log.error(frame.element, || mistakes::missing(self.library, frame, setter));
             }
             frame.progress.worsen(Status::Incomplete);
         }
@@ -195,7 +218,7 @@ impl Walk<'_> {
     }
 
     /// Turns a helper into its product; any other object is its own. An incomplete one gives none, unless it is
-    /// the root, which a lenient load returns as far as it got.
+    /// the root, which a lenient load returns as far as it got if no placeholder would come with it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn finish(
         &mut self,
@@ -206,7 +229,8 @@ impl Walk<'_> {
         target: Target<'_>,
     ) -> Option<Object> {
         let step = maker.and_then(|maker| maker.finish.as_ref());
-        let is_spared = step.is_none() && matches!(target.to, Destination::Root(_));
+        let is_spared =
+            step.is_none() && !maker.is_some_and(|it| it.has_placeholders) && matches!(target.to, Destination::Root(_));
         if self.state.log.is_halted || (progress.is_incomplete() && !is_spared) {
             return None;
         }

@@ -77,7 +77,7 @@ impl Types {
         self.add_collection::<Vec<V>, V>();
     }
 
-    fn add_optional<V: 'static>(&mut self) {
+    pub(crate) fn add_optional<V: 'static>(&mut self) {
         let wrap = |inner: Option<Object>| Object::new(inner.map(|mut inner| inner.take::<V>()));
         self.entry::<Option<V>>().shape = Some(Shape::Optional { inner: Type::of::<V>(), wrap });
     }

@@ -1,7 +1,10 @@
 //! The typed front of one tag's registration.
 
 mod adders;
+mod choices;
+mod derived;
 mod objects;
+mod options;
 mod setters;
 
 use std::fmt;
@@ -43,17 +46,19 @@ use crate::object::{Callback, Eraser, Type};
 /// ```
 pub struct TagBuilder<'b, T: ?Sized> {
     library: &'b mut LibraryBuilder,
+    /// The place of its definition.
+    index: usize,
     object: PhantomData<fn(&mut T)>,
 }
 
 /// # Inheritance and names
 impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
-    pub(super) fn new(library: &'b mut LibraryBuilder) -> TagBuilder<'b, T> {
-        TagBuilder { library, object: PhantomData }
+    pub(crate) fn new(index: usize, library: &'b mut LibraryBuilder) -> TagBuilder<'b, T> {
+        TagBuilder { library, index, object: PhantomData }
     }
 
     fn edit(self, change: impl FnOnce(&mut Definition)) -> Self {
-        change(self.library.newest());
+        change(self.library.definition(self.index));
         self
     }
 
@@ -143,6 +148,25 @@ impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
     /// given here replace the tag's own. Hiding an inherited setter needs no such mark.
     pub fn overriding(self) -> Self {
         self.edit(|tag| tag.overriding = true)
+    }
+
+    /// Passes over the attributes, child elements and text that nothing takes, in this tag's elements and all
+    /// below them. Bad values are still mistakes. Heirs inherit this.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("item").ignore_unknown().setter("title", |item, title| *item = title);
+    /// let xml = r#"<item id="7"><title lang="en">Rain</title><link>x</link></item>"#;
+    /// assert_eq!(tags.build()?.load_str::<String>(xml)?, "Rain");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn ignore_unknown(self) -> Self {
+        self.edit(|tag| tag.ignores_unknown = Some(true))
+    }
+
+    /// Makes this tag's elements, and all below them, strict again inside one that [ignores](Self::ignore_unknown).
+    pub fn deny_unknown(self) -> Self {
+        self.edit(|tag| tag.ignores_unknown = Some(false))
     }
 
     /// Describes the tag, for schemas and references.

@@ -1,23 +1,24 @@
 //! A tag's setters and text handler.
 
 use super::TagBuilder;
+use super::derived::action;
 use crate::Context;
 use crate::builder::{Member, Modifier};
-use crate::library::{ANY, AnySetter, Converter, Setter, SetterKind, Syntax, TEXT, TextMode};
+use crate::library::{ANY, AnySetter, Converter, Setter, SetterForm, SetterKind, Syntax, TEXT, TextMode};
 use crate::name::Name;
 use crate::object::{Argument, Callback, Type};
 use crate::report::BoxError;
 
 /// # Setters
 impl<T: ?Sized + 'static> TagBuilder<'_, T> {
-    fn add_setter<V: 'static>(
+    pub(super) fn add_setter<V: 'static>(
         self,
         name: &str,
         kind: SetterKind,
         own_syntax: Option<Syntax>,
         callback: Callback,
     ) -> Self {
-        self.member(Member::Setter { name: Name::attribute(name), value: Type::of::<V>(), own_syntax, kind }, callback)
+        self.member(Member::Setter { name: marked(name), value: Type::of::<V>(), own_syntax, kind }, callback)
     }
 
     /// A setter whose text the library's converter reads.
@@ -38,14 +39,15 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self.add_setter::<V>(name, kind, None, Callback::new::<T>(|_, _, _| Ok(())))
     }
 
-    fn modify(self, name: &str, modifier: Modifier) -> Self {
-        self.edit(|tag| tag.modifiers.push((Name::attribute(name), modifier)))
+    pub(super) fn modify(self, name: &str, modifier: Modifier) -> Self {
+        self.edit(|tag| tag.modifiers.push((marked(name), modifier)))
     }
 
     /// Adds a setter. A document gives its value as an attribute or as a child element of that name.
     ///
     /// The library's [`Converter`] for `V` reads the text. If a tag makes `V`, the child element
     /// is built as that tag, or holds it. `name` may be `{uri}name`, `xml:name` or `xsi:name`.
+    /// Written `@name` it is only an attribute, and written `<name>` only an element, so two setters can share it.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();
@@ -132,11 +134,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn replacing(self, name: &str, clear: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
-        let callback = Callback::new::<T>(move |object, _, _| {
-            clear(object);
-            Ok(())
-        });
-        self.member(Member::Clear(Name::attribute(name)), callback)
+        self.member(Member::Clear(marked(name)), action(clear))
     }
 
     /// Adds the setter for every attribute that has no other. It receives the name, as
@@ -195,11 +193,11 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
 
     /// Lets documents write `alias` for the setter `name`.
     pub fn alias(self, name: &str, alias: &str) -> Self {
-        self.modify(name, Modifier::Alias(Name::attribute(alias)))
+        self.modify(name, Modifier::Alias(Name::expanded(alias)))
     }
 
     /// Makes the child element of the [list setter](Self::list_setter) `name` a wrapper around
-    /// elements named `item`.
+    /// elements named `item`, or of any name if that is `*`.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();
@@ -209,7 +207,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn wrapped(self, name: &str, item: &str) -> Self {
-        self.modify(name, Modifier::Wrapped(item.to_owned()))
+        self.modify(name, Modifier::Wrapped(Name::expanded(item)))
     }
 
     /// Describes the setter `name`, for schemas and references.
@@ -265,4 +263,10 @@ pub(super) fn infallible<T: ?Sized, V>(
         set(object, value);
         Ok(())
     }
+}
+
+/// A setter's name as definitions hold it.
+pub(super) fn marked(name: &str) -> String {
+    let (form, name) = SetterForm::split(name);
+    form.mark(&Name::expanded(name))
 }

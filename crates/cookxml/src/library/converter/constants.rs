@@ -6,12 +6,30 @@ use std::sync::Arc;
 use super::{Converter, Syntax};
 use crate::Context;
 use crate::input::trimmed;
-use crate::name::loose;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 type Make<V> = Arc<dyn Fn() -> V + Send + Sync>;
 
-/// A converter from names to values. A name matches whatever its ASCII case, `-` and `_`.
+type Otherwise<V> = Arc<dyn Fn(&str) -> V + Send + Sync>;
+
+/// A name in lower case, without the `-` and `_` between its letters or digits. So `-1` is not `1`.
+pub(crate) fn folded_constant(name: &str) -> impl Iterator<Item = char> {
+    let is_separator = |c: char| c == '-' || c == '_';
+    let is_word = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
+    let joins = move |at: usize| {
+        is_word(name[..at].trim_end_matches(is_separator).chars().next_back())
+            && is_word(name[at..].trim_start_matches(is_separator).chars().next())
+    };
+    name.char_indices().filter(move |&(at, c)| !is_separator(c) || !joins(at)).map(|(_, c)| c.to_ascii_lowercase())
+}
+
+pub(crate) fn same_constant(a: &str, b: &str) -> bool {
+    // The length bounds the work on a long run of separators.
+    a.len().abs_diff(b.len()) < 64 && folded_constant(a).eq(folded_constant(b))
+}
+
+/// A converter from names to values. A name matches whatever its ASCII case, and whatever `-` and `_` stand
+/// between its letters and digits.
 ///
 /// Use it for a whole type with [`LibraryBuilder::constants`](crate::LibraryBuilder::constants),
 /// or for one setter with [`setter_via`](crate::TagBuilder::setter_via).
@@ -31,6 +49,10 @@ type Make<V> = Arc<dyn Fn() -> V + Send + Sync>;
 pub struct Constants<V> {
     values: Vec<(String, Make<V>)>,
     open: bool,
+    is_exact: bool,
+    otherwise: Option<Otherwise<V>>,
+    /// What a refusal adds when it has no suggestion.
+    pub(crate) help: Option<&'static str>,
 }
 
 impl<V: 'static> Constants<V> {
@@ -57,6 +79,36 @@ impl<V: 'static> Constants<V> {
         self
     }
 
+    /// Makes the names match only as they are written.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.converter_impl(cookxml::Constants::new([("Mb", 125_000u32)]).exact().otherwise(|_| 1));
+    /// tags.tag::<u32>("unit").text(|unit, bytes| *unit = bytes);
+    /// assert_eq!(tags.build()?.load_str::<u32>("<unit>MB</unit>")?, 1);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    #[must_use]
+    pub fn exact(mut self) -> Constants<V> {
+        self.is_exact = true;
+        self
+    }
+
+    /// Makes a value of any other text, which `make` receives trimmed.
+    #[must_use]
+    pub fn otherwise(mut self, make: impl Fn(&str) -> V + Send + Sync + 'static) -> Constants<V> {
+        self.otherwise = Some(Arc::new(make));
+        self
+    }
+
+    pub(crate) fn find(&self, text: &str) -> Option<V> {
+        let wanted = trimmed(text);
+        let exact = self.values.iter().find(|(name, _)| name == wanted);
+        let found =
+            exact.or_else(|| self.values.iter().find(|(name, _)| !self.is_exact && same_constant(name, wanted)));
+        found.map(|(_, make)| make())
+    }
+
     fn names(&self) -> impl Iterator<Item = &str> {
         self.values.iter().map(|(name, _)| name.as_str())
     }
@@ -64,11 +116,8 @@ impl<V: 'static> Constants<V> {
 
 impl<V: 'static> Converter<V> for Constants<V> {
     fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<V, BoxError> {
-        let wanted: &str = trimmed(text);
-        let exact = || self.values.iter().find(|(name, _)| name == wanted);
-        if let Some((_, make)) = exact().or_else(|| self.values.iter().find(|(name, _)| loose(name).eq(loose(wanted))))
-        {
-            return Ok(make());
+        if let Some(value) = self.find(text).or_else(|| self.otherwise.as_ref().map(|make| make(trimmed(text)))) {
+            return Ok(value);
         }
         let mut expected: String = Syntax::Constants(self.names().map(str::to_owned).collect()).to_string();
         // If these constants are the library's converter, asking it would never end.
@@ -80,26 +129,32 @@ impl<V: 'static> Converter<V> for Constants<V> {
                 }
             }
         }
-        Err(Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("expected {expected}"))
-            .suggesting(wanted, self.names())
-            .into())
+        let refusal = Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("expected {expected}"));
+        let refusal = refusal.suggesting(trimmed(text), self.names());
+        let help = self.help.filter(|_| refusal.suggestion().is_none());
+        Err(help.into_iter().fold(refusal, Diagnostic::with_help).into())
     }
 
     fn syntax(&self) -> Syntax {
-        let names = Syntax::Constants(self.names().map(str::to_owned).collect());
-        if self.open { Syntax::Either(vec![names, Syntax::Described("a plain value".to_owned())]) } else { names }
+        let names = self.names().map(str::to_owned).collect();
+        let names = if self.is_exact { Syntax::ExactConstants(names) } else { Syntax::Constants(names) };
+        match (self.open, &self.otherwise) {
+            (_, Some(_)) => Syntax::Either(vec![names, Syntax::Described("any other text".to_owned())]),
+            (true, _) => Syntax::Either(vec![names, Syntax::Described("a plain value".to_owned())]),
+            _ => names,
+        }
     }
 }
 
 impl<V> Default for Constants<V> {
     fn default() -> Constants<V> {
-        Constants { values: Vec::new(), open: false }
+        Constants { values: Vec::new(), open: false, is_exact: false, otherwise: None, help: None }
     }
 }
 
 impl<V> Clone for Constants<V> {
     fn clone(&self) -> Constants<V> {
-        Constants { values: self.values.clone(), open: self.open }
+        Constants { values: self.values.clone(), otherwise: self.otherwise.clone(), ..*self }
     }
 }
 

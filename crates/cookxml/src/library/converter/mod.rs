@@ -9,6 +9,7 @@ use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 pub use constants::Constants;
+pub(crate) use constants::{folded_constant, same_constant};
 use foldhash::HashMap;
 pub(crate) use stock::{Parsed, STOCK, convert_usual};
 pub use syntax::Syntax;
@@ -113,7 +114,7 @@ impl Converters {
     fn insert<V: 'static>(&mut self, converter: Arc<dyn Converter<V>>, priority: (Priority, bool)) {
         let chain = self.by_type.entry(TypeId::of::<V>()).or_default();
         self.replaces_stock |= priority.0 > Priority::Stock && chain.iter().any(|it| it.priority.0 == Priority::Stock);
-        let to_object = |text: &str, cx: &mut Context<'_>| cx.convert::<V>(text).map(Object::new);
+        let to_object = |text: &str, cx: &mut Context<'_>| cx.convert::<V>(text).map(|value| cx.pool().object(value));
         let (syntax, typed) = (Arc::new(converter.syntax()), Arc::new(converter));
         let place = chain.partition_point(|known| known.priority <= priority);
         chain.insert(place, AnyConverter { priority, syntax, typed, to_object });
@@ -125,6 +126,11 @@ impl Converters {
 
     pub(crate) fn get(&self, ty: Type) -> Option<&AnyConverter> {
         self.chain(ty).last()
+    }
+
+    /// Whether one was registered for this very type, and not only for what it holds.
+    pub(crate) fn has_own(&self, ty: Type) -> bool {
+        self.get(ty).is_some_and(|converter| converter.priority.1)
     }
 
     /// What the type's converter reads, if it has one.

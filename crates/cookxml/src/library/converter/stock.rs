@@ -178,7 +178,7 @@ impl Converter<char> for Character {
 pub(crate) struct Parsed<V>(pub(crate) PhantomData<fn() -> V>);
 
 impl<V: FromStr<Err: std::fmt::Display> + 'static> Converter<V> for Parsed<V> {
-    fn convert(&self, text: &str, _: &mut Context<'_>) -> Result<V, BoxError> {
-        trimmed(text).parse().map_err(|error: V::Err| error.to_string().into())
+    fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<V, BoxError> {
+        if cx.keeps_space() { text } else { trimmed(text) }.parse().map_err(|error: V::Err| error.to_string().into())
     }
 }

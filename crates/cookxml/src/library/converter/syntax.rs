@@ -32,7 +32,7 @@ pub enum Syntax {
     },
     /// A floating-point number.
     Number,
-    /// One of these names, ignoring ASCII case, `-` and `_`.
+    /// One of these names, ignoring ASCII case, and `-` and `_` between letters or digits.
     Constants(Vec<String>),
     /// Any of these forms.
     Either(Vec<Syntax>),
@@ -40,6 +40,18 @@ pub enum Syntax {
     Optional(Box<Syntax>),
     /// Items of this form, between commas or, if there is no comma, between white space.
     List(Box<Syntax>),
+    /// One of these names, as it is written.
+    ExactConstants(Vec<String>),
+}
+
+impl Syntax {
+    /// Whether white space around the text could be part of the value.
+    pub(crate) fn may_keep_space(&self) -> bool {
+        match self {
+            Syntax::Optional(inner) => inner.may_keep_space(),
+            other => matches!(other, Syntax::Text | Syntax::Character),
+        }
+    }
 }
 
 impl fmt::Display for Syntax {
@@ -55,7 +67,9 @@ impl fmt::Display for Syntax {
             Syntax::Integer { min, .. } if *min >= 0 => write!(f, "a whole number, {min} or more"),
             Syntax::Integer { .. } => f.write_str("a whole number"),
             Syntax::Number => f.write_str("a number"),
-            Syntax::Constants(names) => f.write_str(&listed(names.iter().map(|name| quoted(name)), "or")),
+            Syntax::Constants(names) | Syntax::ExactConstants(names) => {
+                f.write_str(&listed(names.iter().map(|name| quoted(name)), "or"))
+            }
             Syntax::Either(forms) => {
                 f.write_str(&forms.iter().map(Syntax::to_string).collect::<Vec<String>>().join(", or "))
             }

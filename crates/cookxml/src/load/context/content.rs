@@ -21,6 +21,9 @@ impl<'a> Context<'a> {
     /// # Errors
     /// If the content goes over the depth limit. What is returned is therefore safe to walk recursively.
     pub fn take_content(&mut self) -> Result<Element<'a>, BoxError> {
+        if self.state.trial.stops_at_content(self.element) {
+            return Err("the content belongs to the element around this one".into());
+        }
         let limits = self.element.limits();
         let room: usize = limits.get(Limit::Depth).saturating_sub(self.state.depth);
         if let Some(too_deep) = self.element.deeper_than(room) {

@@ -91,11 +91,33 @@ impl Context<'_> {
         self.fail(error, DiagnosticKind::InvalidValue, &mistakes::invalid(text, &what));
     }
 
+    /// The value of an element that has no text.
+    pub(crate) fn convert_blank<V: 'static>(&mut self) -> Result<V, BoxError> {
+        let missing =
+            || Diagnostic::new(DiagnosticKind::Missing, format_args!("it needs a `{}` inside it", Type::of::<V>()));
+        if self.library.converters.get(Type::of::<V>()).is_some() { self.convert("") } else { Err(missing().into()) }
+    }
+
+    pub(crate) fn keeps_space(&self) -> bool {
+        self.state.keeps_space
+    }
+
+    /// Whether the text in hand is a run in mixed content.
+    pub(crate) fn is_at_piece(&self) -> bool {
+        matches!(self.focus, Focus::Piece(_))
+    }
+
+    /// The name of the child element whose value is being given to a setter for any name.
+    pub(crate) fn entry_name(&self) -> String {
+        self.in_hand.map(|frame| frame.progress.details().entry_name.clone()).unwrap_or_default()
+    }
+
     pub(crate) fn is_converting<V: 'static>(&self) -> bool {
         self.state.conversions.last().is_some_and(|running| running.ty.is::<V>())
     }
 
     /// Converts an attribute of the element. Taken by a creator or a start hook, it goes to no setter.
+    /// `name` is spelt as for [`Element::attribute`](crate::Element::attribute).
     ///
     /// # Errors
     /// If the value does not convert. The error has its place.
@@ -105,7 +127,7 @@ impl Context<'_> {
         };
         let element = self.element;
         let Some((index, attribute)) =
-            element.plain_attribute(name).or_else(|| element.node().attributes().enumerate().find(is_alike))
+            element.find_attribute(name).or_else(|| element.node().attributes().enumerate().find(is_alike))
         else {
             return Ok(None);
         };

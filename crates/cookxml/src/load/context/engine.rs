@@ -4,7 +4,7 @@ use roxmltree::Attribute;
 
 use super::{Context, Focus};
 use crate::input::Element;
-use crate::library::{InheritableTagLibrary, Method, TagKind};
+use crate::library::{AnySetter, InheritableTagLibrary, Method, SetterForm, TagKind};
 use crate::load::{Destination, Frame, Instance, Status, Taken, Target, Value, Walk, mistakes};
 use crate::object::{Item, List, Null, Object, Type};
 use crate::report::wording::quoted;
@@ -110,7 +110,7 @@ impl<'a> Context<'a> {
         Context { focus: self.focus, ..self.at(self.element) }
     }
 
-    /// Gives text to the instance's setter `name`, which may be `{uri}name`. A bad value is
+    /// Gives text to the instance's setter `name`, which is spelt as for [`Element::attribute`]. A bad value is
     /// reported at the present location, and the load goes on.
     ///
     /// # Errors
@@ -118,7 +118,12 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn set(&mut self, instance: &mut Instance, name: &str, text: &str) -> Result<(), Diagnostic> {
         let frame = instance.frame(self.library, self.element)?;
-        let setter = frame.tag.setter_for_attribute(name).ok_or_else(|| mistakes::unknown_setter(&frame, name))?;
+        let tag = frame.tag;
+        let in_form =
+            if matches!(self.focus, Focus::Text) { tag.element_setter(name) } else { tag.attribute_setter(name) };
+        let is_either = |setter: &&AnySetter| setter.form == SetterForm::Either || matches!(self.focus, Focus::Element);
+        let setter = in_form.or_else(|| tag.setter(name).filter(is_either)).or_else(|| tag.wildcard());
+        let setter = setter.ok_or_else(|| mistakes::unknown_setter(&frame, name))?;
         self.narrowed().set_text(&frame, setter, name, text);
         Ok(())
     }

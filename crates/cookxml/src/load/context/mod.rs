@@ -205,7 +205,14 @@ impl<'a> Context<'a> {
     #[cold]
     pub(super) fn fail(&mut self, error: BoxError, kind: DiagnosticKind, lead: &str) {
         let (location, element) = (self.location(), self.element);
-        self.state.log.failure(error, kind, || element.path(), |failure| failure.or_at(|| location.clone(), lead));
+        let about = (element.name(), self.focus.attribute(element).map(|attribute| attribute.name()));
+        self.state.log.failure(
+            error,
+            kind,
+            about,
+            || element.path(),
+            |failure| failure.or_at(|| location.clone(), lead),
+        );
     }
 }
 

@@ -2,13 +2,14 @@
 
 use roxmltree::Node;
 
-use super::setters::{losing_suggested, mismatch, setter_names};
+use super::options::{IGNORE, OTHER, picked_by, with_option};
+use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
-use crate::library::{Addition, Library, Tag};
-use crate::load::{Destination, Frame, Target, Unwanted, can_coerce};
+use crate::library::{Addition, Library, SetterForm, Tag};
+use crate::load::{Destination, Frame, Target, Unwanted};
 use crate::object::Type;
 use crate::report::wording::{bracketed, listed, quoted};
-use crate::report::{Diagnostic, DiagnosticKind};
+use crate::report::{Diagnostic, DiagnosticKind, Severity};
 
 fn misplacement(message: String) -> Diagnostic {
     Diagnostic::new(DiagnosticKind::MisplacedTag, message)
@@ -32,13 +33,14 @@ pub(in crate::load) fn attribute_only(parent: &Frame<'_>, element: &Element<'_>)
     misplacement(format!("{} must be an attribute of {}", quoted(element.name()), parent.element.shown()))
 }
 
-pub(in crate::load) fn markup_in_value(element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    misplacement(format!("{} holds text, so it cannot contain {}", element.shown(), child.shown()))
+pub(in crate::load) fn markup_in_value(tag: &Tag, element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    let markup = misplacement(format!("{} holds text, so it cannot contain {}", element.shown(), child.shown()));
+    with_option(markup, tag, "to keep the markup, make the field an `XmlElement`")
 }
 
-pub(in crate::load) fn unexpected_text(element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
+pub(in crate::load) fn unexpected_text(tag: &Tag, element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
     let message = format!("{} cannot contain the text {}", element.shown(), quoted(trimmed(node.text().unwrap_or(""))));
-    Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node))
+    with_option(Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node)), tag, IGNORE)
 }
 
 /// Adds what the parent would take, if that is anything.
@@ -64,7 +66,9 @@ fn registered_otherwise(library: &Library, element: &Element<'_>) -> Option<Diag
         |uri: Option<&str>| uri.map_or("no namespace".to_owned(), |it| format!("the namespace {}", quoted(it)));
     if !tag.is_in(element.namespace()) {
         let help = format!("the library's {} is in {}", bracketed(name), namespace(tag.key.namespace.as_deref()));
-        return Some(unknown(format!("unknown tag {shown} in {}", namespace(element.namespace()))).with_help(help));
+        let foreign = unknown(format!("unknown tag {shown} in {}", namespace(element.namespace()))).with_help(help);
+        let uri = element.namespace().unwrap_or("").escape_debug();
+        return Some(with_option(foreign, tag, &format!("to read it, mark its type `#[cook(namespace = \"{uri}\")]`")));
     }
     if let Some(parent) = tag.scope {
         return Some(misplacement(format!("{shown} can stand only inside {}", bracketed(&library.tags[parent].name))));
@@ -81,11 +85,15 @@ fn unknown_tag<'n>(library: &'n Library, element: &Element<'_>, likely: impl Ite
 }
 
 pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
-    registered_otherwise(library, element).unwrap_or_else(|| {
+    if parent.tag.setter(element.name()).is_some_and(|it| it.form == SetterForm::Attribute) {
+        return attribute_only(parent, element);
+    }
+    let unknown = registered_otherwise(library, element).unwrap_or_else(|| {
         let likely = library.children(parent.tag).into_iter().map(|tag| &*tag.name).chain(setter_names(parent.tag));
         let unknown = losing_suggested(unknown_tag(library, element, likely), parent);
         if unknown.suggestion().is_some() { unknown } else { with_children(unknown, library, parent) }
-    })
+    });
+    with_option(unknown, parent.tag, IGNORE)
 }
 
 pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
@@ -99,20 +107,40 @@ pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_
     })
 }
 
-pub(in crate::load) fn unknown_item(wrapper: &Element<'_>, child: &Element<'_>, item: &str) -> Diagnostic {
-    unknown(format!("{} holds only {}, not {}", wrapper.shown(), bracketed(item), child.shown()))
-        .suggesting(child.name(), [item])
+pub(in crate::load) fn unknown_item(tag: &Tag, wrapper: &Element<'_>, child: &Element<'_>, item: &str) -> Diagnostic {
+    let unknown = unknown(format!("{} holds only {}, not {}", wrapper.shown(), bracketed(item), child.shown()));
+    with_option(unknown.suggesting(child.name(), [item]), tag, IGNORE)
 }
 
-pub(in crate::load) fn unknown_in_list(list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    unknown(format!("{} cannot contain {}", list.shown(), child.shown()))
-        .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()))
+pub(in crate::load) fn unknown_in_list(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    let unknown = unknown(format!("{} cannot contain {}", list.shown(), child.shown()))
+        .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()));
+    with_option(unknown, tag, &format!("if it is a wrapper, mark the field `#[cook(wrapped = \"{}\")]`", child.name()))
 }
 
-pub(in crate::load) fn empty_value(library: &Library, element: &Element<'_>, wanted: Type) -> Diagnostic {
+pub(in crate::load) fn empty_value(library: &Library, tag: &Tag, element: &Element<'_>, wanted: Type) -> Diagnostic {
     let makers = tag_list(library.makers(wanted), "or");
     let what = if makers.is_empty() { "an element" } else { &makers };
-    Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what} inside it", element.shown()))
+    let empty = Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what} inside it", element.shown()));
+    let picker =
+        element.attribute("xsi:type").map(|_| "xsi:type").or_else(|| Some(element.attributes().next()?.written_name()));
+    picker.into_iter().fold(empty, |empty, name| with_option(empty, tag, &picked_by(name)))
+}
+
+pub(in crate::load) fn unknown_case(tag: &Tag, attribute: &str, name: &str) -> Diagnostic {
+    let cases = || tag.switch.iter().flat_map(|switch| &switch.cases).map(|(case, _)| case.as_str());
+    let message = format!("{}expected {}", invalid(name, &quoted(attribute)), listed(cases().map(quoted), "or"));
+    with_option(Diagnostic::new(DiagnosticKind::InvalidValue, message).suggesting(name, cases()), tag, OTHER)
+}
+
+pub(in crate::load) fn not_nillable(element: &Element<'_>) -> Diagnostic {
+    let why = if element.is_empty() { "its value is no `Option`" } else { "it has content" };
+    Diagnostic::new(
+        DiagnosticKind::Unsupported,
+        format_args!("{} is nil, but {why}, so it is read as it stands", element.shown()),
+    )
+    .with_severity(Severity::Warning)
+    .at(element.location())
 }
 
 /// What goes before the message of an adder or setter that refused an element's object.
@@ -142,14 +170,14 @@ pub(in crate::load) fn misplaced(
         Some((made, wanted)) => misplaced.with_help(format_args!(
             "it makes a `{made}`, and no tag makes the `{wanted}` that {around} takes; the library may lack a finish step or an upcast"
         )),
-        None => with_children(misplaced, library, parent),
+        None => with_option(with_children(misplaced, library, parent), parent.tag, IGNORE),
     }
 }
 
 /// A type that `parent` takes and nothing makes, if nothing takes `child` either: the two were likely meant to meet.
 fn unmet(library: &Library, parent: &Tag, child: Type) -> Option<Type> {
-    let takes_it = |tag: &Tag| !tag.is_common() && tag.adders.iter().any(|it| can_coerce(library, child, it.child));
-    let is_made = |ty: Type| library.tags.iter().any(|tag| tag.has_creator() && can_coerce(library, tag.product, ty));
+    let takes_it = |tag: &Tag| !tag.is_common() && tag.adders.iter().any(|it| library.can_coerce(child, it.child));
+    let is_made = |ty: Type| library.tags.iter().any(|tag| tag.has_creator() && library.can_coerce(tag.product, ty));
     parent.adders.iter().map(|it| it.child).find(|ty| !is_made(*ty)).filter(|_| !library.tags.iter().any(takes_it))
 }
 

@@ -2,8 +2,10 @@
 
 mod elements;
 mod names;
+mod options;
 mod setters;
 
 pub(super) use elements::*;
 pub(crate) use names::*;
+pub(crate) use options::*;
 pub(super) use setters::*;

@@ -5,13 +5,14 @@
 
 use roxmltree::Attribute;
 
+use super::options::{IGNORE, picked_by, with_option};
 use crate::input::Element;
-use crate::library::{AnySetter, Library, TEXT, Tag};
+use crate::library::{AnySetter, Library, SetterForm, TEXT, Tag};
 use crate::load::{Context, Focus, Frame};
-use crate::name::RESERVED;
+use crate::name::{Name, RESERVED};
 use crate::object::{List, Map, Null, Type};
-use crate::report::wording::{listed, nearest, quoted};
-use crate::report::{Diagnostic, DiagnosticKind, Location};
+use crate::report::wording::{bracketed, listed, nearest, quoted};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location, Severity};
 
 /// What goes before a converter's or setter's own message.
 pub(in crate::load) fn invalid(text: &str, what: &str) -> String {
@@ -67,9 +68,14 @@ pub(in crate::load) fn unknown_attribute(
     if attribute.namespace().is_some() && frame.tag.setter(attribute.name()).is_some() {
         return unknown.suggesting("", []).with_help(format_args!("{} takes no prefix", quoted(attribute.name())));
     }
+    if frame.tag.element_setter(attribute.name()).is_some() {
+        return unknown
+            .suggesting("", [])
+            .with_help(format_args!("write it as a child element, {}", bracketed(attribute.name())));
+    }
     match listed(setter_names(frame.tag).map(quoted), "and") {
-        names if names.is_empty() || unknown.suggestion().is_some() => unknown,
-        names => unknown.with_help(format_args!("it takes {names}")),
+        names if names.is_empty() || unknown.suggestion().is_some() => with_option(unknown, frame.tag, IGNORE),
+        names => with_option(unknown.with_help(format_args!("it takes {names}")), frame.tag, IGNORE),
     }
 }
 
@@ -84,17 +90,61 @@ pub(in crate::load) fn unknown_setter(frame: &Frame<'_>, name: &str) -> Diagnost
     unknown
 }
 
-pub(in crate::load) fn attribute_on_value(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
-    no_attribute(element, attribute).with_help("its value goes between its tags")
+pub(in crate::load) fn attribute_on_value(
+    library: &Library,
+    tag: &Tag,
+    setter: &AnySetter,
+    element: &Element<'_>,
+    attribute: Attribute<'_, '_>,
+) -> Diagnostic {
+    let is_choice =
+        setter.syntax.is_none() && setter.value_tag.is_none() && library.makers(setter.value).next().is_some();
+    let unknown = no_attribute(element, attribute).with_help("its value goes between its tags");
+    with_option(
+        unknown,
+        tag,
+        &if is_choice { picked_by(element.written_attribute(attribute)) } else { IGNORE.to_owned() },
+    )
 }
 
-pub(in crate::load) fn missing(frame: &Frame<'_>, setter: &AnySetter) -> Diagnostic {
-    let what = if setter.name == TEXT { "text".to_owned() } else { quoted(&setter.name) };
-    Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what}", frame.element.shown()))
+pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &AnySetter) -> Diagnostic {
+    let what = match setter.form {
+        _ if setter.name == TEXT => "text".to_owned(),
+        SetterForm::Element => bracketed(&setter.name),
+        _ => quoted(&setter.name),
+    };
+    let missing = Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what}", frame.element.shown()));
+    if library.is_shadowed(frame.tag, setter) {
+        missing.with_help("an element of that name goes to its children, so the library must rename one of the two")
+    } else if frame.tag.is_map_entry && frame.element.children().next().is_some() {
+        missing.with_help("if its children's names are the keys, mark the field `#[cook(wrapped = \"*\")]`")
+    } else if frame.tag.has_placeholders {
+        missing.with_help("if it may be left out, make the field an `Option` or mark it `#[cook(default)]`")
+    } else {
+        missing
+    }
+}
+
+pub(in crate::load) fn shadowed(library: &Library, element: &Element<'_>, setter: &AnySetter) -> Diagnostic {
+    let owner = setter.owner.map_or(String::new(), |owner| format!(" of `{}`", library.tags[owner].object));
+    let message = format!(
+        "the required {}{owner} is never set: another setter of {} has its name",
+        quoted(&setter.name),
+        element.shown()
+    );
+    Diagnostic::new(DiagnosticKind::Library, message).with_severity(Severity::Warning)
+}
+
+pub(in crate::load) fn not_text(tag: &Tag) -> BoxError {
+    let message =
+        Diagnostic::new(DiagnosticKind::InvalidValue, "it cannot be written as text; give it as a child element");
+    with_option(message, tag, "if the attribute is something else, mark the field `#[cook(element)]`").into()
 }
 
 pub(in crate::load) fn missing_for_creator(element: &Element<'_>, name: &str) -> Diagnostic {
-    if let Some(near) = element.node().attributes().find(|attribute| nearest(attribute.name(), [name]).is_some()) {
+    if let Some(near) =
+        element.node().attributes().find(|attribute| nearest(attribute.name(), [Name::split(name).1]).is_some())
+    {
         return no_attribute(element, near).suggesting(near.name(), [name]);
     }
     let form = if element.children().any(|child| child.name() == name) { " as an attribute" } else { "" };
@@ -122,7 +172,14 @@ pub(in crate::load) fn given_twice(
     let own = attributes.map(|it| owner.attribute_location(it)).chain(children.map(|it| it.location()));
     let first = first.into_iter().chain(own).next().filter(|first| *first != again);
     let message = format!("{} is given {name} twice", owner.shown());
-    Diagnostic::new(DiagnosticKind::Duplicate, message).at(again).with_optional_note("it is first given here", first)
+    let is_both = !matches!(cx.focus, Focus::Attribute(_))
+        && owner.attribute(&setter.name).is_some()
+        && cx.element.name() == setter.name;
+    let twice = Diagnostic::new(DiagnosticKind::Duplicate, message)
+        .at(again)
+        .with_optional_note("it is first given here", first);
+    let option = "if the two differ, give each a field, marked `#[cook(attribute)]` and `#[cook(element)]`";
+    if is_both { with_option(twice, frame.tag, option) } else { twice }
 }
 
 pub(in crate::load) fn mismatch(found: Type, wanted: Type) -> Diagnostic {

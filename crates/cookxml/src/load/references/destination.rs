@@ -41,7 +41,7 @@ impl Walk<'_> {
             let found = parent.tag.named_adder(value, self.library.has_loose_names).map(Destination::NamedAdder);
             return found.or_else(|| self.reject(element, attribute, || unknown("adder").suggesting(value, adders)));
         }
-        match parent.tag.setter_for_attribute(value) {
+        match parent.tag.setter(value).or(parent.tag.wildcard()) {
             Some(setter) if setter.name == ANY => Some(Destination::Wildcard(value)),
             Some(setter) => Some(Destination::Setter(setter)),
             None => {

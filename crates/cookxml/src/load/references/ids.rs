@@ -93,7 +93,7 @@ impl Walk<'_> {
 
     /// The type of the object that a reference or an `<object>` would give, if it would give one.
     pub(in crate::load) fn peek_type(&self, directive: Directive, element: &Element<'_>) -> Option<Type> {
-        let (_, ctor) = element.plain_attribute("ctor")?;
+        let (_, ctor) = element.find_attribute("ctor")?;
         match Reference::in_ctor(directive, ctor) {
             Some(reference) => self.state.scope.names(reference.kind).get(reference.name)?.held.ty(),
             None => Some(self.library.tag(ctor.value().rsplit(':').next()?)?.product),

@@ -26,11 +26,11 @@ impl<'w> Walk<'w> {
     pub(super) fn build_with_references(
         &mut self,
         tag: &Tag,
-        element: &Element<'_>,
+        unread: &Layer<'_>,
         target: Target<'_>,
-        include: Option<&Layer<'_>>,
     ) -> Option<Object> {
-        let (tag, layer) = (&self.library.tags[tag.index], Layer::read(tag, element).inside(include));
+        let (tag, layer) = (&self.library.tags[tag.index], Layer::read(tag, unread.element).inside(unread.include));
+        layer.take_as(unread);
         let Some(to) = self.destination(&layer, tag, target) else { return self.leave_out(&layer, target) };
         let target = Target { to, ..target };
         match tag.kind {
@@ -132,7 +132,7 @@ impl<'w> Walk<'w> {
     fn splice(&mut self, base: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let (Some(parent), Destination::Adders) = (target.parent, target.to) else {
             let noadd = self.library.named("noadd", None).find(|tag| tag.is_noadd_tag())?;
-            return self.build_with_references(noadd, base.element, target, base.include);
+            return self.build(noadd, base.element, target, base.include);
         };
         let origin = parent.progress.details().next_splice();
         for (splice_include, layer) in base.outwards().enumerate() {

@@ -1,0 +1,172 @@
+//! The part of flattening that concerns setters: which one each name keeps, and all that is said about it.
+
+use foldhash::HashMap;
+
+use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
+use crate::library::{
+    ANY, AnySetter, ELEMENTS, Library, NameTable, SetterForm, SetterKind, SetterNames, TEXT, Tag, TextMode,
+};
+use crate::name::loose;
+use crate::object::{Callback, Type};
+use crate::report::wording::nearest;
+
+/// Keeps the nearest setter of each name, and returns their indexes by marked name.
+pub(super) fn inherit_setters(
+    tag: &mut Tag,
+    donors: &[Donor<'_>],
+    all: &Definitions,
+    library: &Library,
+) -> HashMap<String, usize> {
+    let mut names: HashMap<String, usize> = HashMap::default();
+    let mut has_own_wildcard = false;
+    for donor in donors {
+        for (member, callback) in donor.ancestor.members() {
+            let Member::Setter { name, .. } = member else { continue };
+            if has_own_wildcard && donor.is_default && name != TEXT {
+                continue;
+            }
+            has_own_wildcard |= name == ANY && !donor.is_default;
+            let Some(mut setter) = erase_setter(donor, member, callback, all, library) else { continue };
+            let Some(&nearer) = names.get(name) else {
+                setter.index = tag.setters.len();
+                names.insert(name.clone(), setter.index);
+                tag.setters.push(setter);
+                continue;
+            };
+            // To hide an ancestor's setter by hand is usual. A field that is hidden, or one base's by another's, is a slip.
+            let (definition, winner) = (donor.ancestor.definition, tag.setters[nearer].owner);
+            let is_meant =
+                |winner: usize| all.tags[winner].cook.is_none() && all.descends(winner, donor.ancestor.index);
+            if !donor.is_default && !setter.is_placeholder() && !winner.is_some_and(is_meant) {
+                let says = |wanted: fn(&Modifier) -> bool| {
+                    definition.modifiers.iter().any(|(it, said)| it == name && wanted(said))
+                };
+                setter.is_required = says(|it| matches!(it, Modifier::Required | Modifier::Needed));
+                tag.shadowed.push(setter);
+            }
+        }
+    }
+    names
+}
+
+fn erase_setter(
+    donor: &Donor<'_>,
+    member: &Member,
+    callback: &Callback,
+    all: &Definitions,
+    library: &Library,
+) -> Option<AnySetter> {
+    let Member::Setter { name: marked, value, own_syntax, kind } = member else { return None };
+    let (mut value, mut kind, mut callback, mut clear, mut unset) = (*value, *kind, callback, None, None);
+    let is_made = |ty: Type| library.converters.has_own(ty) || all.products.contains(&ty.id);
+    for (companion, its_callback) in donor.ancestor.members() {
+        match companion {
+            Member::Clear(name) if name == marked => clear = Some(its_callback),
+            Member::Unset(name) if name == marked => unset = Some(its_callback),
+            &Member::Whole(ref name, whole)
+                if name == marked && (is_made(whole) || is_made(library.types.unwrapped(whole))) =>
+            {
+                (value, kind, callback) = (whole, SetterKind::Single, its_callback);
+            }
+            _ => {}
+        }
+    }
+    let (form, name) = SetterForm::split(marked);
+    Some(AnySetter {
+        index: 0,
+        name: name.to_owned(),
+        aliases: Vec::new(),
+        owner: (!donor.is_default).then_some(donor.ancestor.index),
+        doc: None,
+        kind,
+        form,
+        is_plain: false,
+        value,
+        syntax: own_syntax.as_ref().or(library.converters.syntax(value)).cloned(),
+        handler: (donor.eraser)(callback),
+        clear: clear.filter(|_| kind == SetterKind::List).map(donor.eraser),
+        unset: unset.map(donor.eraser),
+        prefers_wrapper: false,
+        is_plural: false,
+        separator: None,
+        is_flag: false,
+        default: None,
+        is_required: false,
+        is_repeatable: !matches!(kind, SetterKind::Single | SetterKind::ForCreator) || name == TEXT || name == ELEMENTS,
+        item_name: None,
+        value_tag: None,
+        text_mode: TextMode::Trimmed,
+    })
+}
+
+pub(super) fn modify_setters(
+    tag: &mut Tag,
+    names: &HashMap<String, usize>,
+    donors: &[Donor<'_>],
+    mistakes: &mut Vec<Mistake>,
+) {
+    // The furthest ancestor goes first, so that a nearer one has the last word.
+    for &Donor { ancestor: &Ancestor { index, definition, .. }, is_default, .. } in donors.iter().rev() {
+        for (name, modifier) in &definition.modifiers {
+            let marked = |form: SetterForm| names.get(&form.mark(name));
+            let found =
+                names.get(name).or_else(|| marked(SetterForm::Attribute)).or_else(|| marked(SetterForm::Element));
+            let Some(setter) = found.map(|&index| &mut tag.setters[index]) else {
+                // An ancestor's mistake is reported for the ancestor, and a default setter may be behind a wildcard.
+                if index == tag.index || (is_default && definition.setter(name).is_none()) {
+                    let near = nearest(name, tag.setters.iter().map(|setter| setter.name.as_str())).map(str::to_owned);
+                    mistakes.push(Mistake::UnknownSetter { tag: definition.shown(), name: name.clone(), near });
+                }
+                continue;
+            };
+            match modifier {
+                Modifier::Needed if !tag.has_placeholders => {}
+                Modifier::Needed if setter.owner != Some(index) => {
+                    mistakes.push(Mistake::NeededIsShadowed { tag: definition.shown(), name: name.clone() });
+                }
+                Modifier::Required | Modifier::Needed => setter.is_required = !setter.is_ignored(),
+                Modifier::Repeatable => setter.is_repeatable = true,
+                Modifier::Separator(separator) => {
+                    setter.separator = Some(separator.clone()).filter(|it| !it.is_empty())
+                }
+                Modifier::Flag => setter.is_flag = true,
+                Modifier::Default(shown) => setter.default = Some(shown.clone()),
+                Modifier::PrefersWrapper => setter.prefers_wrapper = true,
+                Modifier::Alias(alias) => setter.aliases.push(alias.clone()),
+                Modifier::Doc(doc) => setter.doc = Some(doc.clone()),
+                Modifier::Wrapped(item) => setter.item_name = Some(item.clone()),
+                Modifier::TextMode(mode) => setter.text_mode = *mode,
+            }
+        }
+    }
+}
+
+pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<String, usize>, loosely: bool) {
+    [tag.wildcard, tag.text, tag.elements] = [ANY, TEXT, ELEMENTS].map(|name| names.get(name).copied());
+    for setter in &mut tag.setters {
+        setter.is_plain =
+            setter.kind == SetterKind::Single && setter.syntax.is_some() && setter.text_mode != TextMode::Raw;
+        // A creator asks for its own attributes.
+        tag.required.extend((setter.is_required && !setter.is_placeholder()).then_some(setter.index));
+    }
+    tag.attribute_setters = setter_names(tag, SetterForm::Element, loosely);
+    tag.element_setters = setter_names(tag, SetterForm::Attribute, loosely);
+}
+
+/// The names of the setters that are not of the form `other`.
+fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
+    let (mut exact, mut folded) = (HashMap::default(), HashMap::default());
+    let setters: Vec<&AnySetter> = tag.named_setters().filter(|setter| setter.form != other).collect();
+    setters.iter().for_each(|setter| _ = exact.entry(setter.name.clone()).or_insert(setter.index));
+    for (setter, name) in setters.iter().flat_map(|setter| setter.names().map(move |name| (setter, name))) {
+        // An alias yields to a name, unless that is only ignored further away.
+        let taker = exact.entry(name.to_owned()).or_insert(setter.index);
+        if tag.setters[*taker].is_ignored() && *taker > setter.index {
+            *taker = setter.index;
+        }
+        if loosely && !name.starts_with('{') {
+            folded.entry(loose(name).collect()).or_insert(setter.index);
+        }
+    }
+    SetterNames { exact: NameTable::new(exact), loose: folded }
+}

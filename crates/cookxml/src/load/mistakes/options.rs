@@ -1,0 +1,35 @@
+//! Names the option of the derive that would cure a refusal.
+
+use crate::library::Tag;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind};
+
+pub(super) const IGNORE: &str = "to pass over what is unknown, use `#[cook(ignore_unknown)]`";
+
+pub(crate) const OTHER: &str = "to accept any other, mark a variant `#[cook(other)]`";
+
+/// Adds to the help, if `tag` is derived and the mistake is no slip of the hand.
+pub(super) fn with_option(diagnostic: Diagnostic, tag: &Tag, option: &str) -> Diagnostic {
+    if !tag.is_derived || diagnostic.suggestion().is_some() {
+        return diagnostic;
+    }
+    let help = diagnostic.help().map_or(option.to_owned(), |help| format!("{help}; {option}"));
+    diagnostic.with_help(help)
+}
+
+pub(super) fn picked_by(attribute: &str) -> String {
+    format!("if an attribute picks the variant, mark the enum `#[cook(tag = \"{attribute}\")]`")
+}
+
+pub(in crate::load) fn helped(error: BoxError, help: &str) -> BoxError {
+    Diagnostic::from_error(DiagnosticKind::InvalidValue, error).with_help(help).into()
+}
+
+/// For an item that looks like several.
+pub(in crate::load) fn naming_separator(error: BoxError, tag: &Tag, item: &str) -> BoxError {
+    match item.chars().find(|c| matches!(c, ';' | '|' | ':' | '/')).filter(|_| tag.is_derived) {
+        Some(c) => {
+            helped(error, &format!("if `{c}` stands between items, mark the field `#[cook(separator = \"{c}\")]`"))
+        }
+        None => error,
+    }
+}
