@@ -25,8 +25,25 @@ struct Children {
 
 #[derive(Cook)]
 enum Action {
-    Open(Texts),
-    Close(Texts),
+    Open,
+    #[cook(rename = "open")]
+    Close,
+}
+
+#[derive(Cook)]
+enum Unknowns {
+    #[cook(other)]
+    First,
+    #[cook(other)]
+    Second(String),
+}
+
+#[derive(Cook)]
+struct Forms {
+    #[cook(attribute)]
+    id: u8,
+    #[cook(attribute, rename = "id")]
+    again: u8,
 }
 
 fn main() {}

@@ -7,8 +7,8 @@ struct Child {}
 
 #[derive(Default, Cook)]
 struct Shapes {
-    #[cook(children)]
-    one: Child,
+    #[cook(wrapped = "entry")]
+    entries: HashMap<String, String>,
     #[cook(children)]
     unkeyed: HashMap<String, Child>,
     #[cook(attributes)]

@@ -93,7 +93,11 @@ fn derived_and_hand_registered_libraries_agree() {
     ];
     for (xml, mistakes) in documents {
         let [a, b] = [&by_hand, &derived].map(|library| library.loader().lenient(true).load::<Menu>(xml).unwrap());
-        assert_eq!((&a.value, a.diagnostics.to_string()), (&b.value, b.diagnostics.to_string()));
+        // Only the derive's help names its options.
+        let said = |all: &cookxml::Diagnostics| -> Vec<String> {
+            all.iter().map(|it| format!("{:?} {} {:?}", it.location(), it.message(), it.suggestion())).collect()
+        };
+        assert_eq!((&a.value, said(&a.diagnostics)), (&b.value, said(&b.diagnostics)));
         assert_eq!(a.diagnostics.len(), mistakes, "{}", a.diagnostics);
     }
     let menu: Menu = from_str(documents[0].0).unwrap();
@@ -551,8 +555,9 @@ fn blank_text_that_a_fields_converter_refuses_is_none() {
 fn a_wrong_child_is_told_what_would_do() {
     assert_eq!(
         mistakes(cookxml::from_str::<Pipe>("<pipe><zzz/><triggers><on>x</on></triggers><include file='a'/></pipe>")),
-        "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>\n\
-         1:24: <triggers> cannot contain <on>; it holds one item as text; write a <triggers> for each\n\
+        "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>; to pass over what is unknown, use `#[cook(ignore_unknown)]`\n\
+         1:24: <triggers> cannot contain <on>; it holds one item as text; write a <triggers> for each; \
+         if it is a wrapper, mark the field `#[cook(wrapped = \"on\")]`\n\
          1:45: <include> needs `ctor`; that names the file"
     );
 }

@@ -16,6 +16,10 @@ enum Form {
     Type,
     Types,
     Member,
+    /// A string, or the name of a constant.
+    Constant,
+    /// Alone, or with any expression.
+    FlagOrExpr,
 }
 
 /// An option's name, its form, and whether it may be repeated.
@@ -24,9 +28,12 @@ pub(crate) struct Key(&'static str, Form, bool);
 pub(crate) const STRUCT: &[Key] = &[
     Key("rename", Form::Text, false),
     Key("rename_all", Form::Text, false),
-    Key("namespace", Form::Text, false),
+    Key("namespace", Form::Constant, true),
     Key("scoped_to", Form::Text, false),
     Key("ignore", Form::Text, true),
+    Key("ignore_unknown", Form::Flag, false),
+    Key("deny_unknown", Form::Flag, false),
+    Key("from_str", Form::Flag, false),
     Key("abstract", Form::Flag, false),
     Key("shared", Form::Flag, false),
     Key("delayed", Form::Flag, false),
@@ -41,9 +48,14 @@ pub(crate) const STRUCT: &[Key] = &[
 ];
 
 pub(crate) const ENUM: &[Key] = &[
+    Key("rename", Form::Text, false),
     Key("rename_all", Form::Text, false),
-    Key("namespace", Form::Text, false),
+    Key("namespace", Form::Constant, true),
     Key("tags", Form::Flag, false),
+    Key("tag", Form::Text, false),
+    Key("exact", Form::Flag, false),
+    Key("ignore_unknown", Form::Flag, false),
+    Key("deny_unknown", Form::Flag, false),
     Key("upcast", Form::Type, true),
     Key("common", Form::Flag, false),
     Key("crate", Form::Path, false),
@@ -54,6 +66,9 @@ pub(crate) const VARIANT: &[Key] = &[
     Key("rename_all", Form::Text, false),
     Key("alias", Form::Text, true),
     Key("ignore", Form::Text, true),
+    Key("ignore_unknown", Form::Flag, false),
+    Key("deny_unknown", Form::Flag, false),
+    Key("other", Form::Flag, false),
     Key("skip", Form::Flag, false),
     Key("text", Form::Flag, false),
     Key("registered", Form::Flag, false),
@@ -62,8 +77,13 @@ pub(crate) const VARIANT: &[Key] = &[
 pub(crate) const FIELD: &[Key] = &[
     Key("rename", Form::Text, false),
     Key("alias", Form::Text, true),
-    Key("namespace", Form::Text, false),
+    Key("namespace", Form::Constant, true),
     Key("required", Form::Flag, false),
+    Key("default", Form::FlagOrExpr, false),
+    Key("attribute", Form::Flag, false),
+    Key("element", Form::Flag, false),
+    Key("flag", Form::Flag, false),
+    Key("separator", Form::Text, false),
     Key("converter", Form::Path, false),
     Key("wrapped", Form::Text, false),
     Key("children", Form::Flag, false),
@@ -72,10 +92,20 @@ pub(crate) const FIELD: &[Key] = &[
     Key("text", Form::Flag, false),
     Key("raw", Form::Flag, false),
     Key("attributes", Form::Flag, false),
+    Key("elements", Form::Flag, false),
     Key("location", Form::Flag, false),
     Key("inherit", Form::Flag, false),
     Key("registered", Form::Flag, false),
     Key("skip", Form::Flag, false),
+];
+
+const SERDE_HABITS: &[(&str, &str)] = &[
+    ("default", "mark the fields `default`, or give the struct a `Default`"),
+    ("flatten", "mark the field `inherit`"),
+    ("deny_unknown_fields", "what is unknown is refused unless a type says `ignore_unknown`"),
+    ("deserialize_with", "use `converter = function`"),
+    ("transparent", "a newtype is read as what it holds without one"),
+    ("untagged", "an enum is chosen by the element's name, or by the attribute that `tag` names"),
 ];
 
 enum Value {
@@ -84,6 +114,7 @@ enum Value {
     Path(Path),
     Types(Vec<Type>),
     Member(Member),
+    Expr(Box<Expr>),
 }
 
 /// The options of one type, variant or field.
@@ -113,8 +144,8 @@ impl Options {
     fn read_one(&mut self, input: ParseStream<'_>, keys: &[Key], place: &str) -> Result<()> {
         let name: Ident = Ident::parse_any(input)?;
         let Some(&Key(key, form, repeats)) = keys.iter().find(|key| name == key.0) else {
-            if name == "default" {
-                return Err(Error::new(name.span(), "defaults come from the type's `Default`; implement that by hand"));
+            if let Some((_, advice)) = SERDE_HABITS.iter().find(|(habit, _)| name == habit) {
+                return Err(Error::new(name.span(), format!("{place} has no option `{name}`; {advice}")));
             }
             let known: Vec<String> = keys.iter().map(|key| format!("`{}`", key.0)).collect();
             return Err(Error::new(
@@ -127,6 +158,8 @@ impl Options {
         }
         let (fits, example): (bool, &str) = match form {
             Form::Flag => (input.is_empty() || input.peek(Token![,]), ""),
+            Form::Constant => (input.peek(Token![=]), " = \"text\""),
+            Form::FlagOrExpr => (input.is_empty() || input.peek(Token![,]) || input.peek(Token![=]), " = expression"),
             Form::Types => (input.peek(syn::token::Paren), "(First, Second)"),
             Form::Text => (input.peek(Token![=]) && input.peek2(LitStr), " = \"text\""),
             Form::Path => (input.peek(Token![=]) && !input.peek2(LitStr), " = some::path"),
@@ -136,9 +169,10 @@ impl Options {
         if !fits {
             return Err(Error::new(name.span(), format!("write this option as `{key}{example}`")));
         }
-        input.parse::<Option<Token![=]>>()?;
+        let has_value = input.parse::<Option<Token![=]>>()?.is_some();
         let value: Value = match form {
-            Form::Flag => Value::Flag,
+            Form::Constant | Form::FlagOrExpr if has_value => Value::Expr(input.parse()?),
+            Form::Flag | Form::Constant | Form::FlagOrExpr => Value::Flag,
             Form::Text => Value::Text(input.parse()?),
             Form::Path => Value::Path(input.parse()?),
             Form::Type => Value::Types(vec![input.parse()?]),
@@ -175,6 +209,15 @@ impl Options {
 
     pub(crate) fn text(&self, key: &'static str) -> Option<String> {
         self.texts(key).next().map(LitStr::value)
+    }
+
+    pub(crate) fn exprs(&self, key: &'static str) -> impl Iterator<Item = &Expr> {
+        self.values(key).filter_map(|value| if let Value::Expr(expr) = value { Some(&**expr) } else { None })
+    }
+
+    /// Refuses the second of two options that exclude each other.
+    pub(crate) fn either(&self, first: &str, second: &str) -> Result<()> {
+        if self.has(first) { self.refuse(&[second], &format!("with `{first}`")) } else { Ok(()) }
     }
 
     pub(crate) fn paths(&self, key: &'static str) -> impl Iterator<Item = &Path> {

@@ -6,9 +6,11 @@ use syn::spanned::Spanned;
 use syn::{DeriveInput, Error, Generics, Ident, Type, parse_quote};
 
 use crate::attributes::Options;
-use crate::fields::{Owner, learn, upcast};
 use crate::model::{Body, Field, Model, Role, Variant, VariantKind};
-use crate::shape::{mentions, unboxed};
+use crate::record::Record;
+use crate::shape::mentions;
+use crate::types::{learn, probe, upcast};
+use crate::variants;
 
 /// The error, with an empty implementation so that each use of the type does not fail too.
 pub(crate) fn stub(input: &DeriveInput, error: &Error) -> TokenStream {
@@ -23,39 +25,65 @@ pub(crate) fn stub(input: &DeriveInput, error: &Error) -> TokenStream {
     }
 }
 
+/// What one kind of type contributes.
+pub(crate) struct Parts<'a> {
+    /// The body of `Cook::register`.
+    pub(crate) register: TokenStream,
+    pub(crate) records: Vec<Record<'a>>,
+    /// An expression for what makes a placeholder.
+    pub(crate) seed: TokenStream,
+}
+
 pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
-    let options: &Options = &model.options;
-    let body: TokenStream = match &model.body {
+    let options = &model.options;
+    let Parts { register, records, seed } = match &model.body {
         Body::Tag { name, fields } => tag(input, options, name, fields),
-        Body::Transparent(inner) => transparent(inner, false, quote!(Self)),
-        Body::Constants(variants) => constants(variants),
-        Body::Choice(variants) => variants.iter().map(|variant| choice(&input.ident, variant)).collect(),
+        Body::Transparent(inner) => transparent(inner, options),
+        Body::Constants(all) => variants::constants(all, options),
+        Body::Choice(all) => variants::choice(&input.ident, all, options),
     };
     let object: Type = if options.has("shared") { parse_quote!(_cookxml::Shared<Self>) } else { parse_quote!(Self) };
     let upcasts = options.types("upcast").map(|target| upcast(&object, target));
-    let namespace = options.texts("namespace");
-    let common: Option<TokenStream> = options.has("common").then(|| quote!(tags.common();));
-    let library: TokenStream = options.paths("crate").next().map_or(quote!(::cookxml), |path| quote!(#path));
-    let generics: Generics = bounded(input, model);
+    let uris = options.exprs("namespace");
+    let namespaces = options.has("namespace").then(|| quote!(tags.namespaces([#(#uris),*]);));
+    let common = options.has("common").then(|| quote!(tags.common();));
+    let library = options.paths("crate").next().map_or(quote!(::cookxml), |path| quote!(#path));
+    let generics = bounded(input, model);
     let (name, (parameters, arguments, clause)) = (&input.ident, generics.split_for_impl());
+    let header = |implemented: TokenStream| {
+        quote! {
+            #[automatically_derived]
+            #[allow(irrefutable_let_patterns, unreachable_code, unused, clippy::all)]
+            impl #parameters #implemented for #name #arguments #clause
+        }
+    };
+    let (cook, seeded) = (header(quote!(_cookxml::Cook)), header(quote!(_cookxml::__derive::Seeded)));
+    let records = records.iter().map(|record| record.implementation(header));
     quote! {
         const _: () = {
             use #library as _cookxml;
             #[allow(unused_imports)]
-            use _cookxml::__probe::{HasFromStr as _, HasNoFromStr as _, HashedKey as _, IsClone as _, IsNotClone as _, OrderedKey as _, ViaCook as _, ViaFromStr as _, ViaNeither as _};
+            use _cookxml::__derive::prelude::*;
 
-            #[automatically_derived]
-            #[allow(irrefutable_let_patterns, clippy::all)]
-            impl #parameters _cookxml::Cook for #name #arguments #clause {
+            #cook {
                 fn register(tags: &mut _cookxml::LibraryBuilder) {
-                    #(tags.namespace(#namespace);)*
+                    #namespaces
                     #common
-                    #body
+                    #register
                     #(#upcasts)*
-                    (&&_cookxml::__probe::Probe::<Self>::NEW).note_clone(tags);
-                    (&&_cookxml::__probe::Probe::<Self>::NEW).note_from_str(tags);
+                    (&&_cookxml::__derive::Probe::<Self>::NEW).note_clone(tags);
+                    (&&_cookxml::__derive::Probe::<Self>::NEW).note_from_str(tags);
                 }
             }
+
+            #seeded {
+                #[inline]
+                fn seed() -> _cookxml::__derive::Seed<Self> {
+                    #seed
+                }
+            }
+
+            #(#records)*
         };
     }
 }
@@ -70,21 +98,24 @@ fn bounded(input: &DeriveInput, model: &Model<'_>) -> Generics {
     match &model.body {
         Body::Tag { fields, .. } => {
             loaded.extend(fields.iter().filter(is_loaded).map(|field| field.ty));
-            defaulted
-                .extend((!model.options.has("abstract") && !model.options.has("creator")).then(|| parse_quote!(Self)));
+            let needs_default = !model.options.has("abstract") && !model.options.has("creator");
+            defaulted.extend(needs_default.then(|| parse_quote!(Self)));
+            defaulted.extend(
+                fields
+                    .iter()
+                    .filter(|field| field.options.has("default") && field.options.exprs("default").next().is_none())
+                    .map(|field| field.ty.clone()),
+            );
         }
         Body::Transparent(inner) => loaded.push(inner),
         Body::Constants(_) => {}
-        Body::Choice(variants) => variants.iter().for_each(|variant| match &variant.kind {
+        Body::Choice(all) => all.iter().for_each(|variant: &Variant<'_>| match &variant.kind {
             VariantKind::Fields(fields) => {
                 loaded.extend(fields.iter().filter(is_loaded).map(|field| field.ty));
                 defaulted.extend(fields.iter().map(|field| field.ty.clone()));
             }
-            VariantKind::Holds(ty) | VariantKind::Text(ty) => loaded.push(ty),
-            VariantKind::Renames(ty) => {
-                loaded.push(ty);
-                defaulted.push(unboxed(ty).unwrap_or(ty).clone());
-            }
+            VariantKind::Holds(ty) | VariantKind::Text(ty) | VariantKind::Renames(ty) => loaded.push(ty),
+            VariantKind::Other(_) => {}
         }),
     }
     let mut generics: Generics = input.generics.clone();
@@ -103,82 +134,44 @@ fn bounded(input: &DeriveInput, model: &Model<'_>) -> Generics {
     generics
 }
 
-fn tag(input: &DeriveInput, options: &Options, name: &str, fields: &[Field<'_>]) -> TokenStream {
+fn tag<'a>(input: &DeriveInput, options: &'a Options, name: &str, fields: &'a [Field<'a>]) -> Parts<'a> {
     // Each instance of a generic type needs a registered name of its own.
-    let is_generic: bool = !input.generics.params.is_empty();
-    let key: TokenStream = if is_generic { quote!(::core::any::type_name::<Self>()) } else { quote!(#name) };
-    let start: TokenStream = match options.paths("creator").next() {
-        _ if options.has("abstract") => quote!(abstract_tag::<Self>(#key)),
-        Some(creator) => quote_spanned!(creator.span()=> tag_with::<Self>(#key, #creator)),
-        None => {
-            let (own, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
-            quote!(tag::<#own #arguments>(#key))
+    let is_generic = !input.generics.params.is_empty();
+    let key = if is_generic { quote!(::core::any::type_name::<Self>()) } else { quote!(#name) };
+    let register = match options.paths("creator").next() {
+        _ if options.has("abstract") => quote!(_cookxml::__derive::fill::<Self, 0>(tags.abstract_tag(#key));),
+        Some(creator) => {
+            let start = quote_spanned!(creator.span()=> tag_with::<Self>(#key, #creator));
+            quote!(_cookxml::__derive::fill::<Self, 0>(tags.#start);)
         }
+        None => quote!((&&_cookxml::__derive::Probe::<Self>::NEW).start(tags, #key);),
     };
-    let full_key: TokenStream = match options.text("scoped_to") {
-        Some(scope) => quote!(&::std::format!("{}/{}", #scope, #key)),
-        None => key,
+    let element_name = is_generic.then(|| quote!(.element_name(#name)));
+    let (scope, no_add) =
+        (options.texts("scoped_to"), options.span("no_add").map(|span| Ident::new("no_add", span)).into_iter());
+    let is_delayed = options.has("delayed");
+    let shared = options.has("shared").then(|| quote!(fields.shared(#is_delayed);));
+    let finish = options.paths("finish").map(|finish| quote_spanned!(finish.span()=> .finish(#finish)));
+    let head = quote!(fields.tag() #element_name #(.scoped_to(#scope))* #(.#no_add())*; #shared #(fields #finish;)*);
+    let record = quote!(<Self as _cookxml::__derive::Record<0>>);
+    let seed = quote!(#record::has_placeholder().then_some(#record::placeholder));
+    Parts { register, records: vec![Record { number: 0, variant: None, options, fields, head }], seed }
+}
+
+/// A newtype is read as what it holds, or by its own `FromStr`.
+fn transparent<'a>(inner: &Type, options: &Options) -> Parts<'a> {
+    let (learnt, probe) = (learn(inner), probe(inner, 3));
+    let register = match options.span("from_str") {
+        Some(span) => {
+            let parsed = quote_spanned!(span=> parsed::<Self>);
+            quote!(tags.#parsed();)
+        }
+        None => quote!(#learnt tags.converter_with(|text, cx| cx.convert::<#inner>(text).map(Self));),
     };
-    let owner: Owner<'_> = Owner { key: full_key, variant: None };
-    let (calls, statements): (TokenStream, TokenStream) = owner.members(options, fields);
-    let element_name: Option<TokenStream> = is_generic.then(|| quote!(.element_name(#name)));
-    let scope = options.texts("scoped_to");
-    let flags =
-        ["shared", "delayed", "no_add"].into_iter().filter_map(|flag| Some(Ident::new(flag, options.span(flag)?)));
-    let bases = options.types("inherit").map(|base| quote_spanned!(base.span()=> .inherit_type::<#base>(|it| it)));
-    let ends = options.paths("on_end").map(|hook| quote_spanned!(hook.span()=> .on_end(#hook)));
-    let finish = options.paths("finish").map(|finish| quote_spanned!(finish.span()=> .finish_with(#finish)));
-    quote! {
-        tags.#start #element_name #(.scoped_to(#scope))* #(.#flags())* #calls #(#bases)* #(#ends)* #(#finish)*;
-        #statements
-    }
-}
-
-/// A converter that reads an `inner` and puts it into `wrap`.
-fn transparent(inner: &Type, is_registered: bool, wrap: TokenStream) -> TokenStream {
-    let learnt: Option<TokenStream> = (!is_registered).then(|| learn(inner));
-    quote! {
-        #learnt
-        tags.converter_with(|text, cx| cx.convert::<#inner>(text).map(#wrap));
-    }
-}
-
-fn constants(variants: &[Variant<'_>]) -> TokenStream {
-    let names = variants.iter().map(|Variant { ident, name, options, .. }| {
-        let aliases = options.texts("alias");
-        quote!(.with(#name, || Self::#ident {}) #(.with(#aliases, || Self::#ident {}))*)
-    });
-    quote!(tags.converter_impl(<_cookxml::Constants<Self> as ::core::default::Default>::default() #(#names)*);)
-}
-
-fn choice(enumeration: &Ident, variant: &Variant<'_>) -> TokenStream {
-    let Variant { ident, name, options, kind } = variant;
-    // Variants of different enums may share a name; the parent decides between them.
-    let key: TokenStream =
-        quote!(&::std::format!("{}::{}", ::core::any::type_name::<Self>(), ::core::stringify!(#ident)));
-    let doc = options.doc.iter();
-    match kind {
-        VariantKind::Text(ty) => transparent(ty, options.has("registered"), quote!(Self::#ident)),
-        VariantKind::Holds(ty) | VariantKind::Renames(ty) => {
-            let (held, value): (&Type, TokenStream) =
-                unboxed(ty).map_or((ty, quote!(held)), |held| (held, quote!(::std::boxed::Box::new(held))));
-            let learnt: Option<TokenStream> = (!options.has("registered")).then(|| learn(held));
-            let wrap: TokenStream = quote!(|held: #held| Self::#ident(#value));
-            match kind {
-                VariantKind::Holds(_) => quote!(#learnt tags.upcast(#wrap);),
-                _ => {
-                    quote!(#learnt tags.tag::<#held>(#key).element_name(#name) #(.doc(#doc))* .inherit_type::<#held>(|it| it).finish(#wrap);)
-                }
-            }
-        }
-        VariantKind::Fields(fields) => {
-            let (calls, statements): (TokenStream, TokenStream) =
-                Owner { key: key.clone(), variant: Some(ident) }.members(options, fields);
-            let defaults = fields.iter().map(|Field { member, ty, .. }| quote_spanned!(ty.span()=> #member: <#ty as ::core::default::Default>::default()));
-            quote! {
-                tags.tag_with::<Self>(#key, |_| ::core::result::Result::Ok(#enumeration::#ident { #(#defaults),* })).element_name(#name) #calls;
-                #statements
-            }
-        }
-    }
+    // A newtype that checks its values should never hold one that it did not.
+    let seed = match options.has("from_str") {
+        true => quote!(::core::option::Option::None),
+        false => quote!(#probe.seed().and(::core::option::Option::Some(|| #probe.seed()?().map(Self)))),
+    };
+    Parts { register, records: Vec::new(), seed }
 }

@@ -1,299 +1,253 @@
-//! Writes the setters and adders for the fields of a struct or variant.
+//! Writes the setters and adders for one field. In that code, `fields` is the tag and `at` leads to the field.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use syn::Type;
 use syn::spanned::Spanned;
-use syn::{Ident, Type};
 
-use crate::attributes::Options;
-use crate::model::{Field, Role};
-use crate::shape::{Shape, dyn_pointer, unboxed};
+use crate::model::{Field, Form, Role};
+use crate::shape::{Shape, dyn_pointer};
+use crate::types::{learn, local, probe, received, upcast};
 
-/// Registers what a field of this type needs: the innermost type's tag or converter.
-pub(crate) fn learn(ty: &Type) -> TokenStream {
-    // Named at the call site, so that it is the function's parameter whatever span an error has.
-    let tags: Ident = Ident::new("tags", Span::call_site());
-    match Shape::of(ty) {
-        Shape::Optional(inner) => learn(inner),
-        Shape::Many(item) => {
-            let item: TokenStream = learn(item);
-            quote!(#item tags.collection::<#ty>();)
+/// `lacks_default` says at run time whether the field starts as a placeholder. `index` is unique in the type.
+pub(crate) fn registration(field: &Field<'_>, index: usize, lacks_default: &TokenStream) -> TokenStream {
+    let Field { ty, options, .. } = field;
+    let body = match (field.role, Shape::of(ty)) {
+        (Role::Setter | Role::Text, _) => setter(field, index, lacks_default),
+        (Role::Children, Shape::Map(key, child)) => keyed_children(field, key, child),
+        (Role::Children, _) => children(field),
+        (Role::Elements, _) => {
+            let (shape, wrap) = shape(field);
+            let call = quote_spanned!(ty.span()=> _cookxml::__derive::Plural::elements);
+            let raw = options.has("raw").then(|| quote!(fields.tag().raw("#elements");));
+            quote!(#shape #call(shape, fields, at, claim, #wrap); #raw)
         }
-        Shape::Map(key, value) => {
-            let (key, value): (TokenStream, TokenStream) = (learn(key), learn(value));
-            quote!(#key #value tags.map::<#ty, _, _>();)
+        (Role::Attributes, Shape::Map(_, value)) => {
+            let learnt = learnt(field, value);
+            quote! {
+                #learnt
+                fields.tag().wildcard_setter(move |it, name, value: #value| {
+                    at.change(it, |field: &mut #ty| _ = field.insert(::core::convert::From::from(name), value));
+                });
+            }
         }
-        Shape::One(_) if dyn_pointer(ty).is_some() => TokenStream::new(),
-        Shape::One(_) => quote_spanned!(ty.span()=> (&&&_cookxml::__probe::Probe::<#ty>::NEW).learn(#tags);),
-    }
-}
-
-pub(crate) fn upcast(from: &Type, to: &Type) -> TokenStream {
-    let value: TokenStream = match dyn_pointer(to) {
-        Some((pointer, object)) if pointer == "Shared" => {
-            quote!(::core::convert::From::from(it.as_rc().clone() as ::std::rc::Rc<::core::cell::RefCell<#object>>))
+        (Role::Location, _) => {
+            quote!(fields.tag().location(move |it, place| at.set(it, ::core::option::Option::Some(place)));)
         }
-        Some((pointer, _)) if pointer == "Rc" => quote!(::std::rc::Rc::new(it)),
-        Some((pointer, _)) if pointer == "Arc" => quote!(::std::sync::Arc::new(it)),
-        Some(_) => quote!(::std::boxed::Box::new(it)),
-        None => quote!(::core::convert::From::from(it)),
+        (Role::Base, _) => {
+            let (learnt, base, seed) = (learnt(field, ty), probe(ty, 2), probe(ty, 3));
+            quote!(#learnt #base.inherit(fields, at, #seed.seed().is_some());)
+        }
+        (Role::Skipped | Role::Attributes, _) => TokenStream::new(),
     };
-    quote!(tags.upcast(|it: #from| -> #to { #value });)
+    let held = Shape::of(ty).innermost();
+    let implementors =
+        options.types("types").map(|it| [learn(it), upcast(it, held)].into_iter().collect::<TokenStream>());
+    let default = default_value(field).map(|value| {
+        let shown =
+            options.exprs("default").next().map_or("the type's own".to_owned(), |it| format!("`{}`", quote!(#it)));
+        let setter = match field.role {
+            Role::Setter | Role::Text => quote!(Some((name, #shown))),
+            _ => quote!(None),
+        };
+        quote!(fields.default(at, ::core::option::Option::#setter, || #value);)
+    });
+    quote!(#body #default { let tags = &mut *fields.tags; #(#implementors)* })
 }
 
-/// The type that a callback receives for a `ty`, and the expression that makes `value` a `ty` again.
-fn received(ty: &Type) -> (&Type, TokenStream) {
-    unboxed(ty).map_or((ty, quote!(value)), |inner| (inner, quote!(::std::boxed::Box::new(value))))
-}
-
-fn failure(kind: TokenStream, message: TokenStream) -> TokenStream {
-    quote!(return ::core::result::Result::Err(_cookxml::Diagnostic::new(_cookxml::DiagnosticKind::#kind, #message).into());)
-}
-
-/// The struct or variant that the fields belong to.
-pub(crate) struct Owner<'a> {
-    /// An expression for the name that its tag is registered under.
-    pub(crate) key: TokenStream,
-    pub(crate) variant: Option<&'a Ident>,
-}
-
-impl Owner<'_> {
-    /// The calls to chain onto the tag, and the statements that follow it.
-    pub(crate) fn members(&self, options: &Options, fields: &[Field<'_>]) -> (TokenStream, TokenStream) {
-        let (doc, ignored) = (options.doc.iter(), options.texts("ignore"));
-        let calls = fields.iter().map(|field| self.calls(field));
-        (
-            quote!(#(.doc(#doc))* #(.ignore(#ignored))* #(#calls)*),
-            fields.iter().map(|field| self.statements(field)).collect(),
-        )
-    }
-
-    /// Runs `work` with `field` bound to the field of `it`.
-    fn with(&self, Field { member, .. }: &Field<'_>, work: TokenStream) -> TokenStream {
-        match self.variant {
-            Some(variant) => quote!(if let Self::#variant { #member: field, .. } = it { #work }),
-            None => quote!({ let field = &mut it.#member; #work }),
+/// What `default` says. A string is converted, so that it can be written for a `String` or a path.
+pub(crate) fn default_value(Field { ty, options, .. }: &Field<'_>) -> Option<TokenStream> {
+    let span = options.span("default")?;
+    Some(match options.exprs("default").next() {
+        Some(text @ syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. })) => {
+            quote_spanned!(text.span()=> <#ty as ::core::convert::From<&str>>::from(#text))
         }
-    }
+        Some(value) => quote_spanned!(value.span()=> ::core::convert::identity::<#ty>(#value)),
+        None => quote_spanned!(span=> <#ty as ::core::default::Default>::default()),
+    })
+}
 
-    /// Like `with`, as the body of a closure that returns a `Result`.
-    fn try_with(&self, field: &Field<'_>, work: TokenStream) -> TokenStream {
-        let work: TokenStream = self.with(field, work);
-        quote!({ #work ::core::result::Result::Ok(()) })
-    }
+fn learnt(field: &Field<'_>, ty: &Type) -> Option<TokenStream> {
+    let learnt = learn(ty);
+    (!field.options.has("registered")).then(|| quote!({ let tags = &mut *fields.tags; #learnt }))
+}
 
-    fn calls(&self, field: &Field<'_>) -> TokenStream {
-        let Field { member, ty, name, options, role } = field;
-        match (role, Shape::of(ty)) {
-            (Role::Setter, _) => self.setter(field),
-            (Role::Text, _) => self.text(field),
-            (Role::Children, shape) => self.children(field, shape),
-            (Role::Entries, Shape::Map(key, _)) => {
-                let (insert, doc) = (self.insertion(field, key, None), options.doc.iter());
-                let merge = self.try_with(field, quote!(for (key, value) in entries { #insert }));
-                quote!(.setter_with(#name, |it, entries: #ty, cx| #merge) #(.setter_doc(#name, #doc))*)
-            }
-            (Role::Attributes, Shape::Map(_, value)) => {
-                let set: TokenStream =
-                    self.with(field, quote!(field.insert(::core::convert::From::from(name), value);));
-                quote!(.wildcard_setter(|it, name, value: #value| #set))
-            }
-            (Role::Location, _) => {
-                let set = self.with(field, quote!(*field = ::core::option::Option::Some(place);));
-                quote!(.location(|it, place| #set))
-            }
-            (Role::Base, _) => quote!(.inherit_type::<#ty>(|it| &mut it.#member)),
-            (Role::Skipped | Role::Attributes | Role::Entries, _) => TokenStream::new(),
-        }
-    }
+/// Code that defines `shape` and `claim` and registers the types inside, and the closure that makes an item.
+///
+/// What is spelt as a collection is one, whoever's it is. Any other name may be an alias, so a probe decides.
+fn shape(field: &Field<'_>) -> (TokenStream, TokenStream) {
+    let (ty, support) = (field.ty, quote!(_cookxml::__derive));
+    let (is_optional, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, ty) };
+    let item = Shape::of(ty).innermost();
+    let (taken, wrap) = received(item, field.options.has("registered"));
+    let spelt = match (Shape::of(inner), is_optional) {
+        (Shape::Many(_), false) => Some(quote!(#support::many::<#ty, #item>(|it| it.clear(), |it| it.is_empty()))),
+        (Shape::Many(_), true) => Some(quote!(#support::optional_many::<#inner, #item>())),
+        (Shape::Map(key, _), false) => Some(
+            quote!(#support::entries::<#ty, #key, #item>(|it, key| it.contains_key(key), |tags| _ = tags.map::<#ty, _, _>())),
+        ),
+        (Shape::Map(key, _), true) => Some(quote! {
+            #support::optional_entries::<#inner, #key, #item>(
+                |it, key| it.as_ref().is_some_and(|it| it.contains_key(key)),
+                |tags| _ = tags.map::<#inner, _, _>(),
+            )
+        }),
+        (Shape::One(_), _) if std::ptr::eq(taken, item) && dyn_pointer(item).is_none() => None,
+        (_, true) => Some(quote!(#support::Maybe::<#item>(::core::marker::PhantomData))),
+        (_, false) => Some(quote!(#support::One::<#ty>(::core::marker::PhantomData))),
+    };
+    let (shape, tags, probe) = (local("shape"), local("tags"), probe(ty, 6));
+    let by_probe = |part: TokenStream| quote_spanned!(ty.span()=> (&&&#shape.#part()).learn(#tags););
+    let (found, item, wrap) = match spelt {
+        Some(spelt) => (spelt, learn(taken), wrap),
+        None => (quote!(#probe.shape()), by_probe(quote!(item_probe)), quote!(|value| value)),
+    };
+    let key = by_probe(quote!(key_probe));
+    let learnt = (!field.options.has("registered")).then(|| quote!(#key #item));
+    let code = quote! {
+        let shape = #found;
+        let claim = (&&shape.key_probe()).claim();
+        { let tags = &mut *fields.tags; #learnt (&&shape.key_probe()).note_clone(tags); }
+    };
+    (code, wrap)
+}
 
-    /// A fallible closure that stores what the field's own converter makes of a text.
-    fn converted(&self, field: &Field<'_>) -> Option<TokenStream> {
-        let converter = field.options.paths("converter").next()?;
-        let (text, ty): (Ident, &Type) = (Ident::new("text", Span::call_site()), field.ty);
-        let call: TokenStream = quote_spanned!(converter.span()=> #converter(&#text));
-        let result: Ident = Ident::new("made", Span::call_site());
-        let made = |ty: &Type| quote_spanned!(converter.span()=> { let value: #ty = #result?; value });
-        let value: TokenStream = match Shape::of(ty) {
-            Shape::Optional(inner) => {
-                let (made, may_be_none): (TokenStream, bool) = (made(inner), !field.options.has("required"));
-                quote!(if #may_be_none && made.is_err() && #text.trim_ascii().is_empty() {
-                    ::core::option::Option::None
-                } else {
-                    ::core::option::Option::Some(#made)
-                })
-            }
-            _ => made(ty),
-        };
-        let set: TokenStream = self.try_with(field, quote!(let made = #call; *field = #value;));
-        Some(quote!(|it, text: ::std::string::String, _| #set))
+/// An expression for the setter's name in each of its namespaces.
+fn names(Field { name, options, role, .. }: &Field<'_>) -> Vec<TokenStream> {
+    let qualified = options.exprs("namespace").map(|uri| quote!(::std::format!("{{{}}}{}", #uri, #name)));
+    match qualified.collect::<Vec<TokenStream>>() {
+        _ if *role == Role::Text => vec![quote!("#text")],
+        none if none.is_empty() => vec![quote!(#name)],
+        qualified => qualified,
     }
+}
 
-    /// A closure that replaces the field's value.
-    fn assigning(&self, field: &Field<'_>) -> TokenStream {
-        let (taken, value): (TokenStream, TokenStream) = match Shape::of(field.ty) {
-            // Blank text would be `None`, which is not what "required" promises.
-            Shape::Optional(inner) if field.options.has("required") => {
-                let (taken, value) = received(inner);
-                (quote!(#taken), quote!(::core::option::Option::Some(#value)))
-            }
-            Shape::Optional(inner) if unboxed(inner).is_some() => {
-                let (inner, _) = received(inner);
-                (quote!(::core::option::Option<#inner>), quote!(value.map(::std::boxed::Box::new)))
-            }
-            _ => {
-                let (taken, value) = received(field.ty);
-                (quote!(#taken), value)
-            }
-        };
-        let set: TokenStream = self.with(field, quote!(*field = #value;));
-        quote!(|it, value: #taken| #set)
-    }
-
-    /// A closure that adds one item to the field.
-    fn pushing(&self, field: &Field<'_>, item: &Type) -> TokenStream {
-        let (taken, value) = received(item);
-        let push: TokenStream =
-            self.with(field, quote!(::core::iter::Extend::extend(field, ::core::iter::once(#value));));
-        quote!(|it, value: #taken| #push)
-    }
-
-    fn setter(&self, field: &Field<'_>) -> TokenStream {
-        let Field { name, options, .. } = field;
-        let setter: TokenStream = match (self.converted(field), Shape::of(field.ty)) {
-            (Some(closure), _) => quote!(.setter_with(#name, #closure)),
-            (None, Shape::Many(item)) => {
-                let (push, clear) = (self.pushing(field, item), self.with(field, quote!(field.clear();)));
-                quote!(.list_setter(#name, #push).replacing(#name, |it| #clear))
-            }
-            (None, _) => {
-                let assign: TokenStream = self.assigning(field);
-                quote!(.setter(#name, #assign))
-            }
-        };
-        let required: Option<TokenStream> = options.has("required").then(|| quote!(.required(#name)));
-        let (aliases, wrapped, doc) = (options.texts("alias"), options.texts("wrapped"), options.doc.iter());
-        quote!(#setter #required #(.alias(#name, #aliases))* #(.wrapped(#name, #wrapped))* #(.setter_doc(#name, #doc))*)
-    }
-
-    fn text(&self, field: &Field<'_>) -> TokenStream {
-        let handler: TokenStream = match self.converted(field) {
-            Some(closure) => quote!(.text_with(#closure)),
-            None => {
-                let closure: TokenStream = self.assigning(field);
-                quote!(.text(#closure))
-            }
-        };
-        let raw: Option<TokenStream> = field.options.has("raw").then(|| quote!(.text_mode(_cookxml::TextMode::Raw)));
-        let required: Option<TokenStream> = field.options.has("required").then(|| quote!(.text_required()));
-        quote!(#handler #raw #required)
-    }
-
-    fn children(&self, field: &Field<'_>, shape: Shape<'_>) -> TokenStream {
-        let (adder, is_empty): (TokenStream, TokenStream) = match shape {
-            Shape::One(item) | Shape::Many(item) => {
-                let push: TokenStream = self.pushing(field, item);
-                let text: Option<TokenStream> =
-                    field.options.has("text").then(|| quote!(.text(#push).text_mode(_cookxml::TextMode::Pieces)));
-                (quote!(.adder(#push) #text), quote!(field.is_empty()))
-            }
-            Shape::Optional(child) => {
-                let ((taken, value), twice) =
-                    (received(child), failure(quote!(Duplicate), quote!("it takes only one")));
-                let set: TokenStream = self.try_with(
-                    field,
-                    quote!(if field.is_some() { #twice } *field = ::core::option::Option::Some(#value);),
-                );
-                (quote!(.adder_with(|it, value: #taken, _| #set)), quote!(field.is_none()))
-            }
-            Shape::Map(key, child) => {
-                let ((taken, value), member) = (received(child), field.options.member("key"));
-                let insert = self.insertion(field, key, Some(&quote!(#member).to_string()));
-                let entry = quote!((::core::clone::Clone::clone(&value.#member), #value));
-                let insert = self.try_with(field, quote!(let (key, value) = #entry; #insert));
-                (quote!(.adder_with(|it, value: #taken, cx| #insert)), quote!(field.is_empty()))
-            }
-        };
-        let required: Option<TokenStream> = field.options.has("required").then(|| {
-            let message: String = format!(
-                "it needs a child element{}",
-                if field.name.is_empty() { String::new() } else { format!(" for `{}`", field.name) }
-            );
-            let missing: TokenStream = failure(quote!(Missing), quote!(#message));
-            let check: TokenStream = self.try_with(field, quote!(if #is_empty { #missing }));
-            quote!(.on_end(|it, _| #check))
-        });
-        quote!(#adder #required)
-    }
-
-    /// Puts `key` and `value` into the map `field`, unless the document has given that key. `setter` gave the key.
-    fn insertion(&self, Field { member, .. }: &Field<'_>, key: &Type, setter: Option<&str>) -> TokenStream {
-        let setter = setter.map_or(quote!(None), |name| quote!(Some(#name)));
-        quote! {
-            let map = (::core::any::TypeId::of::<Self>(), ::core::stringify!(#member));
-            let new = _cookxml::__probe::NewKey { map, setter: ::core::option::Option::#setter, is_present: field.contains_key(&key), key };
-            if let ::core::option::Option::Some(key) = (&&_cookxml::__probe::Probe::<#key>::NEW).claim_key(new, cx) {
-                field.insert(key, value);
+fn setter(field: &Field<'_>, index: usize, lacks_default: &TokenStream) -> TokenStream {
+    let Field { ty, options, .. } = field;
+    let names = names(field);
+    let (first, others) = (&names[0], &names[1..]);
+    let marked = match field.form {
+        Form::Either => "{}",
+        Form::Attribute => "@{}",
+        Form::Element => "<{}>",
+    };
+    let [is_required, is_wrapped, is_registered] = ["required", "wrapped", "registered"].map(|key| options.has(key));
+    let is_whole_text = field.role == Role::Text && !options.has("separator");
+    let (probe, is_optional) = (probe(ty, 6), !matches!(Shape::of(ty), Shape::One(_)));
+    let register = match options.paths("converter").next() {
+        Some(converter) => converted(field, converter),
+        None if is_whole_text => whole_text(field),
+        None => {
+            let (shape, wrap) = shape(field);
+            let expect = quote_spanned!(ty.span()=> _cookxml::__derive::expect_plural);
+            let expect = (is_wrapped || options.has("separator")).then(|| quote!(#expect(&shape);));
+            quote! {
+                #shape #expect
+                let spec = _cookxml::__derive::Spec { name, is_required: #is_required, is_wrapped: #is_wrapped, is_registered: #is_registered, claim };
+                shape.setter::<_, _, _, #index>(fields, at, spec, #wrap);
             }
         }
+    };
+    let flags = ["required", "flag", "raw"].into_iter().filter(|key| options.has(key)).map(local);
+    let (aliases, wrapped, separator, doc) =
+        (options.texts("alias"), options.texts("wrapped"), options.texts("separator"), options.doc.iter());
+    let may_be_needed = !is_optional && !is_required && !options.has("default") && !options.has("flag");
+    let needed =
+        may_be_needed.then(|| quote!(if #lacks_default && !#probe.shape().is_optional() { fields.needed(name); }));
+    quote! {
+        let name: &str = &::std::format!(#marked, #first);
+        #register
+        fields.tag() #(.#flags(name))* #(.alias(name, #aliases))* #(.alias(name, &#others))*
+            #(.wrapped(name, #wrapped))* #(.separator(name, #separator))* #(.setter_doc(name, #doc))*;
+        #needed
     }
+}
 
-    fn statements(&self, field: &Field<'_>) -> TokenStream {
-        let Field { ty, options, role, .. } = field;
-        let shape: Shape<'_> = Shape::of(ty);
-        let (Shape::One(held) | Shape::Optional(held) | Shape::Many(held) | Shape::Map(_, held)) = shape;
-        let learnt: Option<TokenStream> = match role {
-            _ if options.has("registered") || options.has("converter") => None,
-            Role::Skipped | Role::Location => None,
-            Role::Base | Role::Entries => Some(learn(ty)),
-            Role::Text if matches!(shape, Shape::Many(_)) => Some(learn(ty)),
-            _ => Some(learn(received(held).0)),
-        };
-        let implementors = options
-            .types("types")
-            .map(|implementor| [learn(implementor), upcast(implementor, held)].into_iter().collect::<TokenStream>());
-        let entries: Option<TokenStream> = match (role, shape) {
-            (Role::Entries, Shape::Map(key, value)) => Some(self.entries(field, key, value)),
-            _ => None,
-        };
-        let key =
-            if let (Role::Entries | Role::Children, Shape::Map(key, _)) = (role, shape) { Some(key) } else { None };
-        let cloneable = key.map(|key| quote!((&&_cookxml::__probe::Probe::<#key>::NEW).note_clone(tags);));
-        quote!(#learnt #(#implementors)* #entries #cloneable)
+/// A text field is one value, which the converter for its whole type reads.
+fn whole_text(field: &Field<'_>) -> TokenStream {
+    let (support, is_registered) = (quote!(_cookxml::__derive), field.options.has("registered"));
+    let (shape, held) = match Shape::of(field.ty) {
+        Shape::Optional(inner) => (quote!(Maybe), inner),
+        _ => (quote!(One), field.ty),
+    };
+    let (taken, wrap) = received(held, is_registered);
+    let (learnt, is_required) = (learnt(field, taken), field.options.has("required"));
+    quote! {
+        #learnt
+        let spec = #support::Spec { name, is_required: #is_required, is_wrapped: false, is_registered: #is_registered, claim: |_, _| ::core::option::Option::None };
+        #support::#shape::<#held>(::core::marker::PhantomData).setter::<_, _, _, 0>(fields, at, spec, #wrap);
     }
+}
 
-    /// A tag of the field's name for one entry. Its type is local, so two maps of one type stay apart.
-    fn entries(&self, field: &Field<'_>, key: &Type, value: &Type) -> TokenStream {
-        let (owner, name, doc) = (&self.key, &field.name, field.options.doc.iter());
-        let missing: TokenStream = failure(quote!(Missing), quote!("it needs a `value`"));
-        let twice: TokenStream = failure(quote!(Duplicate), quote!("it has a `value` already"));
-        let set_value: TokenStream = quote!(|entry, value: #value, _| {
-            if entry.1.replace(value).is_some() { #twice }
+/// A setter that stores what the field's own converter makes of a text.
+fn converted(field: &Field<'_>, converter: &syn::Path) -> TokenStream {
+    let (text, result) = (local("text"), local("made"));
+    let call = quote_spanned!(converter.span()=> #converter(&#text));
+    let made = |ty: &Type| quote_spanned!(converter.span()=> { let value: #ty = #result?; value });
+    let may_be_none = !field.options.has("required");
+    let (value, nil) = match Shape::of(field.ty) {
+        Shape::Optional(inner) => {
+            let made = made(inner);
+            let value = quote!(if #may_be_none && made.is_err() && text.trim_ascii().is_empty() {
+                ::core::option::Option::None
+            } else {
+                ::core::option::Option::Some(#made)
+            });
+            (value, may_be_none.then(|| quote!(fields.nillable(at, name);)))
+        }
+        _ => (made(field.ty), None),
+    };
+    quote! {
+        fields.tag().setter_with(name, move |it, text: ::std::string::String, _| {
+            let made = #call;
+            at.set(it, #value);
             ::core::result::Result::Ok(())
         });
-        let text: Option<TokenStream> = dyn_pointer(value).is_none().then(|| {
-            quote!(.text_with(|entry, text: ::std::string::String, cx| {
-                if entry.1.replace(cx.convert::<#value>(&text)?).is_some() { #twice }
-                ::core::result::Result::Ok(())
-            }))
+        #nil
+    }
+}
+
+/// The message for `children` that are `required` and absent.
+fn missing(Field { name, options, .. }: &Field<'_>) -> TokenStream {
+    let message =
+        format!("it needs a child element{}", if name.is_empty() { String::new() } else { format!(" for `{name}`") });
+    if options.has("required") {
+        quote!(::core::option::Option::Some(#message))
+    } else {
+        quote!(::core::option::Option::None)
+    }
+}
+
+fn children(field: &Field<'_>) -> TokenStream {
+    let ((shape, wrap), missing, ty) = (shape(field), missing(field), field.ty);
+    let call = quote_spanned!(ty.span()=> _cookxml::__derive::Children::children);
+    let text = field.options.has("text").then(|| {
+        quote! {
+            fields.tag().text_mode(_cookxml::TextMode::Pieces).text(move |it, piece| {
+                at.change(it, |field: &mut #ty| ::core::iter::Extend::extend(field, [(#wrap)(piece)]));
+            });
+        }
+    });
+    quote!(#shape #call(shape, fields, at, #missing, #wrap); #text)
+}
+
+fn keyed_children(field: &Field<'_>, key: &Type, child: &Type) -> TokenStream {
+    let ((taken, wrap), member) = (received(child, field.options.has("registered")), field.options.member("key"));
+    let (learnt, probe, missing, ty) = (learnt(field, taken), probe(key, 2), missing(field), field.ty);
+    let setter = quote!(#member).to_string();
+    quote! {
+        #learnt
+        #probe.note_clone(fields.tags);
+        fields.tag().adder_with(move |it, child: #taken, cx| {
+            let (key, map) = (::core::clone::Clone::clone(&child.#member), (::core::any::TypeId::of::<Self>(), at.index()));
+            at.change(it, |field: &mut #ty| {
+                let new = _cookxml::__derive::NewKey { map, setter: ::core::option::Option::Some(#setter), is_present: field.contains_key(&key), key };
+                if let ::core::option::Option::Some(key) = #probe.claim()(cx, new) {
+                    field.insert(key, (#wrap)(child));
+                }
+            });
+            ::core::result::Result::Ok(())
         });
-        let insert = self.insertion(field, key, Some("key"));
-        let insert = self.try_with(field, quote!(let Entry(key, value) = entry; #insert));
-        quote!({
-            struct Entry<K, V>(K, V);
-            tags.tag::<(::core::option::Option<#key>, ::core::option::Option<#value>)>(#name)
-                .scoped_to(#owner)
-                #(.doc(#doc))*
-                .setter("key", |entry, key: #key| entry.0 = ::core::option::Option::Some(key))
-                .required("key")
-                .setter_with("value", #set_value)
-                .adder_with(#set_value)
-                #text
-                .finish_with(|entry, _| {
-                    let (::core::option::Option::Some(key), ::core::option::Option::Some(value)) = entry else { #missing };
-                    ::core::result::Result::Ok(Entry(key, value))
-                });
-            tags.extend_tag::<Self>(#owner).adder_with(|it, entry: Entry<#key, #value>, cx| #insert);
-        })
+        _cookxml::__derive::require_children(fields, at, #missing, |field: &#ty| field.is_empty());
     }
 }

@@ -1,13 +1,16 @@
 //! The derive macro of cookxml. Use it as `cookxml::Cook`.
 //!
 //! It is a pipeline: `attributes` reads the options, `model` checks them and says what each field
-//! and variant is for, and `expand` writes calls to cookxml's public API.
+//! and variant is for, and `expand`, with `record`, `fields` and `variants`, writes the calls to cookxml.
 
 mod attributes;
 mod expand;
 mod fields;
 mod model;
+mod record;
 mod shape;
+mod types;
+mod variants;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};

@@ -38,6 +38,16 @@ impl<'a> Shape<'a> {
             _ => Shape::One(ty),
         }
     }
+
+    /// The type of the value or of one item, also of a collection in an `Option`.
+    pub(crate) fn innermost(self) -> &'a Type {
+        match self {
+            Shape::Optional(inner) if matches!(Shape::of(inner), Shape::Many(_) | Shape::Map(..)) => {
+                Shape::of(inner).innermost()
+            }
+            Shape::One(held) | Shape::Optional(held) | Shape::Many(held) | Shape::Map(_, held) => held,
+        }
+    }
 }
 
 fn is_dyn(ty: &Type) -> bool {
@@ -53,11 +63,17 @@ pub(crate) fn dyn_pointer(ty: &Type) -> Option<(String, &Type)> {
     arguments.first().filter(|inner| is_dyn(inner)).map(|inner| (name, *inner))
 }
 
-/// What is in a `Box` that serves only to allow recursion.
-pub(crate) fn unboxed(ty: &Type) -> Option<&Type> {
+/// What is in a `Box`, `Rc` or `Arc` of one plain value. A field that is `registered` may have a tag or converter
+/// for its very `Rc`, which then stays whole.
+pub(crate) fn pointee(ty: &Type, is_registered: bool) -> Option<&Type> {
     let (name, arguments) = parts(ty)?;
     let is_sized = |inner: &&Type| !is_dyn(inner) && parts(inner).is_some_and(|(name, _)| name != "str");
-    arguments.first().copied().filter(|inner| name == "Box" && is_sized(inner))
+    let is_pointer = name == "Box" || (!is_registered && (name == "Rc" || name == "Arc"));
+    arguments.first().copied().filter(|inner| is_pointer && is_sized(inner))
+}
+
+pub(crate) fn is_named(ty: &Type, name: &str) -> bool {
+    parts(ty).is_some_and(|(own, _)| own == name)
 }
 
 pub(crate) fn mentions(ty: &Type, parameter: &Ident) -> bool {

@@ -74,4 +74,4 @@ pub use xml_element::{XmlAttribute, XmlElement, XmlNode};
 pub mod guide;
 
 #[doc(hidden)]
-pub mod __probe;
+pub mod __derive;

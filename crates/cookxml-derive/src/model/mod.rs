@@ -1,12 +1,14 @@
 //! Decides what each field and variant is for, and refuses what makes no sense.
 
+mod fields;
+
+use fields::read_fields;
 use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
 use syn::{Data, DataEnum, DeriveInput, Error, Fields, Ident, Member, Result, Type};
 
 use crate::attributes::{ENUM, FIELD, Options, STRUCT, VARIANT};
-use crate::shape::{Shape, dyn_pointer, spelling, unboxed};
+use crate::shape::{is_named, pointee, spelling};
 
 pub(crate) struct Model<'a> {
     pub(crate) options: Options,
@@ -39,27 +41,37 @@ pub(crate) enum VariantKind<'a> {
     /// This type's tag under another name.
     Renames(&'a Type),
     Text(&'a Type),
+    /// Takes what is unknown, and may hold its name.
+    Other(Option<&'a Type>),
 }
 
 pub(crate) struct Field<'a> {
     pub(crate) member: Member,
     pub(crate) ty: &'a Type,
+    /// Without any namespace.
     pub(crate) name: String,
     pub(crate) options: Options,
     pub(crate) role: Role,
+    pub(crate) form: Form,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Setter,
-    /// A map that is filled from child elements with a `key`.
-    Entries,
     Children,
     Text,
     Attributes,
+    Elements,
     Location,
     Base,
     Skipped,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Either,
+    Attribute,
+    Element,
 }
 
 type Case = fn(&str) -> String;
@@ -89,16 +101,26 @@ fn case(options: &Options, otherwise: Case) -> Result<Case> {
 
 /// Refuses names that no document could write.
 fn check_names(options: &Options) -> Result<()> {
-    for text in ["rename", "alias", "wrapped"].into_iter().flat_map(|key| options.texts(key)) {
-        let name: String = text.value();
-        let local: &str = name.strip_prefix("xml:").or(name.strip_prefix("xsi:")).unwrap_or(&name);
-        if !local.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            || local.contains(|c: char| c.is_ascii() && !c.is_alphanumeric() && !"-_.".contains(c))
-        {
-            return Err(Error::new(text.span(), "this is not an XML name; for a namespace, use `namespace = \"uri\"`"));
-        }
+    for (key, text) in
+        ["rename", "alias", "wrapped", "tag"].into_iter().flat_map(|key| options.texts(key).map(move |it| (key, it)))
+    {
+        let name = text.value();
+        let qualified = name.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(_, local)| local);
+        let local = qualified.or(name.strip_prefix("xml:")).or(name.strip_prefix("xsi:")).unwrap_or(&name);
+        let is_name = local.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && !local.contains(|c: char| c.is_ascii() && !c.is_alphanumeric() && !"-_.".contains(c));
+        let advice = match local {
+            _ if is_name || (key, local) == ("wrapped", "*") => continue,
+            "$text" => "for the element's text, use `text`",
+            "$value" => "for the element's text, use `text`, and for its elements, `children`",
+            _ if local.starts_with('@') => {
+                "leave out the `@`: a field takes an attribute too, or with `attribute` only that"
+            }
+            _ => "for a namespace, use `namespace = \"uri\"`",
+        };
+        return Err(Error::new(text.span(), format!("this is not an XML name; {advice}")));
     }
-    Ok(())
+    options.either("ignore_unknown", "deny_unknown")
 }
 
 /// All the values, or all the errors.
@@ -138,12 +160,13 @@ impl<'a> Model<'a> {
         let options: Options = Options::read(&input.attrs, STRUCT, "a struct")?;
         if let Some(inner) = newtype(fields) {
             options.only(
-                &["crate"],
+                &["crate", "from_str"],
                 "on a newtype, which is read as what it holds; for a tag, mark its field `#[cook(text)]`",
             )?;
             return Ok(Model { options, body: Body::Transparent(inner) });
         }
         check_names(&options)?;
+        options.refuse(&["from_str"], "here; it is for a newtype, such as `struct Port(u16)`")?;
         if options.has("abstract") {
             options.refuse(
                 &["shared", "delayed", "no_add", "creator", "finish", "upcast", "scoped_to"],
@@ -168,17 +191,46 @@ impl<'a> Model<'a> {
         if kept.is_empty() {
             return Err(Error::new(input.ident.span(), "this enum has no variant that a document could give"));
         }
-        let is_constants: bool = !options.has("tags") && kept.iter().all(|variant| variant.fields.is_empty());
-        let case: Case = case(&options, if is_constants { KEBAB } else { RUN_TOGETHER })?;
-        let variants: Vec<Variant<'a>> =
-            all(kept.into_iter().map(|variant| read_variant(variant, case, is_constants)))?;
+        check_names(&options)?;
+        options.either("tag", "tags")?;
+        let is_switch = options.has("tag");
+        let is_constant = |variant: &&syn::Variant| {
+            let is_other =
+                Options::read(&variant.attrs, VARIANT, "a variant").is_ok_and(|options| options.has("other"));
+            variant.fields.is_empty()
+                || (is_other && newtype(&variant.fields).is_some_and(|ty| !is_named(ty, "XmlElement")))
+        };
+        let is_constants = !options.has("tags") && !is_switch && kept.iter().all(is_constant);
+        let otherwise: Case = if is_constants {
+            KEBAB
+        } else if is_switch {
+            str::to_owned
+        } else {
+            RUN_TOGETHER
+        };
+        let case = case(&options, otherwise)?;
+        let mut variants = all(kept.into_iter().map(|variant| read_variant(variant, case, is_constants, is_switch)))?;
+        // Two variants cannot both be the tag of one type, so each is a tag of its own name.
+        let held = |variant: &Variant<'_>| {
+            if let VariantKind::Holds(ty) = variant.kind {
+                Some(spelling(pointee(ty, true).unwrap_or(ty)))
+            } else {
+                None
+            }
+        };
+        let all_held: Vec<String> = variants.iter().filter_map(held).collect();
+        for variant in &mut variants {
+            if let VariantKind::Holds(ty) = variant.kind
+                && (is_switch || all_held.iter().filter(|&it| Some(it) == held(variant).as_ref()).count() > 1)
+            {
+                variant.kind = VariantKind::Renames(ty);
+            }
+        }
         let mut taken: Vec<String> = Vec::new();
         for variant in &variants {
             let claims: Vec<String> = match &variant.kind {
-                VariantKind::Holds(ty) => vec![format!(
-                    "the type `{}`; give one a tag of its own with `rename`",
-                    spelling(unboxed(ty).unwrap_or(ty))
-                )],
+                VariantKind::Holds(_) => Vec::new(),
+                VariantKind::Other(_) => vec!["what is unknown".to_owned()],
                 VariantKind::Text(_) => vec!["the text".to_owned()],
                 _ => [variant.name.clone()]
                     .into_iter()
@@ -189,7 +241,15 @@ impl<'a> Model<'a> {
             claim(&mut taken, claims, variant.ident, "variant")?;
         }
         if is_constants {
-            options.refuse(&["namespace"], "on constants; for tags, add `#[cook(tags)]`")?;
+            options.refuse(
+                &["namespace", "ignore_unknown", "deny_unknown"],
+                "on constants; for tags, add `#[cook(tags)]`",
+            )?;
+        } else {
+            options.refuse(&["exact"], "here; it is for constants")?;
+        }
+        if !is_switch {
+            options.refuse(&["rename"], "without `tag`: the enum has no element of its own")?;
         }
         Ok(Model { options, body: if is_constants { Body::Constants(variants) } else { Body::Choice(variants) } })
     }
@@ -205,9 +265,19 @@ fn claim(taken: &mut Vec<String>, claims: Vec<String>, claimant: impl quote::ToT
     Ok(())
 }
 
-fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool) -> Result<Variant<'_>> {
+fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case: bool) -> Result<Variant<'_>> {
     let options: Options = Options::read(&variant.attrs, VARIANT, "a variant")?;
     let kind: VariantKind<'_> = match newtype(&variant.fields) {
+        held if options.has("other") => {
+            options.only(&["other"], "with `other`")?;
+            if held.is_none() && !variant.fields.is_empty() {
+                return Err(Error::new_spanned(
+                    &variant.fields,
+                    "an `other` variant holds a `String`, an `XmlElement` or nothing",
+                ));
+            }
+            VariantKind::Other(held)
+        }
         _ if is_constant => {
             options.only(&["rename", "alias"], "on a constant").map(|()| VariantKind::Fields(Vec::new()))?
         }
@@ -215,12 +285,11 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool) -> Resul
             options.only(&["text", "registered"], "with `text`").map(|()| VariantKind::Text(ty))?
         }
         Some(ty) => {
-            options.only(&["rename", "registered"], "here; put it on the type that the variant holds")?;
+            options.only(&["rename", "alias", "registered"], "here; put it on the type that the variant holds")?;
             if options.has("rename") { VariantKind::Renames(ty) } else { VariantKind::Holds(ty) }
         }
         None => {
             options.refuse(&["text", "registered"], "here; it is for a variant such as `Text(String)`")?;
-            options.refuse(&["alias"], "on a tag")?;
             let fields: Vec<Field<'_>> = read_fields(&variant.fields, case(&options, KEBAB)?)?;
             all(fields
                 .iter()
@@ -228,121 +297,12 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool) -> Resul
             VariantKind::Fields(fields)
         }
     };
-    if !is_constant {
+    if is_case {
+        options.refuse(&["text"], "with `tag`")?;
+    } else if !is_constant {
+        options.refuse(&["alias"], "on a tag")?;
         check_names(&options)?;
     }
     let name: String = options.text("rename").unwrap_or_else(|| names(&variant.ident.unraw().to_string()));
     Ok(Variant { ident: &variant.ident, name, options, kind })
-}
-
-fn read_fields(fields: &Fields, case: Case) -> Result<Vec<Field<'_>>> {
-    let fields: Vec<Field<'_>> =
-        all(fields.iter().zip(fields.members()).map(|(field, member)| read_field(field, member, case)))?;
-    let mut taken: Vec<String> = Vec::new();
-    for field in &fields {
-        let mut claims: Vec<String> = match (field.role, Shape::of(field.ty)) {
-            (Role::Setter | Role::Entries, _) => [field.name.clone()]
-                .into_iter()
-                .chain(field.options.texts("alias").map(|alias| alias.value()))
-                .map(|name| format!("the name `{name}`"))
-                .collect(),
-            (Role::Children, Shape::Optional(child) | Shape::Many(child) | Shape::Map(_, child)) => {
-                vec![format!(
-                    "the children of type `{}`; without `children`, each field takes the elements of its own name",
-                    spelling(unboxed(child).unwrap_or(child))
-                )]
-            }
-            (Role::Attributes, _) => vec!["the other attributes".to_owned()],
-            _ => Vec::new(),
-        };
-        claims.extend(field.options.has("text").then(|| "the text".to_owned()));
-        match &field.member {
-            Member::Named(name) => claim(&mut taken, claims, name, "field")?,
-            Member::Unnamed(_) => claim(&mut taken, claims, field.ty, "field")?,
-        }
-    }
-    Ok(fields)
-}
-
-fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_>> {
-    let options: Options = Options::read(&field.attrs, FIELD, "a field")?;
-    check_names(&options)?;
-    let shape: Shape<'_> = Shape::of(&field.ty);
-    let roles: [(&str, Role, &[&str]); 6] = [
-        ("skip", Role::Skipped, &["skip"]),
-        ("location", Role::Location, &["location"]),
-        ("inherit", Role::Base, &["inherit", "registered"]),
-        ("attributes", Role::Attributes, &["attributes", "registered"]),
-        ("children", Role::Children, &["children", "key", "types", "text", "required", "registered"]),
-        ("text", Role::Text, &["text", "raw", "required", "converter", "registered"]),
-    ];
-    let role: Role = match roles.iter().find(|(key, ..)| options.has(key)) {
-        Some((key, role, allowed)) => options.only(allowed, &format!("with `{key}`")).map(|()| *role)?,
-        None => {
-            options.refuse(&["key"], "without `children`")?;
-            options.refuse(&["raw"], "without `text`")?;
-            if matches!(shape, Shape::Map(..)) && !options.has("converter") { Role::Entries } else { Role::Setter }
-        }
-    };
-    check_shape(&field.ty, shape, role, &options)?;
-    let local: String = match (options.text("rename"), &field.ident) {
-        (Some(name), _) => name,
-        (None, Some(ident)) => case(&ident.unraw().to_string()),
-        (None, None) if matches!(role, Role::Setter | Role::Entries) => {
-            return Err(Error::new_spanned(
-                &field.ty,
-                "this field has no name; give it `#[cook(rename = \"...\")]`, `text`, `children` or `skip`",
-            ));
-        }
-        (None, None) => String::new(),
-    };
-    let name: String = options.text("namespace").map_or(local.clone(), |uri| format!("{{{uri}}}{local}"));
-    Ok(Field { member, ty: &field.ty, name, options, role })
-}
-
-fn check_shape(ty: &Type, shape: Shape<'_>, role: Role, options: &Options) -> Result<()> {
-    let needs = |what: &str| Err(Error::new_spanned(ty, what));
-    match (role, shape) {
-        (Role::Children, Shape::One(_)) => {
-            return needs(
-                "`children` needs a `Vec`, a set, a map or an `Option`; without it, the field takes one element of its own name",
-            );
-        }
-        (Role::Children, Shape::Map(..)) if !options.has("key") => {
-            return needs("a map of `children` needs `key = field`, naming the child's field that is its key");
-        }
-        (Role::Children, Shape::Optional(_) | Shape::Map(..)) if options.has("text") => {
-            return needs("text among `children` needs a `Vec`");
-        }
-        (Role::Children, Shape::Optional(_) | Shape::Many(_)) => {
-            options.refuse(&["key"], "unless the field is a map")?
-        }
-        (Role::Attributes, Shape::One(_) | Shape::Optional(_) | Shape::Many(_)) => {
-            return needs("`attributes` needs a map from `String`");
-        }
-        (Role::Location, Shape::One(_) | Shape::Many(_) | Shape::Map(..)) => {
-            return needs("`location` needs an `Option<cookxml::Location>`");
-        }
-        (Role::Entries, _) => options.refuse(&["alias", "wrapped", "required"], "on a map")?,
-        (Role::Setter, Shape::Many(_)) if options.has("converter") => {
-            options.refuse(&["wrapped"], "with `converter`")?
-        }
-        (Role::Setter, Shape::One(_) | Shape::Optional(_) | Shape::Map(..)) => {
-            options.refuse(&["wrapped"], "unless the field is a `Vec` or a set")?
-        }
-        _ => {}
-    }
-    let held: &Type = match shape {
-        Shape::One(held) | Shape::Optional(held) | Shape::Many(held) | Shape::Map(_, held) => held,
-    };
-    if dyn_pointer(held).is_none() {
-        options.refuse(&["types"], "unless the field holds a trait object, such as `Box<dyn Trait>`")?;
-    }
-    if matches!(held, Type::Reference(_)) && role != Role::Skipped && !options.has("converter") {
-        return Err(Error::new(
-            held.span(),
-            "a field cannot borrow from the document; use an owned type such as `String`",
-        ));
-    }
-    Ok(())
 }

@@ -1,21 +1,14 @@
-//! Lets derived code choose a public library call by which traits a type has. Not public API.
+//! Lets derived code choose by which traits a type has.
 //!
 //! Method resolution tries a receiver with more `&` first, so `(&&&Probe::<T>::NEW).learn(tags)`
 //! finds the first of the traits below whose bounds hold.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::hash::Hash;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use foldhash::HashMap;
-
-pub use crate::load::NewKey;
-
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::load::{Context, KeyPlace};
 
 #[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);
@@ -88,22 +81,61 @@ pub trait HasNoFromStr {
 
 impl<T> HasNoFromStr for Probe<T> {}
 
-pub trait HashedKey<K> {
-    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K>;
+pub trait HasDefault<T> {
+    fn default_fn(&self) -> Option<fn() -> T>;
 }
 
-impl<K: Hash + Eq + 'static> HashedKey<K> for &Probe<K> {
-    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K> {
-        cx.claim_key::<K, HashMap<K, KeyPlace>>(new)
+impl<T: Default> HasDefault<T> for &Probe<T> {
+    #[inline]
+    fn default_fn(&self) -> Option<fn() -> T> {
+        Some(T::default)
     }
 }
 
-pub trait OrderedKey<K> {
-    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K>;
-}
-
-impl<K: Ord + 'static> OrderedKey<K> for Probe<K> {
-    fn claim_key(&self, new: NewKey<K>, cx: &mut Context<'_>) -> Option<K> {
-        cx.claim_key::<K, BTreeMap<K, KeyPlace>>(new)
+pub trait HasNoDefault<T> {
+    #[inline]
+    fn default_fn(&self) -> Option<fn() -> T> {
+        None
     }
 }
+
+impl<T> HasNoDefault<T> for Probe<T> {}
+
+/// Makes a value to stand in a field until the document gives the real one. It gives one whenever it exists.
+pub type Seed<T> = Option<fn() -> Option<T>>;
+
+/// A derived type, which may be able to make such a placeholder without having a `Default`.
+pub trait Seeded: Sized {
+    fn seed() -> Seed<Self>;
+}
+
+pub trait SeedsByDefault<T> {
+    fn seed(&self) -> Seed<T>;
+}
+
+impl<T: Default> SeedsByDefault<T> for &&Probe<T> {
+    #[inline]
+    fn seed(&self) -> Seed<T> {
+        Some(|| Some(T::default()))
+    }
+}
+
+pub trait HasSeed<T> {
+    fn seed(&self) -> Seed<T>;
+}
+
+impl<T: Seeded> HasSeed<T> for &Probe<T> {
+    #[inline]
+    fn seed(&self) -> Seed<T> {
+        T::seed()
+    }
+}
+
+pub trait HasNoSeed<T> {
+    #[inline]
+    fn seed(&self) -> Seed<T> {
+        None
+    }
+}
+
+impl<T> HasNoSeed<T> for Probe<T> {}

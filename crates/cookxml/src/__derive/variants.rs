@@ -1,0 +1,72 @@
+//! An enum's constants and variants.
+
+use crate::builder::{LibraryBuilder, TagBuilder};
+use crate::input::Element;
+use crate::library::{Constants, Switch};
+use crate::load::mistakes;
+use crate::name::Name;
+use crate::xml_element::XmlElement;
+
+pub fn constants<T: 'static>(tags: &mut LibraryBuilder, mut constants: Constants<T>) {
+    constants.help = Some(mistakes::OTHER);
+    tags.converter_impl(constants);
+}
+
+pub fn choice<T: 'static>(tags: &mut LibraryBuilder) {
+    tags.choice::<T>();
+}
+
+/// A value is a unit variant if it names one. A run of mixed content is text whatever it says.
+pub fn text_variant<T: 'static, V: 'static>(tags: &mut LibraryBuilder, units: Constants<T>, wrap: fn(V) -> T) {
+    tags.converter_with(move |text, cx| match (!cx.is_at_piece()).then(|| units.find(text)).flatten() {
+        Some(unit) => Ok(unit),
+        None => cx.convert(text).map(wrap),
+    });
+}
+
+pub fn variant_tag<'b, V: 'static, T: 'static>(
+    tags: &'b mut LibraryBuilder,
+    key: &str,
+    wrap: fn(V) -> T,
+    default: Option<fn() -> V>,
+    is_for_text_only: bool,
+) -> TagBuilder<'b, Option<V>> {
+    tags.variant_tag(key, wrap, default, is_for_text_only)
+}
+
+#[diagnostic::on_unimplemented(message = "an `other` variant holds a `String`, an `XmlElement` or nothing")]
+pub trait Unknown: Sized {
+    fn of(element: Element<'_>, name: &str) -> Self;
+}
+
+impl Unknown for () {
+    fn of(_: Element<'_>, _: &str) {}
+}
+
+impl Unknown for String {
+    fn of(_: Element<'_>, name: &str) -> String {
+        name.to_owned()
+    }
+}
+
+impl Unknown for XmlElement {
+    fn of(element: Element<'_>, _: &str) -> XmlElement {
+        XmlElement::copy(element)
+    }
+}
+
+/// The tag of an `other` variant. `switch` is the attribute that picks variants, if it is not their name.
+pub fn other_tag<'b, V: Unknown + 'static, T: 'static>(
+    tags: &'b mut LibraryBuilder,
+    key: &str,
+    switch: Option<&str>,
+    wrap: fn(V) -> T,
+) -> TagBuilder<'b, T> {
+    let switch = switch.map(|attribute| Switch { attribute: Name::expanded(attribute), ..Switch::default() });
+    let tag = tags.tag_with(key, move |cx| {
+        let element = cx.take_element()?;
+        let case = switch.as_ref().and_then(|switch| Some(switch.case_name(element.attribute(&switch.attribute)?)));
+        Ok(wrap(V::of(element, case.unwrap_or(element.name()))))
+    });
+    tag.otherwise()
+}
