@@ -24,7 +24,7 @@ enum Item {
 struct Book {
     #[cook(required)]
     title: String,
-    #[cook(rename = "author")]
+    #[cook(rename = "author", separator = ";")]
     authors: Vec<String>,
     year: Option<u16>,
     binding: Binding,
