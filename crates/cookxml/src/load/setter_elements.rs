@@ -16,6 +16,24 @@ fn own_attributes<'a>(element: &Element<'a>) -> impl Iterator<Item = roxmltree::
     element.node().attributes().filter(|attribute| !Name::is_for_tools(attribute.namespace()))
 }
 
+/// Whether `inner` is written as `tag`, and is all that `element` has.
+fn holds_only_tag(element: &Element<'_>, inner: &Element<'_>, tag: &Tag) -> bool {
+    let is_tag = inner.name() == tag.name && tag.is_in(inner.namespace()) && tag.switch.is_none();
+    is_tag && element.children().nth(1).is_none() && element.node().attributes().len() == 0 && is_blank(&element.text())
+}
+
+/// Whether an element without values must not pass as an empty list: it is a map's entry, or says what kind of
+/// item it is, as `<pet type="Dog"/>` does.
+fn stands_for_item(element: &Element<'_>, setter: &AnySetter, parent: &Frame<'_>) -> bool {
+    if setter.item_name.as_deref() == Some(ANY) {
+        return true;
+    }
+    // Without `ignore_unknown`, the attributes have been reported.
+    let has_attributes = parent.ignores_unknown && own_attributes(element).next().is_some();
+    let names_kind = element.attribute("xsi:type").is_some() || (has_attributes && !setter.name.ends_with('s'));
+    names_kind && !setter.is_plural
+}
+
 impl Walk<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit_setter_element(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
@@ -61,14 +79,7 @@ impl Walk<'_> {
         if let Some(tag) = tag {
             match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
                 Holds::Itself => return drop(self.build(tag, element, target, None)),
-                Holds::Value(inner)
-                    if inner.name() == tag.name
-                        && tag.is_in(inner.namespace())
-                        && tag.switch.is_none()
-                        && element.children().nth(1).is_none()
-                        && element.node().attributes().len() == 0
-                        && is_blank(&element.text()) =>
-                {
+                Holds::Value(inner) if holds_only_tag(element, &inner, tag) => {
                     return self.build_inner_or_outer(tag, &inner, element, target);
                 }
                 Holds::Value(_) | Holds::NoElement => {}
@@ -129,13 +140,10 @@ impl Walk<'_> {
             if ignores_unknown { own_attributes(element).any(takes) } else { element.node().attributes().len() > 0 };
         let picks_case = tag.switch.as_ref().is_some_and(|switch| element.attribute(&switch.attribute).is_some());
         let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
-        if setter.item_name.is_none()
-            && is_wrapper_name
-            && !picks_case
-            && !element.is_nil()
-            && element.is_empty()
-            && (own_attributes(element).next().is_none() || (ignores_unknown && setter.is_plural && !has_attributes))
-        {
+        let is_wrapper = is_wrapper_name && setter.item_name.is_none() && !picks_case;
+        let is_bare =
+            || own_attributes(element).next().is_none() || (ignores_unknown && setter.is_plural && !has_attributes);
+        if is_wrapper && element.is_empty() && is_bare() && (!element.is_nil() || is_nothing(element, Some(tag))) {
             return Holds::NoElement;
         }
         if picks_case || has_attributes || tag.is_nameless || tag.open_content {
@@ -240,14 +248,7 @@ impl Walk<'_> {
             }
             is_empty = false;
         }
-        // `<pet type="Dog"/>` is a pet, and must not pass as an empty list of them.
-        let has_type = element.attribute("xsi:type").is_some()
-            || own_attributes(element).next().is_some() && parent.ignores_unknown;
-        let is_lost_item = item_name.is_none()
-            && has_type
-            && !setter.is_plural
-            && !(setter.name.ends_with('s') && element.attribute("xsi:type").is_none());
-        if is_empty && (!setter.is_list() || is_lost_item) {
+        if is_empty && (!setter.is_list() || (item_name.is_none() && stands_for_item(element, setter, parent))) {
             self.state.log.error(element, || mistakes::empty_value(library, parent.tag, element, setter.value));
             target.note_lost_child::<()>();
         } else if is_empty && (item_name.is_some() || setter.is_plural || setter.prefers_wrapper) {
