@@ -91,3 +91,9 @@ Harbour Street
 ";
     assert_eq!(show(&cookxml::from_str(include_str!("data/catalog.xml")).unwrap()), expected);
 }
+
+#[test]
+fn an_author_in_an_attribute_is_one_person() {
+    let book: Book = cookxml::from_str(r#"<book title="Emma" author="Jane Austen"/>"#).unwrap();
+    assert_eq!(book.authors, ["Jane Austen"]);
+}

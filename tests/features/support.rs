@@ -92,3 +92,9 @@ pub fn lenient<T: cookxml::Cook>(xml: &str) -> (T, String) {
     let loaded = cookxml::library_for::<T>().unwrap().loader().lenient(true).load::<T>(xml).unwrap();
     (loaded.value, loaded.diagnostics.to_string().replace("<input>:", ""))
 }
+
+/// The kind of a failed load's first error.
+#[track_caller]
+pub fn kind<T>(result: Result<T, Error>) -> cookxml::DiagnosticKind {
+    failure(result).diagnostics().iter().find(|it| it.severity() == cookxml::Severity::Error).unwrap().kind()
+}
