@@ -4,11 +4,18 @@
 
 /// [derive]: crate::guide::derive
 /// [Tag libraries]: crate::guide::tag_libraries
+/// [Someone else's format]: crate::guide::other_formats
 ///
 #[doc = include_str!("../docs/tutorial.md")]
 pub mod tutorial {}
 
+/// [derive]: crate::guide::derive
+///
+#[doc = include_str!("../docs/other-formats.md")]
+pub mod other_formats {}
+
 /// [common tags]: crate::guide::common
+/// [Someone else's format]: crate::guide::other_formats
 ///
 #[doc = include_str!("../docs/derive.md")]
 pub mod derive {}

@@ -1,9 +1,8 @@
 //! Turns XML into your own objects, with errors like a compiler's.
 //!
 //! ```
-//! #[derive(Default, cookxml::Cook)]
+//! #[derive(cookxml::Cook)]
 //! struct Menu {
-//!     #[cook(required)]
 //!     text: String,
 //!     #[cook(children)]
 //!     menus: Vec<Menu>,
@@ -21,6 +20,7 @@
 //! | To | See |
 //! |---|---|
 //! | start | the [tutorial](guide::tutorial), then the [derive's options](guide::derive) |
+//! | read a format that you did not design, or come from serde | [Someone else's format](guide::other_formats) |
 //! | register tags by hand | [`LibraryBuilder`], [`TagBuilder`], [`Context`] |
 //! | extend or publish a vocabulary | [tag libraries](guide::tag_libraries) |
 //! | use ids, includes, lists and maps | the [common tags](guide::common) |
