@@ -101,6 +101,12 @@ impl XmlElement {
     }
 
     /// The child elements. The field of this name has the text and comments too.
+    ///
+    /// ```
+    /// let list: cookxml::XmlElement = cookxml::from_str("<ul>to do<li>a</li><li>b</li></ul>")?;
+    /// assert_eq!(Vec::from_iter(list.children().map(|item| item.text())), ["a", "b"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn children(&self) -> impl Iterator<Item = &XmlElement> {
         self.children.iter().filter_map(|node| if let XmlNode::Element(child) = node { Some(child) } else { None })
     }

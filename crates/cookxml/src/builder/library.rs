@@ -147,6 +147,13 @@ impl LibraryBuilder {
     /// Registers a tag whose object starts as `T::default()`.
     ///
     /// `name` may be written `{uri}name`; otherwise it is in the builder's [`namespace`](Self::namespace).
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("name").text(|name, text| *name = text);
+    /// assert_eq!(tags.build()?.load_str::<String>("<name>Ada</name>")?, "Ada");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn tag<T: Default + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
         self.tag_with(name, |_| Ok(T::default()))
     }
@@ -170,6 +177,14 @@ impl LibraryBuilder {
 
     /// Registers a tag that documents cannot write and other tags [inherit](TagBuilder::inherit)
     /// from. `T` may be a trait object.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.abstract_tag::<u8>("sized").setter("size", |it, size| *it = size);
+    /// tags.tag::<(u8, bool)>("label").inherit("sized", |label| &mut label.0);
+    /// assert_eq!(tags.build()?.load_str::<(u8, bool)>(r#"<label size="9"/>"#)?.0, 9);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn abstract_tag<T: ?Sized + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
         self.start(Purpose::Define, name)
     }
@@ -194,6 +209,17 @@ impl LibraryBuilder {
     /// [extends](Self::extend). What is added reaches all the tag's heirs.
     ///
     /// A [scoped](TagBuilder::scoped_to) tag is named `parent/name`, and the fallback tag `*`.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.register::<Server>();
+    /// tags.extend_tag::<Server>("server").setter("secure", |server, is: bool| server.port = if is { 443 } else { 80 });
+    /// assert_eq!(tags.build()?.load_str::<Server>(r#"<server secure="yes"/>"#)?.port, 443);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn extend_tag<T: ?Sized + 'static>(&mut self, name: &str) -> TagBuilder<'_, T> {
         self.start(Purpose::Extend, name)
     }
@@ -337,6 +363,16 @@ impl LibraryBuilder {
     }
 
     /// Converts to `V` by its `FromStr`, from trimmed text, unless `V` has another converter.
+    ///
+    /// ```
+    /// use std::net::IpAddr;
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.parsed::<IpAddr>();
+    /// tags.tag::<Vec<IpAddr>>("peers").list_setter("at", Vec::push);
+    /// assert!(tags.build()?.load_str::<Vec<IpAddr>>(r#"<peers at="::1"/>"#)?[0].is_loopback());
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn parsed<V: FromStr<Err: fmt::Display> + 'static>(&mut self) -> &mut LibraryBuilder {
         self.add_converter(Parsed::<V>(PhantomData), Priority::Parsed)
     }

@@ -13,6 +13,15 @@ use crate::library::InheritableTagLibrary;
 /// # Self-description
 impl InheritableTagLibrary {
     /// All the tags, abstract and scoped ones too, in the order of registration.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let library = cookxml::library_for::<Server>()?;
+    /// assert_eq!(Vec::from_iter(library.tags().map(|tag| tag.name())), ["server"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn tags(&self) -> impl Iterator<Item = TagInfo<'_>> {
         self.inner.tags.iter().map(|tag| TagInfo::new(&self.inner, tag))
     }

@@ -96,6 +96,13 @@ impl<'a> Element<'a> {
     }
 
     /// The attributes, in document order. Namespace declarations are not among them.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("a", |cx| Ok(Vec::from_iter(cx.take_element()?.attributes().map(|it| it.value().to_owned()))));
+    /// assert_eq!(tags.build()?.load_str::<Vec<String>>(r#"<a x="1" y="2"/>"#)?, ["1", "2"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn attributes(&self) -> impl ExactSizeIterator<Item = ElementAttribute<'a>> + use<'a> {
         let element = *self;
         self.node.attributes().map(move |attribute| ElementAttribute { element, attribute })

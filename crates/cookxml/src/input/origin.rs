@@ -78,6 +78,14 @@ impl<'a> Input<'a> {
     }
 
     /// Sets the name that diagnostics show and that references are relative to.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let input = cookxml::Input::text(r#"<server port="x"/>"#).name("site.xml");
+    /// assert!(cookxml::from_input::<Server>(input).unwrap_err().to_string().starts_with("site.xml:1:"));
+    /// ```
     #[must_use]
     pub fn name(mut self, name: impl Into<PathBuf>) -> Input<'a> {
         self.name = Some(name.into());

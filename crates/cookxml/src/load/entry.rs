@@ -23,6 +23,15 @@ impl InheritableTagLibrary {
     ///
     /// # Errors
     /// With all of the document's mistakes, if it has any.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let library = cookxml::library_for::<Server>()?;
+    /// assert_eq!(library.load_str::<Server>(r#"<server port="80"/>"#)?.port, 80);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn load_str<T: 'static>(&self, xml: &str) -> Result<T, Error> {
         self.load(Input::text(xml))
     }
@@ -39,6 +48,15 @@ impl InheritableTagLibrary {
     ///
     /// # Errors
     /// If the reader fails, or with all of the document's mistakes.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let reader = std::io::Cursor::new(r#"<server port="80"/>"#);
+    /// assert_eq!(cookxml::library_for::<Server>()?.load_reader::<Server>(reader)?.port, 80);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn load_reader<T: 'static>(&self, reader: impl Read) -> Result<T, Error> {
         self.load(Input::reader(reader))
     }

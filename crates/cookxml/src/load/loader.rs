@@ -44,6 +44,16 @@ impl Loader {
     /// Whether to return the object in spite of errors, without the parts that had them.
     ///
     /// The load still fails if the document cannot be parsed, goes over a limit, or gives no root object.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let library = cookxml::library_for::<Server>()?;
+    /// let loaded = library.loader().lenient(true).load::<Server>(r#"<server port="80" hots="a"/>"#)?;
+    /// assert_eq!((loaded.value.port, loaded.diagnostics.len()), (80, 1));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn lenient(mut self, lenient: bool) -> Loader {
         self.0.log.is_lenient = lenient;
         self
@@ -66,6 +76,13 @@ impl Loader {
     }
 
     /// Supplies a value that callbacks find by its type, with [`Scope::value`].
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("width", |cx| Ok(cx.scope().value::<u32>().copied().unwrap_or(1) * 10));
+    /// assert_eq!(tags.build()?.loader().value(2_u32).load::<u32>("<width/>")?.value, 20);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn value<T: 'static>(mut self, value: T) -> Loader {
         self.0.scope.set_value(value);
         self

@@ -111,6 +111,15 @@ pub struct Error(Diagnostics);
 
 impl Error {
     /// The mistakes, in document order.
+    ///
+    /// ```
+    /// #[derive(Debug, Default, cookxml::Cook)]
+    /// struct Server { port: u16 }
+    ///
+    /// let error = cookxml::from_str::<Server>(r#"<server prot="80"/>"#).unwrap_err();
+    /// let first = error.diagnostics().iter().next().unwrap();
+    /// assert_eq!((first.kind(), first.suggestion()), (cookxml::DiagnosticKind::UnknownAttribute, Some("port")));
+    /// ```
     pub fn diagnostics(&self) -> &Diagnostics {
         &self.0
     }

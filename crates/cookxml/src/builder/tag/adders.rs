@@ -15,6 +15,14 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     ///
     /// It goes before the tag's earlier adders, which go before inherited ones. An adder for a
     /// child's exact type goes before all that need an upcast.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u8>("n").text(|it, n| *it = n);
+    /// tags.tag::<u32>("sum").adder(|sum, n: u8| *sum += u32::from(n));
+    /// assert_eq!(tags.build()?.load_str::<u32>("<sum><n>1</n><n>2</n></sum>")?, 3);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn adder<C: 'static>(self, add: impl Fn(&mut T, C) + Send + Sync + 'static) -> Self {
         self.adder_impl(infallible(add))
     }

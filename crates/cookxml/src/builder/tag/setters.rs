@@ -63,6 +63,16 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     }
 
     /// Like [`setter`](Self::setter), for a closure that may fail or needs the [`Context`].
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u8>("wheel").setter_with("spokes", |wheel, spokes: u8, _| {
+    ///     if spokes % 2 == 1 { Err("it must be even".into()) } else { Ok(*wheel = spokes) }
+    /// });
+    /// let error = tags.build()?.load_str::<u8>(r#"<wheel spokes="3"/>"#).unwrap_err();
+    /// assert!(error.to_string().contains("it must be even"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn setter_with<V: 'static>(
         self,
         name: &str,
@@ -171,6 +181,13 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
 
     /// Accepts an attribute or child element of this name, and does nothing with it or its content.
     /// `"*"` stands for every attribute that has no setter.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u16>("server").setter("port", |it, port| *it = port).ignore("comment");
+    /// assert_eq!(tags.build()?.load_str::<u16>(r#"<server port="80"><comment>old</comment></server>"#)?, 80);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn ignore(self, name: &str) -> Self {
         self.placeholder::<String>(name, SetterKind::Ignored)
     }
@@ -181,6 +198,13 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     }
 
     /// Makes it a mistake to leave out the setter `name`, which may be an inherited one.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u16>("server").setter("port", |it, port| *it = port).required("port");
+    /// assert!(tags.build()?.load_str::<u16>("<server/>").unwrap_err().to_string().contains("`port`"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn required(self, name: &str) -> Self {
         self.modify(name, Modifier::Required)
     }
@@ -192,6 +216,13 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     }
 
     /// Lets documents write `alias` for the setter `name`.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("pen").setter("colour", |it, colour| *it = colour).alias("colour", "color");
+    /// assert_eq!(tags.build()?.load_str::<String>(r#"<pen color="red"/>"#)?, "red");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn alias(self, name: &str, alias: &str) -> Self {
         self.modify(name, Modifier::Alias(Name::expanded(alias)))
     }

@@ -121,6 +121,13 @@ impl Context<'_> {
     ///
     /// # Errors
     /// If the value does not convert. The error has its place.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("buffer", |cx| Ok(vec![0_u8; cx.take_attribute("size")?.unwrap_or(16)]));
+    /// assert_eq!(tags.build()?.load_str::<Vec<u8>>(r#"<buffer size="4"/>"#)?.len(), 4);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn take_attribute<V: 'static>(&mut self, name: &str) -> Result<Option<V>, BoxError> {
         let is_alike = |(_, attribute): &(usize, Attribute<'_, '_>)| {
             self.library.has_loose_names && attribute.namespace().is_none() && loose(attribute.name()).eq(loose(name))
@@ -152,6 +159,15 @@ impl Context<'_> {
     ///
     /// # Errors
     /// If the attribute is absent or does not convert.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("port", |cx| cx.require_attribute::<u16>("number"));
+    /// let library = tags.build()?;
+    /// assert_eq!(library.load_str::<u16>(r#"<port number="80"/>"#)?, 80);
+    /// assert!(library.load_str::<u16>("<port/>").is_err());
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn require_attribute<V: 'static>(&mut self, name: &str) -> Result<V, BoxError> {
         self.take_attribute(name)?.ok_or_else(|| mistakes::missing_for_creator(self.element, name).into())
     }

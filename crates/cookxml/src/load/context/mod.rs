@@ -176,6 +176,14 @@ impl<'a> Context<'a> {
     }
 
     /// Records a warning of kind [`Unsupported`](DiagnosticKind::Unsupported), which fails no load.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<()>("page").setter_with("blink", |_, _: bool, cx| Ok(cx.warn("`blink` has no effect")));
+    /// let loaded = tags.build()?.loader().load::<()>(r#"<page blink="on"/>"#)?;
+    /// assert!(loaded.diagnostics.to_string().contains("no effect"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn warn(&mut self, message: impl fmt::Display) {
         self.report(Diagnostic::new(DiagnosticKind::Unsupported, message).with_severity(Severity::Warning));
     }
