@@ -109,7 +109,7 @@ fn a_callbacks_own_error_is_kept_as_the_cause() {
 
 #[test]
 fn a_kept_location_renders_after_the_text_is_gone() {
-    let menu: Menu = menus().load(&String::from("<menu>\n  <menuitem text='a'/>\n</menu>")).unwrap();
+    let menu: Menu = menus().load(String::from("<menu>\n  <menuitem text='a'/>\n</menu>")).unwrap();
     let later: Diagnostic = menu.0[0].as_ref().unwrap().error("no command has this name");
     assert_eq!(
         later.render(),

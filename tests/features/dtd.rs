@@ -5,7 +5,7 @@ use cookxml::{Input, MemoryResolver};
 use crate::support::*;
 
 fn with(subset: &str, body: &str) -> String {
-    outline(&format!("<!DOCTYPE a [{subset}]>\n{body}"))
+    outline(format!("<!DOCTYPE a [{subset}]>\n{body}"))
         .unwrap_or_else(|error| error.to_string().replace("<input>:", ""))
 }
 

@@ -20,8 +20,8 @@ fn the_bytes_decide_between_the_unicode_encodings_whatever_is_declared() {
             }
         }
     }
-    assert_eq!(outline(&format!("\u{feff}{}", declaring("latin1")).into_bytes()).unwrap(), "a[k=é]('ü')");
-    assert_eq!(outline(&format!("\u{feff}{}", declaring("Shift_JIS"))).unwrap(), "a[k=é]('ü')");
+    assert_eq!(outline(format!("\u{feff}{}", declaring("latin1")).into_bytes()).unwrap(), "a[k=é]('ü')");
+    assert_eq!(outline(format!("\u{feff}{}", declaring("Shift_JIS"))).unwrap(), "a[k=é]('ü')");
 }
 
 #[test]

@@ -61,10 +61,10 @@ fn included_files_count_together() {
 #[test]
 fn depth_on_a_two_mebibyte_stack() {
     on_small_stack(|| {
-        assert_eq!(outline(&nested("a", 256, "")).unwrap().len(), 256 * 3);
-        assert_refused(outline(&nested("a", 257, "")), "depth");
+        assert_eq!(outline(nested("a", 256, "")).unwrap().len(), 256 * 3);
+        assert_refused(outline(nested("a", 257, "")), "depth");
         assert_refused(nodes().loader().lenient(true).load::<Shared<Node>>(&nested("node", 257, "")), "depth");
-        assert_refused(Document::parse(&nested("a", 400_000, "")), "depth");
+        assert_refused(Document::parse(nested("a", 400_000, "")), "depth");
         assert!(outline(Input::text(&nested("a", 257, "")).limits(Limits::new().depth(257))).is_ok());
     });
 }
@@ -75,10 +75,10 @@ fn each_route_through_the_walk_fits_that_stack() {
         let levels = |open: &dyn Fn(usize) -> String, close: &str| {
             format!("<node>{}{}</node>", (1..256).map(open).collect::<String>(), close.repeat(255))
         };
-        shown(&levels(&|n| format!("<node id='n{n}' var='v'>"), "</node>")).unwrap();
-        shown(&levels(&|n| format!("<first id='n{n}'>"), "</first>")).unwrap();
-        shown(&levels(&|_| "<base>".to_owned(), "</base>")).unwrap();
-        shown(&levels(&|_| "<object ctor='node'>".to_owned(), "</object>")).unwrap();
+        shown(levels(&|n| format!("<node id='n{n}' var='v'>"), "</node>")).unwrap();
+        shown(levels(&|n| format!("<first id='n{n}'>"), "</first>")).unwrap();
+        shown(levels(&|_| "<base>".to_owned(), "</base>")).unwrap();
+        shown(levels(&|_| "<object ctor='node'>".to_owned(), "</object>")).unwrap();
         let lists = (0..256).map(|n| format!("<list id='n{n}'>")).collect::<String>() + &"</list>".repeat(256);
         assert_eq!(failure(shown(&lists)).diagnostics()[0].kind(), DiagnosticKind::MisplacedTag);
     });
@@ -105,7 +105,7 @@ fn depth_counts_through_references() {
     let downwards = |count: usize| {
         (1..count).map(|n| format!("<idref ctor='{}'><node id='{n}'/></idref>", n - 1)).collect::<String>()
     };
-    let load = |chain: String| shown(&format!("<node><noadd><node id='0'/>{chain}</noadd></node>"));
+    let load = |chain: String| shown(format!("<node><noadd><node id='0'/>{chain}</noadd></node>"));
     for chain in [&upwards as &dyn Fn(usize) -> String, &downwards] {
         assert!(load(chain(257)).is_ok());
         assert_refused(load(chain(258)), "depth");
@@ -128,10 +128,10 @@ fn content_that_a_creator_takes_is_within_the_depth() {
 #[test]
 fn attributes() {
     let with = |count: usize| format!("<r><a{}/></r>", (0..count).map(|n| format!(" a{n}=''")).collect::<String>());
-    assert!(outline(&with(1024)).is_ok());
-    assert_refused(outline(&with(1025)), "attributes");
+    assert!(outline(with(1024)).is_ok());
+    assert_refused(outline(with(1025)), "attributes");
     assert_refused(outline(with(1025).trim_end_matches("/></r>")), "attributes");
-    assert!(outline(&format!("<a k='{}'/>", "x='' ".replace('\'', "\"").repeat(5000))).is_ok());
+    assert!(outline(format!("<a k='{}'/>", "x='' ".replace('\'', "\"").repeat(5000))).is_ok());
 }
 
 #[test]
@@ -140,8 +140,8 @@ fn namespaces() {
     let with = |count: usize| {
         format!("<a{}><b{}/><b{}/></a>", declaring(0..200), declaring(100..count), declaring(1000..1056))
     };
-    assert!(outline(&with(256)).is_ok());
-    assert_refused(outline(&with(257)), "namespaces");
+    assert!(outline(with(256)).is_ok());
+    assert_refused(outline(with(257)), "namespaces");
 }
 
 #[test]
@@ -153,8 +153,8 @@ fn entity_bytes() {
             "&e;".repeat(1 << 10)
         )
     };
-    assert!(outline(&with("")).is_ok());
-    assert_refused(outline(&with("&one;")), "entity_bytes");
+    assert!(outline(with("")).is_ok());
+    assert_refused(outline(with("&one;")), "entity_bytes");
 }
 
 #[test]

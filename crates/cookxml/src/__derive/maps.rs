@@ -40,9 +40,11 @@ impl<K: Ord + 'static> OrderedKey<K> for Probe<K> {
     }
 }
 
+type Pairs<K, V> = Vec<(K, V)>;
+
 pub struct Entries<F, K, V, Way> {
     contains: fn(&F, &K) -> bool,
-    into_entries: fn(F) -> Option<Vec<(K, V)>>,
+    into_entries: fn(F) -> Option<Pairs<K, V>>,
     /// Makes sure that there is a map.
     open: fn(&mut F),
     empty: fn() -> F,
@@ -144,7 +146,8 @@ impl<F: Push<(K, V), Way> + 'static, K: 'static, V: 'static, Way> Shape<F> for E
         }
         if spec.is_wrapped {
             let tag = fields.tag().wrapper_setter(name, self.name_inserter(at, spec.claim, wrap));
-            return drop(tag.replacing(&marked, move |host| _ = at.change(host, open)));
+            tag.replacing(&marked, move |host| _ = at.change(host, open));
+            return;
         }
         (self.register)(fields.tags);
         fields.tag().setter_with(&marked, move |host, whole: F, cx| {
@@ -187,7 +190,7 @@ fn entry_tag<'b, K: 'static, V: 'static>(
     };
     tags.tag::<(Option<K>, Option<V>)>(name)
         .scoped_to(owner)
-        .as_map_entry()
+        .map_entry()
         .setter("key", |entry, key| entry.0 = Some(key))
         .required("key")
         .setter_with("value", set_value)

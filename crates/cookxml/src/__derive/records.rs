@@ -175,7 +175,11 @@ impl<'b, T: 'static, O: Host<T>> Fields<'b, T, O> {
     /// `setter` is the field's name and its default in words, if a document can name it.
     pub fn default<F: 'static>(&mut self, at: impl Access<T, F>, setter: Option<(&str, &str)>, value: fn() -> F) {
         let is_seeded = self.is_seeded;
-        let set = move |host: &mut O| (!is_seeded).then(|| at.set(host, value())).unwrap_or(());
+        let set = move |host: &mut O| {
+            if !is_seeded {
+                at.set(host, value());
+            }
+        };
         match setter {
             Some((name, shown)) => self.tag().setter_default(name, shown, set),
             None => self.tag().initializer(set),

@@ -38,10 +38,9 @@ pub(super) fn inherit_setters(
             let is_meant =
                 |winner: usize| all.tags[winner].cook.is_none() && all.descends(winner, donor.ancestor.index);
             if !donor.is_default && !setter.is_placeholder() && !winner.is_some_and(is_meant) {
-                let says = |wanted: fn(&Modifier) -> bool| {
-                    definition.modifiers.iter().any(|(it, said)| it == name && wanted(said))
-                };
-                setter.is_required = says(|it| matches!(it, Modifier::Required | Modifier::Needed));
+                let mut modifiers = definition.modifiers.iter();
+                setter.is_required =
+                    modifiers.any(|(it, said)| it == name && matches!(said, Modifier::Required | Modifier::Needed));
                 tag.shadowed.push(setter);
             }
         }

@@ -68,7 +68,7 @@ impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
     }
 
     /// Lets messages tell of the other way to write a map. The entry is described as its field is.
-    pub(crate) fn as_map_entry(self) -> Self {
+    pub(crate) fn map_entry(self) -> Self {
         self.edit(|tag| tag.is_map_entry = true)
     }
 
