@@ -17,6 +17,7 @@ xmllint --noout --schema "$scratch/gui.xsd" ../shared/data/swing/{loginDialog,do
 python3 .ci/dump_against_cookswing.py ../shared/data/swing
 cargo test --test real_files
 python3 .ci/tree_against_elementtree.py ../shared/data/xml
+python3 .ci/formats_against_elementtree.py ../shared/data
 for workload in menu catalog; do
   cmp <(cargo run -q -p cookxml-bench -- --emit $workload 2000) <(python3 ../shared/workload.py $workload 2000)
 done
