@@ -148,6 +148,23 @@ fn what_is_unknown_and_what_an_attribute_picks() {
 }
 
 #[test]
+fn a_variants_own_name() {
+    #[derive(Cook)]
+    #[expect(dead_code, reason = "only loading counts")]
+    enum Line {
+        Extra(Item),
+        Gap,
+    }
+    #[derive(Cook)]
+    struct R {
+        #[cook(children)]
+        lines: Vec<Line>,
+        last: Option<Line>,
+    }
+    check_derived::<R>(&[("", "<extra n='1'/><item/><last><extra/></last>", true, true), ("", "<extra n='x'/>", false, false)]);
+}
+
+#[test]
 fn children_in_no_namespace() {
     #[derive(Cook)]
     #[cook(namespace = "urn:r")]

@@ -141,3 +141,57 @@ fn two_variants_may_hold_one_type() {
     assert_eq!(from_str::<Action>("<close name='f'/>").unwrap(), Action::Close(File { name: "f".into() }));
     assert_eq!(kind(from_str::<Action>("<open/>")), DiagnosticKind::Missing);
 }
+
+#[derive(Debug, PartialEq, Cook)]
+#[cook(rename_all = "PascalCase")]
+enum Change {
+    Added(File),
+    Gone,
+}
+
+#[test]
+fn a_variant_that_holds_a_struct_has_both_names() {
+    #[derive(Cook)]
+    struct Commit {
+        #[cook(children)]
+        changes: Vec<Change>,
+        first: Option<Change>,
+    }
+    #[derive(Cook)]
+    struct Folder {
+        #[cook(children)]
+        _files: Vec<File>,
+        #[cook(rename = "last")]
+        _last: Option<Change>,
+    }
+    let added = || Change::Added(File { name: "f".into() });
+    let commit: Commit =
+        from_str("<commit><Added name='f'/><file name='f'/><first><Added name='f'/></first></commit>").unwrap();
+    assert_eq!((commit.changes, commit.first), (vec![added(), added()], Some(added())));
+    assert_eq!(from_str::<Change>("<Added name='f'/>").unwrap(), added());
+    assert_eq!(kind(from_str::<Commit>("<commit><added name='f'/></commit>")), DiagnosticKind::UnknownTag);
+    assert_eq!(kind(from_str::<Folder>("<folder><Added name='f'/></folder>")), DiagnosticKind::UnknownTag);
+}
+
+#[test]
+fn a_child_is_not_passed_over_for_its_case_alone() {
+    #[derive(Cook)]
+    #[cook(ignore_unknown)]
+    struct Commit {
+        #[cook(children)]
+        changes: Vec<Change>,
+        undone: Vec<Change>,
+    }
+    #[derive(Debug, PartialEq, Cook)]
+    enum Entry {
+        File(File),
+        #[cook(other)]
+        Other,
+    }
+    #[derive(Cook)]
+    struct Folder(#[cook(children)] Vec<Entry>);
+    let commit: Commit = from_str("<commit><FILE name='f'/><added name='f'/><x/><undone><gone/></undone></commit>").unwrap();
+    assert_eq!((commit.changes.len(), commit.undone), (2, vec![Change::Gone]));
+    let folder: Folder = from_str("<folder><File name='f'/><Link/></folder>").unwrap();
+    assert_eq!(folder.0, [Entry::File(File { name: "f".into() }), Entry::Other]);
+}

@@ -252,3 +252,31 @@ fn a_refusal_names_the_option_that_would_cure_it() {
         assert!(help(from_str::<Form>(xml)).contains(option), "{xml}: {:#}", failure(from_str::<Form>(xml)));
     }
 }
+
+#[test]
+fn passing_over_makes_up_no_item_and_hides_no_cause() {
+    #[derive(Cook)]
+    struct Note {
+        body: String,
+    }
+    #[derive(Cook)]
+    #[cook(ignore_unknown)]
+    struct Suite {
+        properties: Vec<Part>,
+        settings: BTreeMap<String, String>,
+        note: Option<Note>,
+        #[cook(wrapped = "*")]
+        env: BTreeMap<String, String>,
+    }
+    let cures = [
+        ("<suite><properties><property size='1'/></properties></suite>", "wrapped = \"property\""),
+        ("<suite><settings><setting name='a'/></settings></suite>", "wrapped = \"setting\""),
+        ("<suite><note bdoy='b'/></suite>", "`bdoy`"),
+        ("<suite><note>b</note></suite>", "cook(text)"),
+        ("<suite><env><a/><a/></env></suite>", "Vec<XmlElement>"),
+        ("<Suite/>", "rename = \"Suite\""),
+    ];
+    for (xml, cure) in cures {
+        assert!(help(from_str::<Suite>(xml)).contains(cure), "{xml}: {:?}", failure(from_str::<Suite>(xml)));
+    }
+}

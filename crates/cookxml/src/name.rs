@@ -18,6 +18,13 @@ pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
 }
 
+/// Whether `name` is the English plural of `of`, by its ending alone.
+pub(crate) fn is_plural(name: &str, of: &str) -> bool {
+    let (name, of): (String, String) = (loose(Name::split(name).1).collect(), loose(of).collect());
+    matches!(name.strip_prefix(&of), Some("s" | "es"))
+        || name.strip_suffix("ies").is_some_and(|stem| Some(stem) == of.strip_suffix('y'))
+}
+
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
     pub(crate) namespace: Option<String>,

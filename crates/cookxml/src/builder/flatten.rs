@@ -72,6 +72,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         open_content: definition.open_content,
         switch: definition.switch.clone().map(|attribute| Box::new(Switch { attribute, ..Switch::default() })),
         is_nameless: definition.otherwise || definition.case.is_some(),
+        variant_names: Vec::new(),
         is_derived: definition.cook.is_some() && definition.name.namespace.as_deref() != Some(COMMON_TAGS),
         is_map_entry: definition.is_map_entry,
         has_placeholders: definition.has_placeholders,

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Definitions, Mistake};
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
-use crate::name::{Name, loose};
+use crate::name::{Name, is_plural};
 use crate::object::Type;
 
 /// A parent that takes more tags than this looks them up in each load. Otherwise a library in
@@ -52,12 +52,6 @@ pub(super) fn index_library(
     }
 }
 
-fn is_plural(name: &str, of: &str) -> bool {
-    let (name, of): (String, String) = (loose(Name::split(name).1).collect(), loose(of).collect());
-    matches!(name.strip_prefix(&of), Some("s" | "es"))
-        || name.strip_suffix("ies").is_some_and(|stem| Some(stem) == of.strip_suffix('y'))
-}
-
 /// Tells a switch of the tag at `index`, if that is one of its cases.
 fn add_case(library: &mut Library, all: &Definitions, index: usize) -> Result<(), Mistake> {
     let definition = &all.tags[index];
@@ -88,6 +82,8 @@ fn index_tags(library: &mut Library, all: &Definitions) {
     let mut scoped: Vec<Vec<usize>> = vec![Vec::new(); tags.len()];
     for tag in tags.iter_mut().filter(|tag| !tag.is_abstract()) {
         tag.upcasts = types.upcasts(tag.product).to_vec();
+        let names = all.variant_names.get(&tag.product.id).filter(|_| tag.is_derived);
+        tag.variant_names = names.into_iter().flatten().filter(|(name, _)| *name != tag.name).cloned().collect();
         let reached = tag.upcasts.iter().map(|upcast| upcast.to).chain([tag.product]).filter(|_| tag.has_creator());
         let reached: Vec<Type> = reached.collect();
         tag.ignores_unknown = tag.ignores_unknown.or(ignores_unknown.get(&tag.product.id).copied());

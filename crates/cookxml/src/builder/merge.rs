@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use super::{Base, Definition, Member, Mistake, Precedents, Purpose, Unresolved, held_tags, variant_tag};
 use crate::library::{Library, SetterKind};
 use crate::name::Name;
+use crate::object::Type;
 use crate::report::wording::nearest;
 
 /// The definitions of a library, one for each tag, in the order of registration.
@@ -20,6 +21,8 @@ pub(super) struct Definitions {
     by_type: HashMap<TypeId, usize>,
     /// The tags of `Cook` types that found their name taken by another's, by that name and the type.
     pub(super) namesakes: IndexMap<(Name, TypeId), usize>,
+    /// The variants that have no tag of their own, by the type that they hold: each one's name, and its enum.
+    pub(super) variant_names: HashMap<TypeId, Vec<(String, Type)>>,
     /// The types that a tag's parent receives.
     pub(super) products: HashSet<TypeId>,
 }
@@ -35,9 +38,14 @@ pub(super) fn merge<'a>(
     let held_tags = held_tags(all.clone());
     for definition in all.clone().filter(|definition| definition.purpose == Purpose::Define) {
         match &definition.variant {
-            Some(variant) => variant_tag(definition, variant, &held_tags, library, precedents)
-                .iter()
-                .for_each(|it| merged.define(it, mistakes)),
+            Some(variant) => match variant_tag(definition, variant, &held_tags, library, precedents) {
+                Some(own) => merged.define(&own, mistakes),
+                None if precedents.choices.contains(&variant.held.id) => {}
+                None => {
+                    let name = definition.element_name.clone().map(|name| (name, variant.wrap.product));
+                    merged.variant_names.entry(variant.held.id).or_default().extend(name);
+                }
+            },
             None => merged.define(definition, mistakes),
         }
     }

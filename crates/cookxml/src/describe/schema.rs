@@ -48,6 +48,7 @@ pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
     );
     let mut roots = Particles::default();
     writer.add_tags(&mut roots, library.unscoped().flat_map(|tag| library.named(&tag.name, None)));
+    writer.add_variant_names(&mut roots, library.unscoped());
     out.extend(roots.declarations.iter().map(|declaration| format!("  {declaration}\n")));
     let tags = || library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace));
     for tag in tags().filter(|tag| !tag.is_nameless && is_schema_name(&tag.name)) {
@@ -204,7 +205,16 @@ impl Writer<'_> {
             self.add_tags(&mut children, tag.setters.iter().flat_map(|setter| library.value_makers(setter)));
             self.add_tags(&mut children, tag.named_adders.iter().flat_map(|adder| library.makers(adder.child)));
         }
+        self.add_variant_names(&mut children, library.children(tag));
         self.choice(children)
+    }
+
+    fn add_variant_names<'t>(&self, particles: &mut Particles, tags: impl IntoIterator<Item = &'t Tag>) {
+        for tag in tags.into_iter().filter(|tag| tag.is_in(self.namespace)) {
+            tag.variant_names
+                .iter()
+                .for_each(|(name, _)| particles.add("element", name, tag.doc.as_deref(), type_of(tag)));
+        }
     }
 
     fn choice(&self, mut children: Particles) -> String {
@@ -249,6 +259,7 @@ impl Writer<'_> {
             _ => return open_type(),
         }
         self.add_tags(&mut inner, library.value_makers(setter).chain(library.unscoped().filter(|tag| tag.is_common())));
+        self.add_variant_names(&mut inner, library.value_makers(setter));
         Ty::Inline(format!("<xs:complexType>{}{OTHER_ATTRIBUTES}</xs:complexType>", self.choice(inner)))
     }
 }

@@ -144,7 +144,9 @@ impl Library {
         };
         let catch_all = || {
             let setter = parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
-            setter.or_else(|| parent.adders.iter().find_map(|adder| self.otherwise(adder.child)).map(Meaning::Tag))
+            let mut taken = parent.adders.iter().map(|adder| adder.child);
+            let near = taken.clone().find_map(|ty| self.near(element, ty, child.ignores_unknown && setter.is_none()));
+            near.map(Meaning::Tag).or(setter).or_else(|| taken.find_map(|ty| self.otherwise(ty)).map(Meaning::Tag))
         };
         // The last is built only to be refused, with a message that says what it makes.
         other
@@ -154,17 +156,35 @@ impl Library {
             .or(other.filter(|_| !child.ignores_unknown).map(Meaning::Tag))
     }
 
+    /// The derived tag for a `ty` that an element means if it means nothing else. It has the name of the variant
+    /// that holds it; or, rather than be passed over or go to an `other` variant, either name in any case.
+    fn near(&self, element: &Element<'_>, ty: Type, ignores_unknown: bool) -> Option<&Tag> {
+        let loosely = ignores_unknown || self.otherwise(ty).is_some();
+        let fits = |name: &str| name == element.name() || (loosely && loose(name).eq(loose(element.name())));
+        let ty = self.types.unwrapped(ty);
+        self.makers(ty)
+            .filter(|tag| tag.is_derived && tag.is_in(element.namespace()))
+            .find(|tag| fits(&tag.name) || tag.variant_names.iter().any(|(name, owner)| *owner == ty && fits(name)))
+    }
+
     /// The tag of an element whose object goes to a setter or the caller: of several, the one that makes `wanted`.
     pub(crate) fn tag_for_value(
         &self,
         parent: Option<&Tag>,
         element: &Element<'_>,
         wanted: Option<Type>,
+        ignores_unknown: bool,
     ) -> Option<&Tag> {
         let mut named = self.named(element.name(), element.namespace());
+        let near = |ty: Type| {
+            let mut others = named.clone().chain(self.fallback());
+            let has_other = others.any(|tag| tag.is_common() || self.can_coerce(tag.product, ty));
+            self.near(element, ty, ignores_unknown).filter(|_| !has_other)
+        };
         parent
             .and_then(|parent| self.scoped(parent, element.name(), element.namespace()))
             .or_else(|| named.clone().find(|tag| wanted.is_some_and(|ty| self.makes(tag, ty))))
+            .or_else(|| near(wanted?))
             .or_else(|| self.otherwise(wanted?).filter(|_| !named.clone().any(Tag::is_common)))
             .or_else(|| named.next())
             .or_else(|| self.fallback())

@@ -79,6 +79,8 @@ pub(crate) struct Tag {
     pub(crate) is_nameless: bool,
     /// Whether a `Cook` type registered it, so that a message may name the derive's options.
     pub(crate) is_derived: bool,
+    /// The names of the variants that hold its object, each with its enum. They count where a name means nothing else.
+    pub(crate) variant_names: Vec<(String, Type)>,
     pub(crate) is_map_entry: bool,
     /// Whether its creator only puts placeholders where the required values will go.
     pub(crate) has_placeholders: bool,

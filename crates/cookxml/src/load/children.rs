@@ -72,7 +72,8 @@ impl<'w> Walk<'w> {
                 return None;
             }
             let (library, wanted) = (walk.library, target.wanted());
-            let tag = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted);
+            let ignores_unknown = target.parent.is_some_and(|parent| parent.ignores_unknown);
+            let tag = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted, ignores_unknown);
             let Some(tag) = tag.or_else(|| match target.to {
                 Destination::Setter(setter) if include.is_some() && loose(element.name()).eq(loose(&setter.name)) => {
                     setter.value_tag.map(|index| &library.tags[index])

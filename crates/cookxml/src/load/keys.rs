@@ -39,7 +39,7 @@ impl<K: Ord + 'static> KeySet<K> for BTreeMap<K, KeyPlace> {
 pub struct NewKey<K> {
     /// The type and the field that the map is in.
     pub map: (TypeId, usize),
-    /// The setter of the entry's element that gave the key. None for an entry of a whole `<map>`.
+    /// The setter of the entry's element that gave the key: empty where its name did, and none for an entry of a whole `<map>`.
     pub setter: Option<&'static str>,
     /// Whether the map holds the key.
     pub is_present: bool,
@@ -81,7 +81,12 @@ impl Context<'_> {
             let at_home = |id: NodeId| Some(frame.element.at(frame.element.node().document().get_node(id)?).location());
             let first_place = first_place.and_then(|place| place.map_or_else(Some, at_home));
             let twice = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{what} is given twice"));
-            twice.with_optional_note("it is first given here", first_place)
+            let twice = twice.with_optional_note("it is first given here", first_place);
+            match new.setter {
+                Some("") => twice
+                    .with_help("to keep each, read the elements into a `Vec<XmlElement>` marked `#[cook(elements)]`"),
+                _ => twice,
+            }
         };
         first.is_none_or(|first| self.report_repeat(origin.after(first), twice)).then(|| key.take())
     }

@@ -3,8 +3,8 @@
 
 use super::{Destination, Frame, Layer, Status, Target, Walk, is_directed, mistakes};
 use crate::input::{Element, is_blank};
-use crate::library::{ANY, AnySetter, Directive, SetterKind, Tag, TagKind};
-use crate::name::{Name, loose};
+use crate::library::{ANY, AnySetter, Child, Directive, SetterKind, Tag, TagKind};
+use crate::name::{Name, is_plural, loose};
 use crate::object::{List, Object, Type};
 
 /// Whether an element says that it has no value, and has none. A `tag` may read `xsi:nil` itself.
@@ -82,6 +82,10 @@ impl Walk<'_> {
                 Holds::Value(inner) if holds_only_tag(element, &inner, tag) => {
                     return self.build_inner_or_outer(tag, &inner, element, target);
                 }
+                Holds::Unnamed(item) => {
+                    self.state.log.error(&item, || mistakes::unnamed_item(parent.tag, element, &item));
+                    return drop(self.leave_out(&Layer::plain(element), target));
+                }
                 Holds::Value(_) | Holds::NoElement => {}
             }
         }
@@ -130,8 +134,8 @@ impl Walk<'_> {
     ) -> Holds<'e> {
         let library = self.library;
         let is_for_tag = |child: &Element<'_>| {
-            library.child(tag, child.name(), child.namespace()).is_some()
-                || tag.setter_for_child(element, child).is_some()
+            let child = Child { element: child, parent: element, is_included: false, ignores_unknown, is_directed };
+            library.meaning(tag, child).is_some()
         };
         // What is passed over anyway cannot tell the two apart.
         let takes =
@@ -160,6 +164,11 @@ impl Walk<'_> {
                 return Holds::Itself;
             }
         }
+        // Passing over all of `<properties><property/></properties>` would leave an item that nobody wrote.
+        if let Some(item) = element.children().find(|child| setter.is_list() && is_plural(element.name(), child.name()))
+        {
+            return Holds::Unnamed(item);
+        }
         let is_text = setter.syntax.is_some() && (ignores_unknown || element.children().next().is_none());
         if is_text { Holds::NoElement } else { Holds::Itself }
     }
@@ -170,7 +179,8 @@ impl Walk<'_> {
         if library.child(tag, name, namespace).is_some() || tag.element_setter(name).is_some() {
             return false;
         }
-        let Some(own) = library.tag_for_value(None, child, Some(setter.value)).filter(|own| own.name == name) else {
+        let Some(own) = library.tag_for_value(None, child, Some(setter.value), false).filter(|own| own.name == name)
+        else {
             // An included file may have the setter's element as its root.
             return name == holder.name() && !std::ptr::eq(child.source, holder.source);
         };
@@ -195,7 +205,7 @@ impl Walk<'_> {
         let library = self.library;
         let mut wanted = [setter.value].into_iter().chain(library.types.item(setter.value));
         wanted.any(|ty| {
-            let tag = library.tag_for_value(Some(parent.tag), child, Some(ty));
+            let tag = library.tag_for_value(Some(parent.tag), child, Some(ty), true);
             // A number or a string could be read as text, but that is no reason to take another format's tag.
             tag.is_some_and(|tag| {
                 library.makes(tag, ty)
@@ -228,7 +238,8 @@ impl Walk<'_> {
         let mut is_empty = true;
         for child in element.children() {
             let is_tag = library.named(child.name(), None).next().is_some();
-            let is_known = || is_tag || library.tag_for_value(Some(parent.tag), &child, Some(setter.value)).is_some();
+            let is_known =
+                || is_tag || library.tag_for_value(Some(parent.tag), &child, Some(setter.value), false).is_some();
             match item_name {
                 _ if self.state.log.is_halted => return,
                 Some(ANY) => self.descend(&child, |walk| walk.visit_entry(parent, setter, &child, element)),
@@ -279,6 +290,8 @@ enum Holds<'e> {
     Itself,
     /// It holds this element, which makes the value.
     Value(Element<'e>),
+    /// It looks like a wrapper around this item, whose name the setter does not know.
+    Unnamed(Element<'e>),
     /// It holds text, or no items.
     NoElement,
 }

@@ -7,6 +7,7 @@ use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
 use crate::library::{Addition, Library, SetterForm, Tag};
 use crate::load::{Destination, Frame, Target, Unwanted};
+use crate::name::loose;
 use crate::object::Type;
 use crate::report::wording::{bracketed, listed, quoted};
 use crate::report::{Diagnostic, DiagnosticKind, Severity};
@@ -100,7 +101,11 @@ pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_
     registered_otherwise(library, element).unwrap_or_else(|| {
         let makers = wanted.into_iter().flat_map(|ty| library.makers(ty));
         let unknown = unknown_tag(library, element, makers.clone().map(|tag| tag.name.as_str()));
+        let is_other_case = makers.clone().any(|tag| tag.is_derived && loose(&tag.name).eq(loose(element.name())));
         match tag_list(makers, "or") {
+            _ if is_other_case => {
+                unknown.with_help(format_args!("to read it as it is, use `#[cook(rename = \"{}\")]`", element.name()))
+            }
             makers if makers.is_empty() || unknown.suggestion().is_some() => unknown,
             makers => unknown.with_help(format_args!("expected {makers}")),
         }
@@ -112,10 +117,19 @@ pub(in crate::load) fn unknown_item(tag: &Tag, wrapper: &Element<'_>, child: &El
     with_option(unknown.suggesting(child.name(), [item]), tag, IGNORE)
 }
 
+pub(in crate::load) fn unnamed_item(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    let unknown = unknown(format!("{} is read as one item, which takes nothing of {}", list.shown(), child.shown()));
+    with_option(unknown, tag, &wrapped(child))
+}
+
+fn wrapped(item: &Element<'_>) -> String {
+    format!("if it is a wrapper, mark the field `#[cook(wrapped = \"{}\")]`", item.name())
+}
+
 pub(in crate::load) fn unknown_in_list(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
     let unknown = unknown(format!("{} cannot contain {}", list.shown(), child.shown()))
         .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()));
-    with_option(unknown, tag, &format!("if it is a wrapper, mark the field `#[cook(wrapped = \"{}\")]`", child.name()))
+    with_option(unknown, tag, &wrapped(child))
 }
 
 pub(in crate::load) fn empty_value(library: &Library, tag: &Tag, element: &Element<'_>, wanted: Type) -> Diagnostic {

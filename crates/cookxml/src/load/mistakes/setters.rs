@@ -6,10 +6,10 @@
 use roxmltree::Attribute;
 
 use super::options::{IGNORE, picked_by, with_option};
-use crate::input::Element;
+use crate::input::{Element, is_blank};
 use crate::library::{AnySetter, Library, SetterForm, TEXT, Tag};
 use crate::load::{Context, Focus, Frame};
-use crate::name::{Name, RESERVED};
+use crate::name::{Name, RESERVED, is_plural};
 use crate::object::{List, Map, Null, Type};
 use crate::report::wording::{bracketed, listed, nearest, quoted};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location, Severity};
@@ -114,10 +114,23 @@ pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &An
         _ => quoted(&setter.name),
     };
     let missing = Diagnostic::new(DiagnosticKind::Missing, format_args!("{} needs {what}", frame.element.shown()));
-    if library.is_shadowed(frame.tag, setter) {
+    let element = frame.element;
+    // Only what is passed over has not been reported as misspelt already.
+    let names = element.attributes().map(|it| it.name()).chain(element.children().map(|it| it.name()));
+    let passed_over = names.filter(|name| frame.ignores_unknown && frame.tag.setter(name).is_none());
+    if let Some(near) = nearest(Name::split(&setter.name).1, passed_over) {
+        missing.with_help(format_args!("it has {}, which is passed over", quoted(near)))
+    } else if library.is_shadowed(frame.tag, setter) {
         missing.with_help("an element of that name goes to its children, so the library must rename one of the two")
-    } else if frame.tag.is_map_entry && frame.element.children().next().is_some() {
-        missing.with_help("if its children's names are the keys, mark the field `#[cook(wrapped = \"*\")]`")
+    } else if let Some(child) = element.children().next().filter(|_| frame.tag.is_map_entry) {
+        missing.with_help(match is_plural(element.name(), child.name()) {
+            true => {
+                format!("read its children into a `Vec` of structs, marked `#[cook(wrapped = \"{}\")]`", child.name())
+            }
+            false => "if its children's names are the keys, mark the field `#[cook(wrapped = \"*\")]`".to_owned(),
+        })
+    } else if frame.tag.has_placeholders && frame.tag.text.is_none() && !is_blank(&element.text()) {
+        missing.with_help("if that is the element's own text, mark the field `#[cook(text)]`")
     } else if frame.tag.has_placeholders {
         missing.with_help("if it may be left out, make the field an `Option` or mark it `#[cook(default)]`")
     } else {
