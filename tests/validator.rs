@@ -161,7 +161,10 @@ fn a_variants_own_name() {
         lines: Vec<Line>,
         last: Option<Line>,
     }
-    check_derived::<R>(&[("", "<extra n='1'/><item/><last><extra/></last>", true, true), ("", "<extra n='x'/>", false, false)]);
+    check_derived::<R>(&[
+        ("", "<extra n='1'/><item/><last><extra/></last>", true, true),
+        ("", "<extra n='x'/>", false, false),
+    ]);
 }
 
 #[test]

@@ -190,7 +190,8 @@ fn a_child_is_not_passed_over_for_its_case_alone() {
     }
     #[derive(Cook)]
     struct Folder(#[cook(children)] Vec<Entry>);
-    let commit: Commit = from_str("<commit><FILE name='f'/><added name='f'/><x/><undone><gone/></undone></commit>").unwrap();
+    let commit: Commit =
+        from_str("<commit><FILE name='f'/><added name='f'/><x/><undone><gone/></undone></commit>").unwrap();
     assert_eq!((commit.changes.len(), commit.undone), (2, vec![Change::Gone]));
     let folder: Folder = from_str("<folder><File name='f'/><Link/></folder>").unwrap();
     assert_eq!(folder.0, [Entry::File(File { name: "f".into() }), Entry::Other]);

@@ -158,7 +158,7 @@ impl AnySetter {
             #[inline(always)]
             move |object, argument, cx| {
                 let value: V = match argument {
-                    Argument::Text(text) | Argument::Named(_, text) => convert(text, cx)?,
+                    Argument::Text { text, .. } => convert(text, cx)?,
                     Argument::Object(value) => value.take(),
                     Argument::Nothing => return Ok(()),
                 };

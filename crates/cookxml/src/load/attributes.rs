@@ -1,7 +1,5 @@
 //! Step 4: chooses each attribute's setter, by [`Tag::setter_for_attribute`], and gives it the value.
 
-use std::borrow::Cow;
-
 use roxmltree::Attribute;
 
 use super::{Context, Focus, Frame, Layer, Walk, mistakes};
@@ -16,20 +14,29 @@ impl Walk<'_> {
             if layer.taken.attributes.contains(index) {
                 continue;
             }
-            let name: Cow<'_, str> = match attribute.namespace() {
-                None => attribute.name().into(),
-                Some(uri) => format!("{{{uri}}}{}", attribute.name()).into(),
-            };
-            cx.focus = Focus::on(attribute);
-            match frame.tag.setter_for_attribute(&name) {
-                Some(setter) => cx.set_text(frame, setter, &name, attribute.value()),
-                None => cx.pass_over(frame, attribute),
+            match attribute.namespace() {
+                None => cx.set_attribute(frame, attribute, attribute.name()),
+                Some(uri) => cx.set_qualified_attribute(frame, attribute, uri),
             }
         }
     }
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, name: &str) {
+        self.focus = Focus::on(attribute);
+        match frame.tag.setter_for_attribute(name) {
+            Some(setter) => self.set_text(frame, setter, name, attribute.value()),
+            None => self.pass_over(frame, attribute),
+        }
+    }
+
+    #[inline(never)]
+    fn set_qualified_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, uri: &str) {
+        self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()));
+    }
+
     /// An attribute that no setter takes.
     #[inline(never)]
     fn pass_over(&mut self, frame: &Frame<'_>, attribute: Attribute<'_, '_>) {

@@ -98,19 +98,34 @@ impl<'a> Context<'a> {
         value: Value<'_>,
     ) -> Result<(), BoxError> {
         let is_repeated = frame.progress.is_given(setter) && !setter.is_repeatable;
-        if setter.is_placeholder() || (is_repeated && !self.may_replace(frame, setter)) {
+        if is_repeated && (setter.is_placeholder() || !self.may_replace(frame, setter)) {
             return Ok(());
         }
         let result = match value {
             Value::Text(text) if setter.is_plain && self.state.translate.is_none() => {
-                self.store(frame, setter, Argument::Text(text))
+                self.store(frame, setter, Argument::Text { name, text })
             }
+            other => self.prepare(frame, setter, name, other),
+        };
+        result.inspect_err(|_| frame.progress.note_lost(setter))
+    }
+
+    /// A value that cannot go to the handler as it is.
+    #[inline(never)]
+    fn prepare(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        name: &str,
+        value: Value<'_>,
+    ) -> Result<(), BoxError> {
+        match value {
+            _ if setter.is_placeholder() => Ok(()),
             Value::Text(text) if setter.text_mode != TextMode::Raw => self.set_prepared_text(frame, setter, name, text),
             Value::Text(text) => self.set_untrimmed(frame, setter, text, !setter.value.is::<String>()),
             Value::Preserved(text) => self.set_untrimmed(frame, setter, text, true),
             Value::Object(object) => self.set_object(frame, setter, name, object),
-        };
-        result.inspect_err(|_| frame.progress.note_lost(setter))
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -137,8 +152,7 @@ impl<'a> Context<'a> {
         match setter.kind {
             _ if setter.syntax.is_none() => Err(mistakes::not_text(frame.tag)),
             SetterKind::List => self.set_list_text(frame, setter, &text),
-            SetterKind::Wildcard => self.store(frame, setter, Argument::Named(name, &text)),
-            _ => self.store(frame, setter, Argument::Text(&text)),
+            _ => self.store(frame, setter, Argument::Text { name, text: &text }),
         }
     }
 
@@ -167,7 +181,7 @@ impl<'a> Context<'a> {
             _ if setter.kind == SetterKind::Wildcard => {
                 let text = self.library.types.as_text(&object);
                 let text = text.ok_or("only a number, a string or the like can go to a wildcard setter")?;
-                self.store(frame, setter, Argument::Named(name, &text))
+                self.store(frame, setter, Argument::Text { name, text: &text })
             }
             Some(unset) if object.ty().is::<Null>() && !fits => {
                 if !(setter.is_list() && frame.progress.has_value(setter)) {

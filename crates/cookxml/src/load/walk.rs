@@ -229,9 +229,10 @@ impl Walk<'_> {
         target: Target<'_>,
     ) -> Option<Object> {
         let step = maker.and_then(|maker| maker.finish.as_ref());
-        let is_spared =
-            step.is_none() && !maker.is_some_and(|it| it.has_placeholders) && matches!(target.to, Destination::Root(_));
-        if self.state.log.is_halted || (progress.is_incomplete() && !is_spared) {
+        let is_spared = || {
+            step.is_none() && !maker.is_some_and(|it| it.has_placeholders) && matches!(target.to, Destination::Root(_))
+        };
+        if self.state.log.is_halted || (progress.is_incomplete() && !is_spared()) {
             return None;
         }
         let Some(step) = step else { return Some(object) };

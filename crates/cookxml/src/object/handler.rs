@@ -13,9 +13,11 @@ use crate::report::BoxError;
 
 pub(crate) enum Argument<'a> {
     Nothing,
-    Text(&'a str),
-    /// A name and a text, for a wildcard setter.
-    Named(&'a str, &'a str),
+    /// Only a wildcard setter reads the name.
+    Text {
+        name: &'a str,
+        text: &'a str,
+    },
     /// An object of the very type that the callback takes. An adder that keeps it leaves `Nothing`.
     Object(&'a mut Object),
 }

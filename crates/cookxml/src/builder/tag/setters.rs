@@ -170,7 +170,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         set: impl Fn(&mut T, &str, V, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
         let callback = Callback::new::<T>(move |object, argument, cx| match argument {
-            Argument::Named(name, text) => {
+            Argument::Text { name, text } => {
                 let value: V = cx.convert(text)?;
                 set(object, name, value, cx)
             }
