@@ -18,46 +18,30 @@ impl ShortName {
         };
         Some(ShortName(head, tail, bytes.len()))
     }
-
-    #[inline]
-    fn slot(self, multiplier: u64, slots: usize) -> usize {
-        ((self.0 ^ self.1.rotate_left(29)).wrapping_mul(multiplier) >> 48) as usize & slots.wrapping_sub(1)
-    }
 }
+
+/// With more names than this, hashing is faster than comparing each.
+const FEW: usize = 12;
 
 pub(crate) struct NameTable<V> {
     all: HashMap<String, V>,
-    /// The short names again. Of two with one slot, one is only in `all`.
-    short: Vec<Option<(ShortName, V)>>,
-    multiplier: u64,
+    /// The short names again, if they are few.
+    short: Vec<(ShortName, V)>,
 }
 
 impl<V: Copy> NameTable<V> {
     pub(crate) fn new(all: HashMap<String, V>) -> NameTable<V> {
-        let names = all.iter().filter_map(|(name, value)| Some((ShortName::of(name)?, *value)));
-        let mut table = NameTable::default();
-        // A few tries nearly always find a multiplier that gives each name a slot of its own.
-        for multiplier in (1..16).map(|n: u64| 0x9E37_79B9_7F4A_7C15_u64.wrapping_mul(2 * n - 1)) {
-            let slots = (all.len() * 4).next_power_of_two();
-            table = NameTable { short: vec![None; slots], multiplier, ..table };
-            let collisions =
-                names.clone().filter_map(|entry| table.short[entry.0.slot(multiplier, slots)].replace(entry));
-            if collisions.count() == 0 {
-                break;
-            }
-        }
-        NameTable { all, ..table }
+        let mut names = Vec::from_iter(all.iter().filter(|_| all.len() <= FEW));
+        // A hash map's order would make the speed differ from run to run.
+        names.sort_unstable_by_key(|&(name, _)| name);
+        let short = names.into_iter().filter_map(|(name, value)| Some((ShortName::of(name)?, *value))).collect();
+        NameTable { all, short }
     }
 
     #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<V> {
-        if let Some(wanted) = ShortName::of(name)
-            && let Some(Some((known, value))) = self.short.get(wanted.slot(self.multiplier, self.short.len()))
-            && *known == wanted
-        {
-            return Some(*value);
-        }
-        self.hashed(name)
+        let found = ShortName::of(name).and_then(|wanted| self.short.iter().find(|(known, _)| *known == wanted));
+        found.map(|&(_, value)| value).or_else(|| self.hashed(name))
     }
 
     #[inline(never)]
@@ -68,7 +52,7 @@ impl<V: Copy> NameTable<V> {
 
 impl<V> Default for NameTable<V> {
     fn default() -> NameTable<V> {
-        NameTable { all: HashMap::default(), short: Vec::new(), multiplier: 1 }
+        NameTable { all: HashMap::default(), short: Vec::new() }
     }
 }
 
