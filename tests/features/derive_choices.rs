@@ -169,6 +169,7 @@ fn a_variant_that_holds_a_struct_has_both_names() {
         from_str("<commit><Added name='f'/><file name='f'/><first><Added name='f'/></first></commit>").unwrap();
     assert_eq!((commit.changes, commit.first), (vec![added(), added()], Some(added())));
     assert_eq!(from_str::<Change>("<Added name='f'/>").unwrap(), added());
+    assert!(mistakes(from_str::<Change>("<Addde/>")).contains("did you mean `Added`"));
     assert_eq!(kind(from_str::<Commit>("<commit><added name='f'/></commit>")), DiagnosticKind::UnknownTag);
     assert_eq!(kind(from_str::<Folder>("<folder><Added name='f'/></folder>")), DiagnosticKind::UnknownTag);
 }

@@ -265,6 +265,7 @@ fn passing_over_makes_up_no_item_and_hides_no_cause() {
         properties: Vec<Part>,
         settings: BTreeMap<String, String>,
         note: Option<Note>,
+        group: Vec<BTreeMap<String, String>>,
         #[cook(wrapped = "*")]
         env: BTreeMap<String, String>,
     }
@@ -272,6 +273,7 @@ fn passing_over_makes_up_no_item_and_hides_no_cause() {
         ("<suite><properties><property size='1'/></properties></suite>", "wrapped = \"property\""),
         ("<suite><settings><setting name='a'/></settings></suite>", "wrapped = \"setting\""),
         ("<suite><note bdoy='b'/></suite>", "`bdoy`"),
+        ("<suite><group if='c'><a>1</a></group></suite>", "cook(elements)"),
         ("<suite><note>b</note></suite>", "cook(text)"),
         ("<suite><env><a/><a/></env></suite>", "Vec<XmlElement>"),
         ("<Suite/>", "rename = \"Suite\""),

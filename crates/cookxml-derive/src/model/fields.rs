@@ -142,7 +142,11 @@ fn check_shape(ty: &Type, role: Role, options: &Options) -> Result<()> {
         }
         (Role::Setter, Shape::Map(..)) if !options.has("converter") => match options.text("wrapped").as_deref() {
             Some("*") => options.refuse(&["separator", "flag"], "on a map")?,
-            Some(_) => return needs("a map takes only `wrapped = \"*\"`, which makes the children's names its keys"),
+            Some(_) => {
+                return needs(
+                    "a map takes only `wrapped = \"*\"`, which makes the children's names its keys; for items such as `<property name=\"a\"/>`, use a `Vec` of structs",
+                );
+            }
             None => options
                 .refuse(&["alias", "required", "attribute", "separator", "flag", "raw"], "on a map of entries")?,
         },

@@ -231,10 +231,11 @@ impl Walk<'_> {
                 (uri, local) => local == child.name() && child.namespace() == uri,
             })
         };
-        let holds_text = item_name.is_none()
-            && setter.syntax.is_some()
+        // If no element could be an item, to pass over them all would lose the list without a word.
+        let takes_no_element = item_name.is_none()
             && setter.is_list()
-            && library.value_makers(setter).next().is_none();
+            && library.value_makers(setter).next().is_none()
+            && library.otherwise(setter.value).is_none();
         let mut is_empty = true;
         for child in element.children() {
             let is_tag = library.named(child.name(), None).next().is_some();
@@ -246,13 +247,15 @@ impl Walk<'_> {
                 Some(_) if is_item(&child) => {
                     self.descend(&child, |walk| walk.visit_markup(parent, setter, &child, None))
                 }
-                _ if parent.ignores_unknown && !holds_text && !self.is_for_setter(&child, parent, setter) => continue,
+                _ if parent.ignores_unknown && !takes_no_element && !self.is_for_setter(&child, parent, setter) => {
+                    continue;
+                }
                 Some(item) if !is_tag && library.otherwise(setter.value).is_none_or(|tag| tag.open_content) => {
                     self.state.log.error(&child, || mistakes::unknown_item(parent.tag, element, &child, item));
                     self.leave_out(&Layer::plain(&child), target);
                 }
                 None if setter.is_list() && !is_known() && library.value_makers(setter).next().is_none() => {
-                    self.state.log.error(&child, || mistakes::unknown_in_list(parent.tag, element, &child));
+                    self.state.log.error(&child, || mistakes::unknown_in_list(parent.tag, setter, element, &child));
                     self.leave_out(&Layer::plain(&child), target);
                 }
                 _ => drop(self.visit(&child, target, None)),

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use super::options::{IGNORE, OTHER, picked_by, with_option};
 use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
-use crate::library::{Addition, Library, SetterForm, Tag};
+use crate::library::{Addition, AnySetter, Library, SetterForm, Tag};
 use crate::load::{Destination, Frame, Target, Unwanted};
 use crate::name::loose;
 use crate::object::Type;
@@ -100,9 +100,11 @@ pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, elem
 pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
     registered_otherwise(library, element).unwrap_or_else(|| {
         let makers = wanted.into_iter().flat_map(|ty| library.makers(ty));
-        let unknown = unknown_tag(library, element, makers.clone().map(|tag| tag.name.as_str()));
+        let variants = makers.clone().flat_map(|tag| &tag.variant_names).filter(|(_, owner)| Some(*owner) == wanted);
+        let names = makers.clone().map(|tag| &tag.name).chain(variants.map(|(name, _)| name));
+        let unknown = unknown_tag(library, element, names.clone().map(String::as_str));
         let is_other_case = makers.clone().any(|tag| tag.is_derived && loose(&tag.name).eq(loose(element.name())));
-        match tag_list(makers, "or") {
+        match element_list(names, "or") {
             _ if is_other_case => {
                 unknown.with_help(format_args!("to read it as it is, use `#[cook(rename = \"{}\")]`", element.name()))
             }
@@ -126,9 +128,21 @@ fn wrapped(item: &Element<'_>) -> String {
     format!("if it is a wrapper, mark the field `#[cook(wrapped = \"{}\")]`", item.name())
 }
 
-pub(in crate::load) fn unknown_in_list(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    let unknown = unknown(format!("{} cannot contain {}", list.shown(), child.shown()))
-        .with_help(format_args!("it holds one item as text; write a {} for each", list.shown()));
+pub(in crate::load) fn unknown_in_list(
+    tag: &Tag,
+    setter: &AnySetter,
+    list: &Element<'_>,
+    child: &Element<'_>,
+) -> Diagnostic {
+    let unknown = unknown(format!("{} cannot contain {}", list.shown(), child.shown()));
+    if setter.syntax.is_none() {
+        return with_option(
+            unknown,
+            tag,
+            "to read children by their names, make each item a struct with a map marked `#[cook(elements)]`",
+        );
+    }
+    let unknown = unknown.with_help(format_args!("it holds one item as text; write a {} for each", list.shown()));
     with_option(unknown, tag, &wrapped(child))
 }
 
