@@ -8,13 +8,23 @@ releases=(a7c5819)
 # It takes ten minutes or more to build.
 command -v cargo-semver-checks >/dev/null || cargo install cargo-semver-checks --version '^0.51' --locked
 
+# The tool cannot follow a re-export from another crate, so it takes these for removed. tests/rules checks that they stay.
+moved='^ +(struct|enum) cookxml_digester::Xml(Element|Attribute|Node), previously in'
+
 skips=(--exact)
 while read -r name _reason; do skips+=(--skip "$name"); done < <(grep -v '^#' .ci/excused.txt)
 
 for release in "${releases[@]}"; do
   # The tool passes over cookxml-derive, which has only a macro. The release's tests cover its options.
-  cargo semver-checks --baseline-rev "$release" --all-features --release-type minor \
-    -p cookxml -p cookxml-derive -p cookxml-digester -p cookxml-egui
+  status=0
+  report=$(cargo semver-checks --baseline-rev "$release" --all-features --release-type minor --color never \
+    -p cookxml -p cookxml-derive -p cookxml-digester -p cookxml-egui) || status=$?
+  # 100 means that it has found breaks, which it lists.
+  test "$status" = 0 || { test "$status" = 100 && grep -q '^Failed in:' <<<"$report"; }
+  if sed -n '/^Failed in:/,/^$/{/^ /p}' <<<"$report" | grep -Ev "$moved"; then
+    echo "$report"
+    exit 1
+  fi
 
   # Today's crates, in a workspace with the release's tests. Its place is fixed, so that builds are reused.
   work="$checkout/target/released/$release"

@@ -241,3 +241,10 @@ fn a_parameter_that_is_given_twice_is_not_lost() {
     let error = rules.load_str::<Vec<(u8,)>>("<a><b>1</b><b>2</b></a>").unwrap_err().to_string();
     assert!(error.starts_with("<input>:1:13: parameter 0 of the call is given twice"), "{error}");
 }
+
+#[test]
+fn the_markup_types_are_the_cores_under_their_old_paths() {
+    let element: cookxml_digester::XmlElement = cookxml::from_str("<a k='v'>t</a>").unwrap();
+    let attribute: &cookxml_digester::XmlAttribute = &element.attributes[0];
+    assert_eq!((attribute.value.as_str(), &element.children[0]), ("v", &cookxml_digester::XmlNode::Text("t".into())));
+}
