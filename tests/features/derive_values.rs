@@ -315,3 +315,32 @@ fn an_entry_without_its_value_is_a_mistake() {
     assert_eq!(from_str::<Panel>("<panel><switches><fan><on/></fan></switches></panel>").unwrap().switches.len(), 1);
     assert_eq!(kind(from_str::<Panel>("<panel><switches><fan/></switches></panel>")), DiagnosticKind::Missing);
 }
+
+#[test]
+fn a_nil_wrapper_is_no_nil_item() {
+    #[derive(Debug, Cook)]
+    struct Readings {
+        #[cook(wrapped = "n")]
+        list: Vec<Option<u8>>,
+        #[cook(wrapped = "*")]
+        map: Option<BTreeMap<String, Option<u8>>>,
+    }
+    let read = |content: &str| {
+        let (readings, said) = lenient::<Readings>(&format!("<readings {XSI}>{content}</readings>"));
+        (format!("{readings:?}"), said.lines().count())
+    };
+    let wrappers = read("<list xsi:nil='true'/><map xsi:nil='true'/>");
+    assert_eq!(wrappers, ("Readings { list: [], map: None }".into(), 1));
+    let items = read("<list><n xsi:nil='true'/></list><map><k xsi:nil='true'/></map>");
+    assert_eq!(items, (r#"Readings { list: [None], map: Some({"k": None}) }"#.into(), 0));
+}
+
+#[test]
+fn a_plural_element_that_holds_only_what_is_passed_over_has_no_items() {
+    #[derive(Cook)]
+    #[cook(ignore_unknown)]
+    struct Order {
+        items: Vec<Item>,
+    }
+    assert_eq!(from_str::<Order>("<order><items count='0'><note/></items></order>").unwrap().items, []);
+}

@@ -72,8 +72,7 @@ impl Walk<'_> {
         }
         let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
         let tag = setter.value_tag.map(|index| &library.tags[index]).filter(|_| item_name.is_none());
-        let is_whole = item_name.is_some() == setter.item_name.is_some();
-        if is_nothing(element, tag) && (is_whole || setter.unset.is_none()) && self.visit_nil(parent, setter, element) {
+        if is_nothing(element, tag) && self.visit_nil(parent, setter, element, item_name.is_some()) {
             return;
         }
         if let Some(tag) = tag {
@@ -115,9 +114,9 @@ impl Walk<'_> {
     }
 
     /// Says whether the setter is one for an `Option`, and so has been given `None`.
-    fn visit_nil(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) -> bool {
+    fn visit_nil(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, is_wrapper: bool) -> bool {
         let mut cx = self.context(element, parent.parent);
-        let is_set = cx.set_none(parent, setter).map_err(|error| cx.fail_value(error, "")).unwrap_or(true);
+        let is_set = cx.set_none(parent, setter, is_wrapper).map_err(|error| cx.fail_value(error, "")).unwrap_or(true);
         if is_set && !parent.ignores_unknown && own_attributes(element).next().is_some() {
             cx.warn(format_args!("{} is nil, so its attributes are passed over", element.shown()));
         }
@@ -168,6 +167,9 @@ impl Walk<'_> {
         if let Some(item) = element.children().find(|child| setter.is_list() && is_plural(element.name(), child.name()))
         {
             return Holds::Unnamed(item);
+        }
+        if setter.is_plural && is_wrapper && ignores_unknown && !element.is_empty() && is_blank(&element.text()) {
+            return Holds::NoElement;
         }
         let is_text = setter.syntax.is_some() && (ignores_unknown || element.children().next().is_none());
         if is_text { Holds::NoElement } else { Holds::Itself }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{Context, Focus, Frame, Repeat, mistakes};
 use crate::input::{is_blank, trimmed};
 use crate::library::{AnySetter, SetterKind, Syntax, TEXT, TextMode};
-use crate::object::{Argument, Null, Object, Shape};
+use crate::object::{Argument, Handler, Null, Object, Shape};
 use crate::report::{BoxError, Diagnostic, Severity};
 
 pub(super) enum Value<'v> {
@@ -79,13 +79,32 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Makes an optional value `None`, unless a list has items already. Says whether the setter is for such a value.
-    pub(super) fn set_none(&mut self, frame: &'a Frame<'a>, setter: &AnySetter) -> Result<bool, BoxError> {
+    /// Gives `None` for a nil element, if what that stands for is optional: a wrapper stands for the whole list, and
+    /// an element inside one for an item. Says whether it is.
+    pub(super) fn set_none(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        is_wrapper: bool,
+    ) -> Result<bool, BoxError> {
         let is_optional = matches!(self.library.types.shape(setter.value), Some(Shape::Optional { .. }));
-        if is_optional || setter.unset.is_some() {
-            self.call_setter(frame, setter, "", Value::Object(Object::new(Null)))?;
+        match &setter.unset {
+            Some(unset) if is_wrapper => self.unset(frame, setter, unset)?,
+            _ if is_wrapper && setter.is_list() => return Ok(false),
+            None if !is_optional => return Ok(false),
+            Some(_) if !is_optional && setter.item_name.is_some() => return Ok(false),
+            _ => self.call_setter(frame, setter, "", Value::Object(Object::new(Null)))?,
         }
-        Ok(is_optional || setter.unset.is_some())
+        Ok(true)
+    }
+
+    /// Makes a value `None`, unless a list has items already.
+    fn unset(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, unset: &Handler) -> Result<(), BoxError> {
+        if !(setter.is_list() && frame.progress.has_value(setter)) {
+            self.invoke(frame, unset, &mut Argument::Nothing)?;
+        }
+        frame.progress.note_value(setter, || self.name_location());
+        Ok(())
     }
 
     /// `name` is the one that the value was written under, which a wildcard setter receives.
@@ -183,13 +202,7 @@ impl<'a> Context<'a> {
                 let text = text.ok_or("only a number, a string or the like can go to a wildcard setter")?;
                 self.store(frame, setter, Argument::Text { name, text: &text })
             }
-            Some(unset) if object.ty().is::<Null>() && !fits => {
-                if !(setter.is_list() && frame.progress.has_value(setter)) {
-                    self.invoke(frame, unset, &mut Argument::Nothing)?;
-                }
-                frame.progress.note_value(setter, || self.name_location());
-                Ok(())
-            }
+            Some(unset) if object.ty().is::<Null>() && !fits => self.unset(frame, setter, unset),
             _ if setter.is_list() && !fits => self.set_list_object(frame, setter, object),
             _ => self.store_object(frame, setter, object),
         }
