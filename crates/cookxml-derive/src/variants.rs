@@ -3,12 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Ident;
-use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use crate::attributes::Options;
 use crate::expand::Parts;
-use crate::model::{Variant, VariantKind};
+use crate::model::{Variant, VariantKind, tag_name};
 use crate::record::Record;
 use crate::types::{learn, probe, received};
 
@@ -51,8 +50,7 @@ pub(crate) fn constants<'a>(variants: &[Variant<'_>], options: &Options) -> Part
 
 pub(crate) fn choice<'a>(enumeration: &Ident, variants: &'a [Variant<'a>], options: &Options) -> Parts<'a> {
     let (support, own_key) = (quote!(_cookxml::__derive), quote!(::core::any::type_name::<Self>()));
-    let own_name =
-        options.text("rename").unwrap_or_else(|| enumeration.unraw().to_string().replace('_', "").to_lowercase());
+    let own_name = tag_name(enumeration, options);
     let (switch, doc) = (options.text("tag"), options.doc.iter());
     let mut register = quote!(#support::choice::<Self>(tags););
     register.extend(

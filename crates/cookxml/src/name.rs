@@ -32,6 +32,15 @@ pub(crate) struct Name {
 }
 
 impl Name {
+    pub(crate) fn is_common(&self) -> bool {
+        self.namespace.as_deref() == Some(COMMON_TAGS)
+    }
+
+    /// As `{uri}local`, with empty braces for no namespace, so that [`parse`](Self::parse) supplies none.
+    pub(crate) fn qualified(&self) -> String {
+        format!("{{{}}}{}", self.namespace.as_deref().unwrap_or(""), self.local)
+    }
+
     /// Reads `{uri}local`, or takes a bare name into the namespace `otherwise`. `{}local` has none.
     pub(crate) fn parse(text: &str, otherwise: Option<&str>) -> Name {
         let qualified = text.strip_prefix('{').and_then(|rest| rest.split_once('}'));

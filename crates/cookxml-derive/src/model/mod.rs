@@ -79,6 +79,11 @@ type Case = fn(&str) -> String;
 const RUN_TOGETHER: Case = |name| name.replace('_', "").to_lowercase();
 const KEBAB: Case = |name| name.to_kebab_case();
 
+/// The name of a struct's element, or of an enum's that has `tag`.
+pub(crate) fn tag_name(ty: &Ident, options: &Options) -> String {
+    options.text("rename").unwrap_or_else(|| RUN_TOGETHER(&ty.unraw().to_string()))
+}
+
 fn case(options: &Options, otherwise: Case) -> Result<Case> {
     let cases: [(&str, Case); 7] = [
         ("lowercase", RUN_TOGETHER),
@@ -177,7 +182,7 @@ impl<'a> Model<'a> {
         } else {
             options.refuse(&["delayed"], "without `shared`: an owned value always waits for its end tag")?;
         }
-        let name: String = options.text("rename").unwrap_or_else(|| RUN_TOGETHER(&input.ident.unraw().to_string()));
+        let name: String = tag_name(&input.ident, &options);
         let fields: Vec<Field<'a>> = read_fields(fields, case(&options, KEBAB)?)?;
         Ok(Model { options, body: Body::Tag { name, fields } })
     }

@@ -11,7 +11,7 @@ use super::probes::Probe;
 use super::records::{Access, Fields, Host};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::report::{Diagnostic, DiagnosticKind};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 /// What the derive's options say of a setter, as far as its shape needs to know.
 pub struct Spec<'a, K> {
@@ -104,6 +104,20 @@ pub fn require_children<T: 'static, O: Host<T>, F: 'static>(
     });
 }
 
+/// Gives a field its one child, and refuses a second.
+fn set_only<T: 'static, O: Host<T>, F: 'static>(
+    host: &mut O,
+    at: impl Access<T, F>,
+    is_empty: fn(&F) -> bool,
+    child: F,
+) -> Result<(), BoxError> {
+    if at.get(host).is_some_and(|field| !is_empty(field)) {
+        return Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into());
+    }
+    at.set(host, child);
+    Ok(())
+}
+
 pub struct One<F>(pub PhantomData<F>);
 
 impl<F: 'static> Shape<F> for One<F> {
@@ -153,13 +167,10 @@ impl<I: 'static> Children<Option<I>> for Maybe<I> {
         missing: Option<&'static str>,
         wrap: impl Wrap<V, I>,
     ) {
-        fields.tag().optional_child::<V>().adder_with(move |host, child, _| {
-            if at.get(host).is_some_and(|field| field.is_some()) {
-                return Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into());
-            }
-            at.set(host, Some(wrap(child)));
-            Ok(())
-        });
+        fields
+            .tag()
+            .optional_child::<V>()
+            .adder_with(move |host, child, _| set_only(host, at, Option::is_none, Some(wrap(child))));
         require_children(fields, at, missing, Option::is_none);
     }
 }
@@ -247,13 +258,7 @@ impl<F: Push<I, Way> + 'static, I: 'static, Way> Children<F> for Many<F, I, Way>
     ) {
         if let Some(register) = self.whole.filter(|_| self.none.is_some()) {
             register(fields.tags);
-            fields.tag().adder_with(move |host, all: F, _| {
-                if at.get(host).is_some_and(|field| !(self.is_empty)(field)) {
-                    return Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into());
-                }
-                at.set(host, all);
-                Ok(())
-            });
+            fields.tag().adder_with(move |host, all: F, _| set_only(host, at, self.is_empty, all));
         }
         fields.tag().adder(move |host, child| _ = at.change(host, |it| it.push_item(wrap(child))));
         require_children(fields, at, missing, self.is_empty);

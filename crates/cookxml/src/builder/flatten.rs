@@ -7,7 +7,6 @@ use super::{
     modify_setters,
 };
 use crate::library::{Addition, AnyAdder, Library, Switch, Tag, TagKind};
-use crate::name::COMMON_TAGS;
 use crate::object::{Callback, Eraser, Handler, Type};
 
 /// One place that a tag's members come from.
@@ -73,7 +72,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         switch: definition.switch.clone().map(|attribute| Box::new(Switch { attribute, ..Switch::default() })),
         is_nameless: definition.otherwise || definition.case.is_some(),
         variant_names: Vec::new(),
-        is_derived: definition.cook.is_some() && definition.name.namespace.as_deref() != Some(COMMON_TAGS),
+        is_derived: definition.cook.is_some() && !definition.name.is_common(),
         is_map_entry: definition.is_map_entry,
         has_placeholders: definition.has_placeholders,
         ignores_unknown: ancestry.tags.iter().find_map(|ancestor| ancestor.definition.ignores_unknown),

@@ -105,8 +105,8 @@ impl Definitions {
             let empty = || Definition::new(Purpose::Default, "", None, extension.ty);
             return Ok(self.defaults.entry(extension.ty.id).or_insert_with(empty));
         }
-        let Name { namespace, local } = extension.key();
-        let name = if extension.is_qualified { format!("{{{}}}{local}", namespace.unwrap_or_default()) } else { local };
+        let key = extension.key();
+        let name = if extension.is_qualified { key.qualified() } else { key.local };
         let index = self
             .find(&name, extension.home.as_deref(), extension.cook.or(Some(extension.ty.id)))
             .map_err(|why| Mistake::NothingToExtend { name, why })?;

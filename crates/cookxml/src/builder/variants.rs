@@ -7,7 +7,6 @@ use foldhash::HashMap;
 
 use super::{Base, Definition, Member, Modifier, Precedents, Purpose, Variant};
 use crate::library::{Library, TEXT, TagKind};
-use crate::name::{COMMON_TAGS, Name};
 use crate::object::Callback;
 
 /// The first tag for each type: one that works on it or, for a derived struct that is put together at its end
@@ -19,7 +18,7 @@ pub(super) fn held_tags<'a>(all: impl Iterator<Item = &'a Definition>) -> HashMa
             definition.finish.as_ref().map(|finish| finish.product.id).filter(|ty| definition.cook == Some(*ty));
         let ty = product.filter(|_| definition.has_placeholders).unwrap_or(definition.ty.id);
         let known: &mut &Definition = found.entry(ty).or_insert(definition);
-        if known.name.namespace.as_deref() == Some(COMMON_TAGS) {
+        if known.name.is_common() {
             *known = definition;
         }
     }
@@ -34,7 +33,7 @@ pub(super) fn variant_tag(
     precedents: &Precedents,
 ) -> Option<Definition> {
     let own = held_tags.get(&variant.held.id).copied();
-    let is_common = own.is_some_and(|own| own.name.namespace.as_deref() == Some(COMMON_TAGS));
+    let is_common = own.is_some_and(|own| own.name.is_common());
     let is_choice = precedents.choices.contains(&variant.held.id);
     let is_text = library.converters.get(variant.held).is_some() && !is_choice && (own.is_none() || is_common);
     let mut tag = registered.clone();
@@ -52,8 +51,7 @@ pub(super) fn variant_tag(
         tag.modifiers.extend(keeps_value.then(|| ("value".to_owned(), Modifier::Alias("text".to_owned()))));
         return Some(tag);
     };
-    let Name { namespace, local } = own.key();
-    let name = Some(format!("{{{}}}{local}", namespace.unwrap_or_default()));
+    let name = Some(own.key().qualified());
     tag.bases = vec![Base { name, home: None, ty: own.ty, projection: Arc::new(Callback::clone) }];
     (tag.kind, tag.eraser) = match &variant.creator {
         Some(creator) if own.is_abstract() => (TagKind::Creator(creator.clone()), Some(variant.eraser)),

@@ -41,7 +41,7 @@ fn section(tag: TagInfo<'_>) -> String {
     fact("Stands inside", tag.scoped_to().map(shown).into_iter().collect());
     fact("Inherits from", tag.ancestors().map(shown).collect());
     fact("Can contain", tag.children().map(shown).collect());
-    let takes_any = tag.tag.adders.iter().any(|adder| tag.library.otherwise(adder.child).is_some());
+    let takes_any = tag.library.otherwise_in(tag.tag).is_some();
     let other_cases = tag.tag.switch.iter().flat_map(|switch| switch.otherwise).map(|_| "any other".to_owned());
     let unknown = tag.ignores_unknown().map(|ignores| if ignores { "passed over" } else { "refused" }.to_owned());
     fact(

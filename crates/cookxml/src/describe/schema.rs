@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::notes::setter_notes;
 use super::simple_types::SimpleTypes;
 use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, SetterKind, Syntax, Tag};
-use crate::name::{Name, RESERVED, XSI};
+use crate::name::{Name, RESERVED};
 use crate::object::Anything;
 use crate::report::wording::push_printable;
 
@@ -67,7 +67,7 @@ pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
 }
 
 fn is_typed_by_xsi(tag: &Tag) -> bool {
-    tag.switch.as_ref().is_some_and(|switch| Name::split(&switch.attribute) == (Some(XSI), "type"))
+    tag.switch.as_ref().is_some_and(|switch| switch.is_by_xsi_type())
 }
 
 /// The tags that pass over what is unknown in some place where they can stand.
@@ -151,7 +151,7 @@ impl Writer<'_> {
         // What `<idref>` and its kin take depends on the object that they name, and a switch's on its case.
         let is_dynamic = !tag.has_creator() || tag.switch.is_some() || self.ignoring.contains(&tag.index);
         let takes_any = tag.elements.is_some()
-            || tag.adders.iter().any(|adder| library.otherwise(adder.child).is_some())
+            || library.otherwise_in(tag).is_some()
             || library.fallback().is_some_and(|fallback| tag.takes(fallback));
         let mixed = if tag.text.is_some() || is_dynamic || tag.open_content { " mixed=\"true\"" } else { "" };
         let content =

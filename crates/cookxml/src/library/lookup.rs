@@ -32,10 +32,13 @@ impl SetterNames {
 }
 
 impl Switch {
+    pub(crate) fn is_by_xsi_type(&self) -> bool {
+        Name::split(&self.attribute) == (Some(XSI), "type")
+    }
+
     /// The value that names a case. A prefix in an `xsi:type` is passed over.
     pub(crate) fn case_name<'v>(&self, value: &'v str) -> &'v str {
-        let is_type = Name::split(&self.attribute) == (Some(XSI), "type");
-        trimmed(value).split_once(':').filter(|_| is_type).map_or(trimmed(value), |(_, local)| local)
+        trimmed(value).split_once(':').filter(|_| self.is_by_xsi_type()).map_or(trimmed(value), |(_, local)| local)
     }
 
     pub(crate) fn case(&self, name: &str, loosely: bool) -> Option<usize> {
@@ -145,8 +148,8 @@ impl Library {
         let catch_all = || {
             let setter = parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
             let mut taken = parent.adders.iter().map(|adder| adder.child);
-            let near = taken.clone().find_map(|ty| self.near(element, ty, child.ignores_unknown && setter.is_none()));
-            near.map(Meaning::Tag).or(setter).or_else(|| taken.find_map(|ty| self.otherwise(ty)).map(Meaning::Tag))
+            let near = taken.find_map(|ty| self.near(element, ty, child.ignores_unknown && setter.is_none()));
+            near.map(Meaning::Tag).or(setter).or_else(|| self.otherwise_in(parent).map(Meaning::Tag))
         };
         // The last is built only to be refused, with a message that says what it makes.
         other
@@ -203,6 +206,11 @@ impl Library {
     /// The tag for an unknown element where a `ty` is taken.
     pub(crate) fn otherwise(&self, ty: Type) -> Option<&Tag> {
         self.otherwise.get(&self.types.unwrapped(ty).id).map(|&index| &self.tags[index])
+    }
+
+    /// The tag for an unknown child of `parent`, if one of its adders takes such a thing.
+    pub(crate) fn otherwise_in(&self, parent: &Tag) -> Option<&Tag> {
+        parent.adders.iter().find_map(|adder| self.otherwise(adder.child))
     }
 
     /// Whether an object of one type can be made into another, though a converter or an item may yet refuse.

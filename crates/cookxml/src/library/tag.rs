@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable};
-use crate::name::{COMMON_TAGS, Name};
+use crate::name::Name;
 use crate::object::{Handler, Type, Upcast};
 
 /// Where an element's object comes from.
@@ -138,7 +138,7 @@ impl Tag {
     }
 
     pub(crate) fn is_common(&self) -> bool {
-        self.key.namespace.as_deref() == Some(COMMON_TAGS)
+        self.key.is_common()
     }
 
     /// Whether this is `<noadd>`, which unlike other no-add tags passes no child on.

@@ -233,11 +233,9 @@ impl Walk<'_> {
                 (uri, local) => local == child.name() && child.namespace() == uri,
             })
         };
+        let has_no_makers = item_name.is_none() && setter.is_list() && library.value_makers(setter).next().is_none();
         // If no element could be an item, to pass over them all would lose the list without a word.
-        let takes_no_element = item_name.is_none()
-            && setter.is_list()
-            && library.value_makers(setter).next().is_none()
-            && library.otherwise(setter.value).is_none();
+        let takes_no_element = has_no_makers && library.otherwise(setter.value).is_none();
         let mut is_empty = true;
         for child in element.children() {
             let is_tag = library.named(child.name(), None).next().is_some();
@@ -256,7 +254,7 @@ impl Walk<'_> {
                     self.state.log.error(&child, || mistakes::unknown_item(parent.tag, element, &child, item));
                     self.leave_out(&Layer::plain(&child), target);
                 }
-                None if setter.is_list() && !is_known() && library.value_makers(setter).next().is_none() => {
+                None if has_no_makers && !is_known() => {
                     self.state.log.error(&child, || mistakes::unknown_in_list(parent.tag, setter, element, &child));
                     self.leave_out(&Layer::plain(&child), target);
                 }

@@ -5,7 +5,6 @@ use super::setters::{infallible, marked};
 use crate::Context;
 use crate::builder::{LibraryBuilder, Member, Mistake, Modifier, Variant};
 use crate::library::{AnyCreator, AnySetter, FinishStep};
-use crate::name::Name;
 use crate::object::{Callback, Type};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
@@ -59,8 +58,7 @@ impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
 
     /// The name that other registrations know it by.
     pub(crate) fn key(self) -> String {
-        let Name { namespace, local } = self.library.definition(self.index).key();
-        format!("{{{}}}{local}", namespace.unwrap_or_default())
+        self.library.definition(self.index).key().qualified()
     }
 
     pub(crate) fn with_placeholders(self) -> Self {
