@@ -167,3 +167,11 @@ fn an_attribute_finds_its_setter_whatever_came_there_before() {
     assert_eq!(failure(twice).diagnostics().len(), 1);
     assert!(library.load_str::<Log>("<e xmlns:q='u'><e a0='1'/><e q:a0='1'/></e>").is_err());
 }
+
+#[test]
+fn a_raw_wildcard_still_gets_the_name() {
+    let library = library(|tags| {
+        tags.tag::<Log>("a").wildcard_setter(|log, name, value: String| log.push(format!("{name}={value}"))).raw("*");
+    });
+    assert_eq!(log(&library, "<a k=' v'/>"), "k= v");
+}

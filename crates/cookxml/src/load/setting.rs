@@ -58,11 +58,12 @@ impl<'a> Context<'a> {
         &mut self,
         frame: &'a Frame<'a>,
         setter: &AnySetter,
+        name: &str,
         text: &str,
         may_trim: bool,
     ) -> Result<(), BoxError> {
         let outer = std::mem::replace(&mut self.state.keeps_space, true);
-        let result = self.set_prepared_text(frame, setter, "", text);
+        let result = self.set_prepared_text(frame, setter, name, text);
         self.state.keeps_space = outer;
         match result {
             Err(_) if may_trim && is_blank(text) && setter.name == TEXT && setter.text_mode != TextMode::Raw => Ok(()),
@@ -73,7 +74,7 @@ impl<'a> Context<'a> {
                     && setter.separator.is_none()
                     && !matches!(self.focus, Focus::Attribute(_) if setter.is_list()) =>
             {
-                self.set_prepared_text(frame, setter, "", trimmed(text))
+                self.set_prepared_text(frame, setter, name, trimmed(text))
             }
             other => other,
         }
@@ -141,8 +142,8 @@ impl<'a> Context<'a> {
         match value {
             _ if setter.is_placeholder() => Ok(()),
             Value::Text(text) if setter.text_mode != TextMode::Raw => self.set_prepared_text(frame, setter, name, text),
-            Value::Text(text) => self.set_untrimmed(frame, setter, text, !setter.value.is::<String>()),
-            Value::Preserved(text) => self.set_untrimmed(frame, setter, text, true),
+            Value::Text(text) => self.set_untrimmed(frame, setter, name, text, !setter.value.is::<String>()),
+            Value::Preserved(text) => self.set_untrimmed(frame, setter, name, text, true),
             Value::Object(object) => self.set_object(frame, setter, name, object),
         }
     }
