@@ -301,6 +301,26 @@ impl LibraryBuilder {
         self
     }
 
+    /// Like [`extend`](Self::extend), for a library that comes after this builder's own converters, extensions and
+    /// overriding tags but must not replace them.
+    ///
+    /// ```
+    /// let mut base = cookxml::InheritableTagLibrary::builder();
+    /// base.constants([("big", 1_u8)]).tag::<u8>("size").text(|size, value| *size = value);
+    ///
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.constants([("big", 9_u8)]).extend_beneath(&base.build()?);
+    /// assert_eq!(tags.build()?.load_str::<u8>("<size>big</size>")?, 9);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn extend_beneath(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
+        let own = self.extend(library).registrant;
+        // The sorts are stable. New tags stay in front, where they are preferred for their types.
+        self.all.changes.sort_by_key(|(by, _)| *by == own);
+        self.all.tags.sort_by_key(|(by, tag)| *by == own && (tag.overriding || tag.purpose != Purpose::Define));
+        self
+    }
+
     /// Makes setters' names match only as registered. Otherwise `max-size`, `maxSize` and `max_size` agree.
     pub fn exact_names(&mut self) -> &mut LibraryBuilder {
         self.on_build(|library| library.has_loose_names = false)
