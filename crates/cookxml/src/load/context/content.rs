@@ -94,6 +94,16 @@ impl<'a> Context<'a> {
         self.build_below(*element, include, 0)
     }
 
+    /// Like [`build_file`](Self::build_file), for a name as on Java's class path. `/a/b.xml` is sought from the
+    /// resolver's root, and then beside this file. `a/b.xml` is sought in the other order.
+    ///
+    /// # Errors
+    /// As for `build`.
+    pub fn build_resource<T: 'static>(&mut self, name: &str) -> Result<T, BoxError> {
+        self.state.includes.find_resource(self.element, name);
+        self.build_file(name)
+    }
+
     /// Runs a walk from `element`, which counts `own` levels itself. Those above it that no walk has counted count too.
     fn build_below<T: 'static>(
         &mut self,

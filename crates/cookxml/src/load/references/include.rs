@@ -33,6 +33,16 @@ fn file_key(element: &Element<'_>) -> FileKey {
     element.source.name().map(Path::to_owned)
 }
 
+impl Includes {
+    /// Settles which file a resource's name means in the file of `holder`. If there is none, reading it will say so.
+    pub(in crate::load) fn find_resource(&mut self, holder: &Element<'_>, reference: &str) {
+        let (source, name) = (holder.source, reference.split_once('#').map_or(reference, |(name, _)| name));
+        let bases = if name.starts_with('/') { [None, source.name()] } else { [source.name(), None] };
+        let found = bases.into_iter().find_map(|base| source.settings.resolve(name.trim_start_matches('/'), base).ok());
+        self.resolved.extend(found.map(|found| ((file_key(holder), name.to_owned()), found)));
+    }
+}
+
 fn weight_of_elements(element: &Element<'_>) -> usize {
     element.node().descendants().filter(Node::is_element).count() * ELEMENT_BYTES
 }
