@@ -1,6 +1,7 @@
 //! Methods: named adders that take several values.
 
 use crate::builder::TagBuilder;
+use crate::describe::Parameter;
 use crate::load::{Context, Instance, mistakes};
 use crate::object::{List, Null, Type};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
@@ -21,17 +22,22 @@ pub trait Arguments: Sized + 'static {
     /// How many there are.
     const COUNT: usize;
 
-    /// [Casts](Context::cast) each value. Only an `Option` may be absent.
+    /// [Casts](Context::cast) each value. Only an `Option` or a collection may be absent.
     ///
     /// # Errors
     /// If there are too many or too few, or one does not cast.
     fn from_values(values: Vec<Option<Instance>>, cx: &mut Context<'_>) -> Result<Self, BoxError>;
+
+    /// The type of each. By default, each may be of any.
+    fn parameters() -> Vec<Parameter> {
+        vec![Parameter::any(); Self::COUNT]
+    }
 }
 
 fn argument<T: 'static>(cx: &mut Context<'_>, index: usize, value: Option<Instance>) -> Result<T, BoxError> {
     match value.map(Instance::downcast::<Null>) {
         Some(Err(value)) => cx.cast(value),
-        _ => cx.cast(Instance::new(Null)).map_err(|_| {
+        _ => cx.cast(Instance::new(Null)).or_else(|_| cx.cast(Instance::list([]))).map_err(|_| {
             let message = format!("parameter {index}, a `{}`, is not given", Type::of::<T>());
             Diagnostic::new(DiagnosticKind::Missing, message).into()
         }),
@@ -47,6 +53,10 @@ macro_rules! tuples {
                 let values = <[Option<Instance>; $count]>::try_from(values).map_err(|values| mistakes::wrong_count($count, values.len()))?;
                 let [$($name),*] = values;
                 Ok(($(argument::<$part>(_cx, $index, $name)?,)*))
+            }
+
+            fn parameters() -> Vec<Parameter> {
+                vec![$(Parameter::of::<$part>()),*]
             }
         }
     )*};
@@ -88,7 +98,8 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         name: &str,
         call: impl Fn(&mut T, A, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
-        self.named_adder_with(name, move |object, list: List, cx| {
+        let parameters = A::parameters().iter().map(|parameter| parameter.ty).collect();
+        self.named_adder_of(name, parameters, move |object: &mut T, list: List, cx: &mut Context<'_>| {
             let arguments = A::from_values(list.items.into_iter().map(|item| Some(item.into())).collect(), cx)?;
             call(object, arguments, cx)
         })

@@ -58,13 +58,13 @@ pub use builder::{LibraryBuilder, LibraryError, TagBuilder};
 pub use cook::{Cook, from_input, from_path, from_str, library_for};
 #[cfg(feature = "derive")]
 pub use cookxml_derive::Cook;
-pub use describe::{SetterInfo, TagInfo};
+pub use describe::{Parameter, SetterInfo, TagInfo};
 pub use fluent::Fluent;
 pub use input::{Document, Element, ElementAttribute, FolderResolver, Input, Limits, MemoryResolver, Resolver};
 pub use library::{
     Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, SetterForm, Syntax, TextMode,
 };
-pub use load::{Context, Instance, Loaded, Loader, Scope};
+pub use load::{Context, Instance, Loaded, Loader, Repeats, Scope};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;

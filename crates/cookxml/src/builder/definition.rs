@@ -112,7 +112,8 @@ pub(super) enum Member {
     Adder(Type),
     /// Marks an adder's children as optional.
     OptionalChild(Type),
-    NamedAdder(String, Type),
+    /// With its child, and the parameters that that stands for.
+    NamedAdder(String, Type, Vec<Type>),
     StartHook,
     LocationHook,
     EndHook,
@@ -179,7 +180,7 @@ impl Member {
     pub(super) fn identity(&self) -> Option<String> {
         match self {
             Member::Setter { name, .. } => Some(shown_setter(name)),
-            Member::NamedAdder(name, _) => Some(format!("adder `{name}`")),
+            Member::NamedAdder(name, ..) => Some(format!("adder `{name}`")),
             _ => None,
         }
     }

@@ -87,11 +87,16 @@ fn inherit_adders_and_hooks(tag: &mut Tag, donors: &[Donor<'_>], ancestry: &Ance
     for &Donor { ancestor, eraser, is_default } in donors {
         let is_in_chain = if is_default { keeps_defaults } else { gives_adders(ancestor) };
         for (member, callback) in ancestor.members().rev() {
-            let adder = |name: &str, child: Type| AnyAdder { name: name.to_owned(), child, handler: eraser(callback) };
+            let adder = |name: &str, child: Type, parameters: &[Type]| AnyAdder {
+                name: name.to_owned(),
+                child,
+                parameters: parameters.to_vec(),
+                handler: eraser(callback),
+            };
             match member {
-                Member::Adder(child) if is_in_chain => tag.adders.push(adder("", *child)),
-                Member::NamedAdder(name, child) if tag.named_adder(name, false).is_none() => {
-                    tag.named_adders.push(adder(name, *child));
+                Member::Adder(child) if is_in_chain => tag.adders.push(adder("", *child, &[])),
+                Member::NamedAdder(name, child, parameters) if tag.named_adder(name, false).is_none() => {
+                    tag.named_adders.push(adder(name, *child, parameters));
                 }
                 Member::OptionalChild(child) => tag.optional_children.push(*child),
                 Member::Initializer => initializers.insert(0, eraser(callback)),

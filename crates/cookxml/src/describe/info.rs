@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::library::{AnySetter, Library, SetterForm, Syntax, Tag, TextMode};
+use super::Parameter;
+use crate::library::{AnySetter, Library, Method, SetterForm, Syntax, Tag, TextMode};
+use crate::load::Instance;
 use crate::object::Type;
 
 /// One tag of a library, with all that it inherits.
@@ -34,7 +36,7 @@ impl<'a> TagInfo<'a> {
         TagInfo::new(self.library, &self.library.tags[index])
     }
 
-    fn setter(&self, index: usize) -> SetterInfo<'a> {
+    fn setter_at(&self, index: usize) -> SetterInfo<'a> {
         SetterInfo { owner: *self, setter: &self.tag.setters[index] }
     }
 
@@ -68,6 +70,20 @@ impl<'a> TagInfo<'a> {
         self.library.method(self.tag, name).is_some()
     }
 
+    /// The setter that such a method is, if it is named as a setter is, with or without `set` before that.
+    pub fn method_setter(&self, method: &str) -> Option<SetterInfo<'a>> {
+        self.library.method_setter(self.tag, method).map(|setter| SetterInfo { owner: *self, setter })
+    }
+
+    /// What such a method takes, if there is one.
+    pub fn parameters(&self, method: &str) -> Option<Vec<Parameter>> {
+        Some(match self.library.method(self.tag, method)? {
+            Method::NamedAdder(adder) => adder.parameters.iter().copied().map(Parameter::new).collect(),
+            Method::Setter(setter) => vec![Parameter::of_setter(self.library, setter)],
+            Method::Adders => vec![Parameter::any()],
+        })
+    }
+
     /// Whether it can only be inherited from.
     pub fn is_abstract(&self) -> bool {
         self.tag.is_abstract()
@@ -87,22 +103,41 @@ impl<'a> TagInfo<'a> {
     /// Its setters and its creator's attributes, its own first. Ignored names are left out.
     pub fn setters(&self) -> impl Iterator<Item = SetterInfo<'a>> + use<'a> {
         let this: TagInfo<'a> = *self;
-        self.tag.named_setters().filter(|setter| !setter.is_ignored()).map(move |setter| this.setter(setter.index))
+        self.tag.named_setters().filter(|setter| !setter.is_ignored()).map(move |setter| this.setter_at(setter.index))
+    }
+
+    /// The setter that [`Context::set`](crate::Context::set) finds by this name for a value written in `form`,
+    /// leaving the wildcard aside.
+    ///
+    /// ```
+    /// use cookxml::SetterForm;
+    ///
+    /// #[derive(cookxml::Cook)]
+    /// struct Pool { #[cook(attribute)] max_size: u8 }
+    ///
+    /// let library = cookxml::library_for::<Pool>()?;
+    /// let pool = library.tag("pool").unwrap();
+    /// assert!(pool.setter("maxSize", SetterForm::Attribute).is_some());
+    /// assert!(pool.setter("maxSize", SetterForm::Element).is_none());
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn setter(&self, name: &str, form: SetterForm) -> Option<SetterInfo<'a>> {
+        self.tag.setter_in_form(name, form).map(|setter| SetterInfo { owner: *self, setter })
     }
 
     /// Its wildcard setter.
     pub fn wildcard(&self) -> Option<SetterInfo<'a>> {
-        self.tag.wildcard.map(|index| self.setter(index))
+        self.tag.wildcard.map(|index| self.setter_at(index))
     }
 
     /// Its text handler.
     pub fn text(&self) -> Option<SetterInfo<'a>> {
-        self.tag.text.map(|index| self.setter(index))
+        self.tag.text.map(|index| self.setter_at(index))
     }
 
     /// Its [setter for all other child elements](crate::TagBuilder::element_setter).
     pub fn element_setter(&self) -> Option<SetterInfo<'a>> {
-        self.tag.elements.map(|index| self.setter(index))
+        self.tag.elements.map(|index| self.setter_at(index))
     }
 
     /// The setters that no document can reach, because another base's setter or a child's tag has their name.
@@ -219,6 +254,12 @@ impl<'a> SetterInfo<'a> {
     /// Whether leaving it out is a mistake.
     pub fn is_required(&self) -> bool {
         self.setter.is_required
+    }
+
+    /// Whether it has been given a value, good or bad, for an instance of its tag.
+    pub fn is_given(&self, instance: &Instance) -> bool {
+        instance.tag(self.owner.library).is_some_and(|tag| tag.index == self.owner.tag.index)
+            && instance.is_given(self.setter)
     }
 
     /// Whether it is an attribute, a child element or either.

@@ -3,12 +3,16 @@
 mod info;
 mod markdown;
 mod notes;
+mod parameter;
 mod schema;
 mod simple_types;
 
 pub use info::{SetterInfo, TagInfo};
+pub use parameter::Parameter;
 
 use crate::library::InheritableTagLibrary;
+use crate::load::Instance;
+use crate::object::Type;
 
 /// # Self-description
 impl InheritableTagLibrary {
@@ -29,6 +33,26 @@ impl InheritableTagLibrary {
     /// The tag that documents write as `name`, or else the one registered under it.
     pub fn tag(&self, name: &str) -> Option<TagInfo<'_>> {
         self.inner.tag(name).map(|tag| TagInfo::new(&self.inner, tag))
+    }
+
+    /// The tag whose setters and methods work on an [`Instance::new`] of this type: the first that is registered for it.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u8>("level");
+    /// let library = tags.build()?;
+    /// assert_eq!(library.tag_for::<u8>().unwrap().name(), "level");
+    /// assert_eq!(library.tag_of(&cookxml::Instance::new(3_u8)), library.tag("level"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn tag_for<T: 'static>(&self) -> Option<TagInfo<'_>> {
+        self.inner.tag_for_object(Type::of::<T>(), None).map(|tag| TagInfo::new(&self.inner, tag))
+    }
+
+    /// The tag whose setters and methods work on an instance: the one that created it, or else the one
+    /// [for its type](Self::tag_for).
+    pub fn tag_of(&self, instance: &Instance) -> Option<TagInfo<'_>> {
+        instance.tag(&self.inner).map(|tag| TagInfo::new(&self.inner, tag))
     }
 
     /// An XML Schema for documents without namespaces, for completion and checks in editors.

@@ -67,6 +67,8 @@ pub(crate) struct AnyAdder {
     /// What `func` calls it. One in the chain has no name.
     pub(crate) name: String,
     pub(crate) child: Type,
+    /// Those of a method, whose child is a list of them.
+    pub(crate) parameters: Vec<Type>,
     pub(crate) handler: Handler,
 }
 

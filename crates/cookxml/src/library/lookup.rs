@@ -93,6 +93,13 @@ impl Tag {
         self.exact_setter(&name).or_else(|| self.attribute_setter(&name)).or_else(|| self.element_setter(&name))
     }
 
+    /// The setter that a program means by a name, for a value that is written in `form`.
+    #[inline]
+    pub(crate) fn setter_in_form(&self, name: &str, form: SetterForm) -> Option<&AnySetter> {
+        let in_form = if form == SetterForm::Element { self.element_setter(name) } else { self.attribute_setter(name) };
+        in_form.or_else(|| self.setter(name).filter(|it| it.form == SetterForm::Either || form == SetterForm::Either))
+    }
+
     pub(crate) fn exact_setter(&self, name: &str) -> Option<&AnySetter> {
         let index = self.attribute_setters.exact.get(name).or_else(|| self.element_setters.exact.get(name));
         index.map(|index| &self.setters[index])
@@ -303,11 +310,17 @@ impl Library {
         self.named(name, None).next().or_else(registered)
     }
 
+    /// The setter that `name` or `setName` means.
+    pub(crate) fn method_setter<'a>(&self, tag: &'a Tag, name: &str) -> Option<&'a AnySetter> {
+        let setter = || tag.setter(name).or_else(|| tag.setter(name.strip_prefix("set")?));
+        tag.named_adder(name, self.has_loose_names).is_none().then(setter)?
+    }
+
     pub(crate) fn method<'a>(&self, tag: &'a Tag, name: &str) -> Option<Method<'a>> {
         if let Some(adder) = tag.named_adder(name, self.has_loose_names) {
             return Some(Method::NamedAdder(adder));
         }
-        if let Some(setter) = tag.setter(name).or_else(|| tag.setter(name.strip_prefix("set")?)) {
+        if let Some(setter) = self.method_setter(tag, name) {
             return Some(Method::Setter(setter));
         }
         let what = name.strip_prefix("add")?;

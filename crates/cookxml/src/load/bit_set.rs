@@ -26,4 +26,12 @@ impl BitSet {
         }
         self.high.get_or_init(Box::default).borrow_mut().insert(index);
     }
+
+    pub(super) fn remove(&self, index: usize) {
+        match self.high.get() {
+            _ if index < 64 => self.low.set(self.low.get() & !(1 << index)),
+            Some(high) => _ = high.borrow_mut().remove(&index),
+            None => {}
+        }
+    }
 }

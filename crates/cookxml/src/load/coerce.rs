@@ -7,7 +7,7 @@ use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 impl Context<'_> {
-    pub(super) fn coerce(&mut self, object: Object, to: Type) -> Result<Object, BoxError> {
+    pub(crate) fn coerce(&mut self, object: Object, to: Type) -> Result<Object, BoxError> {
         coerce(self.library, Some(self), object, to)
     }
 }

@@ -26,7 +26,7 @@ mod trial;
 mod walk;
 
 pub use context::Context;
-pub use instance::Instance;
+pub use instance::{Instance, Repeats};
 pub(crate) use keys::KeyPlace;
 pub use keys::NewKey;
 pub use loader::{Loaded, Loader};

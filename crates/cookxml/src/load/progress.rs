@@ -143,6 +143,11 @@ impl Progress {
         }
     }
 
+    /// Makes room for another value.
+    pub(super) fn forget(&self, setter: &AnySetter) {
+        self.given.remove(setter.index);
+    }
+
     /// Notes that a value meant for a setter has been reported and will not arrive.
     #[cold]
     pub(super) fn note_lost(&self, setter: &AnySetter) {

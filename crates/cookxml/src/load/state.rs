@@ -44,6 +44,8 @@ pub(super) struct State {
     pub(super) deepest: usize,
     /// How many elements have been entered.
     pub(super) elements: usize,
+    /// How many objects callbacks have added to ancestors.
+    pub(super) additions: usize,
 }
 
 impl State {
@@ -65,6 +67,7 @@ impl State {
             depth: 0,
             deepest: 0,
             elements: 0,
+            additions: 0,
         }
     }
 

@@ -169,8 +169,16 @@ impl Diagnostic {
         self.0.is_follow_on
     }
 
-    /// Puts `lead` before the message.
-    pub(crate) fn after(mut self, lead: impl fmt::Display) -> Diagnostic {
+    /// Puts `lead` before the message, to say what it is about.
+    ///
+    /// ```
+    /// use cookxml::{Diagnostic, DiagnosticKind};
+    ///
+    /// let missing = Diagnostic::new(DiagnosticKind::Missing, "it has no icon");
+    /// assert_eq!(missing.after("in the theme `dark`: ").message(), "in the theme `dark`: it has no icon");
+    /// ```
+    #[must_use]
+    pub fn after(mut self, lead: impl fmt::Display) -> Diagnostic {
         self.0.message = printable(&format!("{lead}{}", self.0.message));
         self
     }

@@ -90,6 +90,10 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         name: &str,
         add: impl Fn(&mut T, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
-        self.member(Member::NamedAdder(name.to_owned(), Type::of::<C>()), AnyAdder::callback(add))
+        self.named_adder_of(name, vec![Type::of::<C>()], add)
+    }
+
+    pub(crate) fn named_adder_of<C: 'static>(self, name: &str, parameters: Vec<Type>, add: impl Adder<T, C>) -> Self {
+        self.member(Member::NamedAdder(name.to_owned(), Type::of::<C>(), parameters), AnyAdder::callback(add))
     }
 }

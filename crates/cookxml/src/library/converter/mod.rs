@@ -88,6 +88,11 @@ pub(crate) struct AnyConverter {
 }
 
 impl AnyConverter {
+    /// Whether its answer depends on the text alone.
+    pub(crate) fn is_self_contained(&self) -> bool {
+        self.priority.0 <= Priority::Stock || matches!(*self.syntax, Syntax::Constants(_) | Syntax::ExactConstants(_))
+    }
+
     pub(crate) fn typed<V: 'static>(&self) -> Option<&Arc<dyn Converter<V>>> {
         self.typed.downcast_ref()
     }

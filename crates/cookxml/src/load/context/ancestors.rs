@@ -64,6 +64,7 @@ impl<'a> Context<'a> {
     /// If none of them takes it, or an adder fails.
     pub fn add_to_ancestor<C: 'static>(&mut self, child: C) -> Result<(), BoxError> {
         let mut child = self.pool().object(child);
+        self.state.additions += 1;
         let mut refuser: Option<&Element<'_>> = None;
         for frame in self.around().into_iter().flat_map(Frame::upwards) {
             let Some(unwanted) = self.offer(frame, child, None)? else { return Ok(()) };

@@ -4,8 +4,8 @@ use roxmltree::Attribute;
 
 use super::{Context, Focus};
 use crate::input::Element;
-use crate::library::{AnySetter, InheritableTagLibrary, Method, SetterForm, TagKind};
-use crate::load::{Destination, Frame, Instance, Status, Taken, Target, Value, Walk, mistakes};
+use crate::library::{Addition, AnySetter, InheritableTagLibrary, Method, SetterForm, TagKind};
+use crate::load::{Destination, Frame, Instance, Progress, Repeats, Status, Taken, Target, Value, Walk, mistakes};
 use crate::object::{Item, List, Null, Object, Type};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
@@ -78,7 +78,7 @@ impl<'a> Context<'a> {
         let Some((tag, TagKind::Creator(creator))) = library.tag(name).map(|tag| (tag, &tag.kind)) else {
             return Err(mistakes::unregistered_tag(library, name, name).at(self.location()).into());
         };
-        let has_parent = parent.is_some();
+        let (has_parent, additions) = (parent.is_some(), self.state.additions);
         let around = parent.and_then(|parent| parent.frame(library, element).ok());
         let taken = Taken::default();
         let object = creator.create(&mut Context {
@@ -93,6 +93,7 @@ impl<'a> Context<'a> {
             &tag.start_hooks,
             &taken,
         );
+        instance.needs_no_parent = tag.addition == Addition::Never || self.state.additions > additions;
         let attributes = element.node().attributes().enumerate();
         for (_, attribute) in attributes.filter(|(index, _)| taken.attributes.contains(*index)) {
             instance.details.get_or_insert_default().taken.push(attribute.range().start);
@@ -114,17 +115,58 @@ impl<'a> Context<'a> {
     /// reported at the present location, and the load goes on.
     ///
     /// # Errors
-    /// Only if there is no such setter. The diagnostic has no place yet, and is not reported.
+    /// Only if there is no such setter, or a repeat is [refused](Repeats::Refuse). The diagnostic is not reported.
     #[inline]
     pub fn set(&mut self, instance: &mut Instance, name: &str, text: &str) -> Result<(), Diagnostic> {
         let frame = instance.frame(self.library, self.element)?;
-        let tag = frame.tag;
-        let in_form =
-            if matches!(self.focus, Focus::Text) { tag.element_setter(name) } else { tag.attribute_setter(name) };
-        let is_either = |setter: &&AnySetter| setter.form == SetterForm::Either || matches!(self.focus, Focus::Element);
-        let setter = in_form.or_else(|| tag.setter(name).filter(is_either)).or_else(|| tag.wildcard());
+        let setter = frame.tag.setter_in_form(name, self.form()).or_else(|| frame.tag.wildcard());
         let setter = setter.ok_or_else(|| mistakes::unknown_setter(&frame, name))?;
+        self.admit(&frame, setter, instance.repeats)?;
         self.narrowed().set_text(&frame, setter, name, text);
+        Ok(())
+    }
+
+    /// Like [`set`](Self::set), for text that has served another purpose, so that the setter may do without it.
+    /// Says whether a setter of that name, with no value yet, has taken it. A later value is no repeat.
+    ///
+    /// # Errors
+    /// If the setter refuses it. That is not reported, and the instance is none the worse.
+    pub fn try_set(&mut self, instance: &mut Instance, name: &str, text: &str) -> Result<bool, Diagnostic> {
+        let Ok(frame) = instance.frame(self.library, self.element) else { return Ok(false) };
+        let setter = frame.tag.setter_in_form(name, self.form()).filter(|setter| !frame.progress.is_given(setter));
+        let Some(setter) = setter else { return Ok(false) };
+        let (progress, scratch) = (frame.progress, Progress::default());
+        let trial = Frame { progress: &scratch, ..frame };
+        let result = self.narrowed().call_setter(&trial, setter, name, Value::Text(text));
+        result.map_err(|error| {
+            let lead = mistakes::invalid(text, &quoted(name));
+            Diagnostic::from_error(DiagnosticKind::InvalidValue, error).or_at(|| self.location(), lead)
+        })?;
+        if setter.is_required {
+            progress.note_value(setter, || self.name_location());
+        }
+        Ok(true)
+    }
+
+    /// How the text at the present location is written.
+    #[inline]
+    fn form(&self) -> SetterForm {
+        match self.focus {
+            Focus::Element => SetterForm::Either,
+            Focus::Text => SetterForm::Element,
+            _ => SetterForm::Attribute,
+        }
+    }
+
+    /// Decides about a value for a setter that may have one.
+    #[inline]
+    fn admit(&self, frame: &Frame<'_>, setter: &AnySetter, repeats: Repeats) -> Result<(), Diagnostic> {
+        match repeats {
+            _ if !frame.progress.is_given(setter) || setter.is_repeatable || setter.is_placeholder() => {}
+            Repeats::Report => {}
+            Repeats::Refuse => return Err(mistakes::set_twice(setter).at(self.name_location())),
+            Repeats::Replace => frame.progress.forget(setter),
+        }
         Ok(())
     }
 
@@ -150,6 +192,9 @@ impl<'a> Context<'a> {
             Target::new(&frame, to).note_lost_child::<()>();
             return Ok(());
         }
+        if let Method::Setter(setter) = found {
+            self.admit(&frame, setter, instance.repeats)?;
+        }
         let mut items: Vec<Item> =
             arguments.into_iter().map(|argument| argument.unwrap_or_else(|| Instance::new(Null)).into()).collect();
         let argument: Result<Item, BoxError> = match found {
@@ -160,7 +205,7 @@ impl<'a> Context<'a> {
         let mut cx = self.narrowed();
         let call = |object: Object| match found {
             Method::NamedAdder(adder) => cx.call_adder(&frame, adder, object).map(drop),
-            Method::Setter(setter) => cx.call_setter(&frame, setter, method, Value::Object(object)),
+            Method::Setter(setter) => cx.set_argument(&frame, setter, method, object),
             Method::Adders => match cx.offer(&frame, object, None)? {
                 Some(unwanted) => Err(format!("it does not take a `{}`", unwanted.child.ty()).into()),
                 None => Ok(()),
@@ -169,6 +214,25 @@ impl<'a> Context<'a> {
         argument.and_then(|argument| argument.convert(call)).map_err(|error| {
             let lead = format!("cannot call {}: ", quoted(method));
             Diagnostic::from_error(DiagnosticKind::Rejected, error).or_at(|| self.location(), lead).into()
+        })
+    }
+
+    /// A string is text to a setter for one value, which may have a converter of its own.
+    fn set_argument(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        name: &str,
+        mut object: Object,
+    ) -> Result<(), BoxError> {
+        if !object.ty().is::<String>() || setter.is_list() || setter.syntax.is_none() {
+            return self.call_setter(frame, setter, name, Value::Object(object));
+        }
+        let text: String = object.take();
+        self.call_setter(frame, setter, name, Value::Text(&text)).map_err(|error| {
+            Diagnostic::from_error(DiagnosticKind::InvalidValue, error)
+                .after(format_args!("invalid value {}: ", quoted(&text)))
+                .into()
         })
     }
 
@@ -190,13 +254,12 @@ impl<'a> Context<'a> {
         self.walk().check_required(&frame);
         self.walk().end(&frame);
         let tag = library.tags.get(frame.tag.index);
-        let Instance { object, ty, has_parent, progress, .. } = instance;
+        let Instance { object, ty, has_parent, needs_no_parent, progress, .. } = instance;
         let target =
             Target { parent: None, to: if has_parent { Destination::Caller(&ty) } else { Destination::Root(&ty) } };
         let product = self.walk().finish(tag, object.into_inner(), &progress, element, target);
-        let product = Instance::of(
-            product.ok_or_else(|| self.location().error("the object could not be finished").into_follow_on())?,
-        );
+        let product = product.ok_or_else(|| self.location().error("the object could not be finished").into_follow_on());
+        let product = Instance { needs_no_parent, ..Instance::of(product?) };
         if progress.is_incomplete() {
             product.progress.worsen(Status::Incomplete);
         }

@@ -8,4 +8,4 @@ mod setters;
 pub(super) use elements::*;
 pub(crate) use names::*;
 pub(crate) use options::*;
-pub(super) use setters::*;
+pub(crate) use setters::*;

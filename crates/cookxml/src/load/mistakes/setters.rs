@@ -165,6 +165,11 @@ pub(in crate::load) fn missing_for_creator(element: &Element<'_>, name: &str) ->
     Diagnostic::new(DiagnosticKind::Missing, message).at(element.location())
 }
 
+#[cold]
+pub(in crate::load) fn set_twice(setter: &AnySetter) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{} is given twice", quoted(&setter.name)))
+}
+
 /// `first` is the place of the earlier value, unless that is in the object's own element.
 pub(in crate::load) fn given_twice(
     frame: &Frame<'_>,
@@ -175,7 +180,7 @@ pub(in crate::load) fn given_twice(
     let (owner, again, name) = (frame.element, cx.name_location(), quoted(&setter.name));
     // Another engine gives an element's text to an object that belongs to some element around it.
     if matches!(cx.focus, Focus::Text) && owner.node() == cx.element.node() {
-        return Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{name} is given twice")).at(again);
+        return set_twice(setter).at(again);
     }
     let attributes = owner.node().attributes().filter(|it| it.namespace().is_none() && means(frame, it.name(), setter));
     let children = owner.children().filter(|child| match child.attribute("setas") {
@@ -195,7 +200,7 @@ pub(in crate::load) fn given_twice(
     if is_both { with_option(twice, frame.tag, option) } else { twice }
 }
 
-pub(in crate::load) fn mismatch(found: Type, wanted: Type) -> Diagnostic {
+pub(crate) fn mismatch(found: Type, wanted: Type) -> Diagnostic {
     let (found_name, wanted_name) = found.both(wanted);
     let expected =
         |found: &str| Diagnostic::new(DiagnosticKind::InvalidValue, format!("expected `{wanted_name}`, found {found}"));
