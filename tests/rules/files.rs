@@ -182,5 +182,113 @@ fn a_property_that_the_rule_misnames_points_at_the_rule() {
         load("klass", "<s><c>a</c></s>"),
         "1:5: `String` has no setter `klass` (the rule is here: 2:2); did you mean `class`?"
     );
-    assert_eq!(load("class", "<s><c>a</c><c>b</c></s>"), "1:13: `class` is given twice");
+}
+
+#[test]
+fn a_rule_file_keeps_the_last_of_two_values_and_code_names_the_option() {
+    let register = |rules: &mut cookxml_digester::RuleSetBuilder| _ = rules.register::<Bean>().at("a").create::<Bean>();
+    let xml = "<a><name>1</name><name>2</name><name>3</name></a>";
+    for rule in [
+        "<bean-property-setter-rule pattern='a/name'/>",
+        "<set-nested-properties-rule pattern='a'/>",
+        "<call-method-rule pattern='a/name' methodname='setName' paramcount='0'/>",
+    ] {
+        let (bean, warnings) = lenient::<Bean>(&with_file(rule, register).unwrap(), xml);
+        let warning = "1:19: warning: `name` is given twice (the rule is here: 2:2); the later value counts";
+        assert_eq!((bean.name.as_str(), warnings.as_str()), ("3", warning), "{rule}");
+        assert_eq!(clean::<Bean>(&with_file(rule, |rules| register(rules.keep_last())).unwrap(), xml).name, "3");
+    }
+    let in_code = |pattern: &'static str| {
+        rules(|rules| {
+            register(rules);
+            rules.at(pattern).body_property("name");
+        })
+    };
+    let (bean, errors) = lenient::<Bean>(&in_code("a/name"), xml);
+    assert!(
+        bean.name == "1" && errors.starts_with("1:19: `name` is given twice; take the first with `[1]`"),
+        "{errors}"
+    );
+    assert!(errors.ends_with("`RuleSetBuilder::keep_last`"));
+    assert_eq!(clean::<Bean>(&in_code("a/name[1]"), xml).name, "1");
+}
+
+#[test]
+fn the_class_path_starts_at_the_resolvers_root() {
+    let touches = |include: &str, file: &str| {
+        let main = format!("<object-create-rule pattern='a' classname='my.Bean'/><include {include}/>");
+        let others =
+            [(file, "<call-method-rule pattern='a' methodname='touch'/>"), ("com/x/both.xml", ""), ("top.xml", "")];
+        let rules = build(&[&[("com/x/a.xml", main.as_str())], &others[..]].concat()).unwrap();
+        rules.load_str::<Bean>("<a/>").unwrap().log.len()
+    };
+    assert_eq!(touches("url='classpath:/com/x/b.xml'", "com/x/b.xml"), 1);
+    assert_eq!(touches("url='classpath:com/y/b.xml'", "com/y/b.xml"), 1);
+    assert_eq!(touches("url='classpath:/both.xml'", "both.xml"), 1);
+    assert_eq!(touches("url='classpath:/beside.xml'", "com/x/beside.xml"), 1);
+    assert_eq!(touches("path='com/x/b.xml'", "com/x/b.xml"), 1);
+    assert_eq!(touches("path='top.xml'", "com/x/top.xml"), 1);
+}
+
+#[test]
+fn a_stray_attribute_is_a_warning_on_every_element_of_a_file() {
+    let main = "<digester-rules v=''><pattern value='a' n=''><object-create-rule classname='my.Bean' atrname='c'/>\
+                <include path='b.xml' n=''/></pattern></digester-rules>";
+    let included =
+        "<set-properties-rule xmlns:x='u' x:n=''><alias attr-name='n' prop-name='name' n=''/></set-properties-rule>";
+    let rules = build(&[("r.xml", main), ("b.xml", included)]).unwrap();
+    assert_eq!(rules.load_str::<Bean>("<a n='1'/>").unwrap().name, "1");
+    assert_eq!(rules.warnings().len(), 6, "{}", rules.warnings());
+    assert_eq!(
+        rules.warnings()[2].to_string(),
+        "r.xml:1:86: warning: <object-create-rule> has no attribute `atrname`, which is passed over; did you mean `attrname`?"
+    );
+}
+
+#[test]
+fn paramtypes_give_the_count_where_there_is_none() {
+    let put =
+        "<call-method-rule methodname='put' paramtypes='int java.lang.String'/><call-param-rule paramnumber='1'/>";
+    assert_eq!(apply(put, "<a>t</a>"), r#"|(None, Some("t"))"#);
+    assert_eq!(apply("<call-method-rule methodname='touch' paramtypes='int'/>", "<a/>"), "|touched");
+}
+
+#[test]
+fn a_prefix_that_nobody_bound_matches_as_it_is_written() {
+    let rule = "<call-method-rule pattern='x:b' methodname='put' paramcount='2'/>\
+                <call-param-rule pattern='x:b' paramnumber='0' attrname='x:n'/>\
+                <pattern value='x:b'><call-param-rule pattern='c[@x:k]' paramnumber='1'/></pattern>";
+    let xml = "<a xmlns:x='u' xmlns:y='u'><b/><y:b/><x:b x:n='1' n='2'><c k=''>no</c><c x:k=''>t</c></x:b></a>";
+    assert_eq!(apply(rule, xml), r#"|(Some(1), Some("t"))"#);
+}
+
+#[test]
+fn a_file_names_the_programs_own_rules() {
+    let named = |rules: &mut cookxml_digester::RuleSetBuilder| _ = rules.named_rule("mark", Mark("m"));
+    let rules = with_file(
+        "<pattern value='a'><custom-rule name='mark'/><custom-rule pattern='b' name='mark'/></pattern>",
+        named,
+    );
+    assert_eq!(recorded(&rules.unwrap(), "<a><b/></a>"), "m:a m:a/b");
+    let unknown = mistakes(with_file("<custom-rule pattern='a' name='mrak'/>", named));
+    assert!(
+        unknown.starts_with("2:2: no rule is named `mrak`") && unknown.ends_with("did you mean `mark`?"),
+        "{unknown}"
+    );
+}
+
+#[test]
+fn captured_nodes_can_drop_blank_text() {
+    let capture = |option: &str, xml: &str| {
+        apply(
+            &format!("<node-create-rule pattern='b' {option}/><set-next-rule pattern='b' methodname='addNode'/>"),
+            xml,
+        )
+    };
+    let xml = "<a><b> <i> </i> t <i/> <![CDATA[c]]> <p xml:space='preserve'> <i> </i></p> <!--c--> </b></a>";
+    assert_eq!(
+        capture("drop-blank-text='true'", xml),
+        r#"|<b><i/> t <i/> <![CDATA[c]]> <p xml:space="preserve"> <i> </i></p><!--c--></b>"#
+    );
+    assert_eq!(capture("", "<a><b> <i/></b></a>"), "|<b> <i/></b>");
 }

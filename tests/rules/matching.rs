@@ -14,9 +14,9 @@ fn fired(patterns: &[&'static str], options: fn(&mut RuleSetBuilder), xml: &str)
 }
 
 #[test]
-fn prefixes_match_by_uri_and_an_unprefixed_step_takes_any() {
+fn prefixes_match_by_uri() {
     let xml = "<a xmlns:y='urn:x'><y:b/><b y:k='1'/></a>";
-    assert_eq!(fired(&["a/b", "none:a/x:b", "a/none:?"], |_| {}, xml), "a/b:a/b none:a/x:b:a/b a/b:a/b");
+    assert_eq!(fired(&["a/b", "none:a/x:b", "a/none:?"], |_| {}, xml), "none:a/x:b:a/b a/b:a/b");
     assert_eq!(fired(&["*/b[@x:k='1']", "!*/b[@k]"], |_| {}, xml), "*/b[@x:k='1']:a/b");
 }
 
@@ -64,15 +64,16 @@ fn rule_sets_compose_under_a_prefix() {
 #[test]
 fn each_bad_pattern_is_an_error_before_any_load() {
     let mut rules = RuleSet::builder();
-    for pattern in ["", "a//b", "*b", "a b", "y:a", "a[id]", "a[@id=v]", "a[@id='v]", "a[@id", "*[@id]"] {
+    for pattern in ["", "a//b", "*b", "a b", "y:a", "a[id]", "a[@id=v]", "a[@id='v]", "a[@id", "*[@id]", "a[0]", "{u"] {
         rules.at(pattern);
     }
     assert_eq!(
         mistakes(rules.build()).replace("the pattern ", ""),
         "`` is empty\n`a//b` needs a name before `/b`\n`*b` needs `/` before `b`\n`a b` needs `/` before ` b`\n\
-         `y:a` uses the prefix `y`, which is not bound; bind it first with `prefix`\n`a[id]` needs `@` before `id]`\n\
+         `y:a` uses the prefix `y`, which is not bound; bind it first with `bind_prefix`\n`a[id]` needs `@` or a number before `id]`\n\
          `a[@id=v]` needs a quote before `v]`\n`a[@id='v]` has a quote that is never closed\n`a[@id` needs `]` at its end\n\
-         `*[@id]` needs `/` before `[@id]`"
+         `*[@id]` needs `/` before `[@id]`\n`a[0]` has the position 0, which no element has; the first is 1\n\
+         `{u` needs `}` at its end"
     );
 }
 
@@ -205,4 +206,60 @@ fn a_document_may_have_more_names_and_answers_than_are_remembered() {
         rules.at("same").on_begin(|cx| record(cx, "x".into()));
     });
     assert_eq!(own, 4999);
+}
+
+#[test]
+fn a_position_counts_the_siblings_that_pass_the_step_so_far() {
+    let cells = |pattern: &'static str| {
+        let rules = rules(|rules| _ = rules.at(pattern).on_body(|cx, text| record(cx, text.to_owned())));
+        let xml = "<t xmlns:x='urn:x'><r><h>h</h><x:c>x</x:c><c>1</c><c k=''>2<c>a</c><c>b</c></c><c k=''>3</c></r>\
+                   <r><c>4</c><c>5</c></r></t>";
+        recorded(&rules, xml)
+    };
+    assert_eq!(
+        ["t/r/c[2]", "*/c[2]", "t/r[2]/c", "t[1]/r/?[1]", "t[2]/*"].map(cells),
+        ["2 5", "b 2 5", "4 5", "h 4", ""]
+    );
+    assert_eq!(["*/c[@k][2]", "*/c[2][@k]", "*/{urn:x}c[1]"].map(cells), ["3", "2", "x"]);
+    assert_eq!(fired(&["a/b", "a/b[2]"], |_| {}, "<a><b/><b/><b/></a>"), "a/b:a/b a/b[2]:a/b a/b:a/b");
+}
+
+#[test]
+fn extended_patterns_take_the_ancestor_after_a_leading_star() {
+    let extended = |xml: &str| fired(&["*/b/c/*", "*/b/c/d", "a/b/c", "a/x/*"], |it| _ = it.extended_patterns(), xml);
+    assert_eq!(extended("<b><c><d/><e/></c></b>"), "*/b/c/*:b/c */b/c/d:b/c/d */b/c/*:b/c/e");
+    assert_eq!(extended("<a><b><c/></b><x/><ab><c/></ab></a>"), "a/b/c:a/b/c");
+    assert_eq!(fired(&["*/b/c/*"], |_| {}, "<b><c><e/></c></b>"), "*/b/c/*:b/c/e");
+}
+
+#[test]
+fn coverage_lists_what_never_fired_and_what_nothing_matched_even_after_a_failure() {
+    let rules = with_file("<object-create-rule pattern='a/lsit' classname='s'/>", |rules| {
+        rules.tags().tag::<String>("s").setter("name", |it, name| *it = name);
+        rules.at("a/read").create::<String>().nested_properties();
+        rules.at("a/x[@k='\u{1b}']").create::<u8>();
+        rules.mandatory().on_begin(|_| Ok(()));
+    })
+    .unwrap();
+    let xml = "<a><list><i/><i/></list><read><name/></read><list><i/></list></a>";
+    let (loaded, coverage) = rules.loader().load_with_coverage::<String>(xml);
+    assert!(loaded.is_ok());
+    assert_eq!(
+        coverage.to_string(),
+        "never fired: a/x[@k='\\u{1b}']\nnever fired: a/lsit (<input>:2:2)\n\
+         not matched: a (1)\nnot matched: a/list (2)\nnot matched: a/list/i (3)\n"
+    );
+    let many = format!("<b>{}</b>", String::from_iter((0..1200).map(|n| format!("<e{n}/>"))));
+    let (loaded, coverage) = rules.loader().load_with_coverage::<String>(&many);
+    assert!(loaded.is_err());
+    assert_eq!((coverage.unfired().count(), coverage.unmatched().count(), coverage.unlisted()), (3, 1000, 201));
+}
+
+#[test]
+fn a_long_prefix_is_kept_once_for_all_the_rules_under_it() {
+    let bytes = |count: usize| {
+        let file = format!("<pattern value='{}'>{}</pattern>", "a/".repeat(5000), "<node-create-rule/>".repeat(count));
+        allocation_counter::measure(|| _ = with_file(&file, |_| {}).unwrap()).bytes_max
+    };
+    assert!(bytes(1000) < 5 * bytes(1));
 }

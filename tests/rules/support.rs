@@ -14,6 +14,28 @@ pub fn mistakes<T>(result: Result<T, Error>) -> String {
     result.err().expect("it should fail").to_string().replace("<input>:", "")
 }
 
+pub fn with_file(file: &str, register: impl FnOnce(&mut RuleSetBuilder)) -> Result<RuleSet, Error> {
+    let mut rules = RuleSet::builder();
+    register(&mut rules);
+    rules.rule_file(format!("<digester-rules>\n{file}</digester-rules>"))?;
+    rules.build()
+}
+
+/// The value of a lenient load, and its diagnostics.
+#[track_caller]
+pub fn lenient<T: 'static>(rules: &RuleSet, xml: &str) -> (T, String) {
+    let loaded = rules.loader().lenient(true).load::<T>(xml).unwrap();
+    (loaded.value, loaded.diagnostics.to_string().replace("<input>:", ""))
+}
+
+/// The value of a load that has no diagnostic.
+#[track_caller]
+pub fn clean<T: 'static>(rules: &RuleSet, xml: &str) -> T {
+    let (value, diagnostics) = lenient(rules, xml);
+    assert_eq!((diagnostics, rules.warnings().to_string()), Default::default());
+    value
+}
+
 pub fn record(cx: &mut RuleContext<'_>, line: String) -> Result<(), BoxError> {
     cx.scope_mut().value_mut::<Log>().unwrap().push(line);
     Ok(())

@@ -3,19 +3,24 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use cookxml::roxmltree::Node;
-use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance};
+use cookxml::roxmltree::{Node, NodeId};
+use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance, Severity};
+use foldhash::HashSet;
 
-use crate::context::{Requests, placed};
-use crate::plan::{Firing, Plan, Planner};
-use crate::rule_set::Registration;
+use crate::context::{Detour, placed};
+use crate::coverage::Tally;
+use crate::matching::{Firing, Plan, RuleId};
 use crate::stack::{Stack, short_name};
 use crate::substitution::Substitution;
 use crate::{Rule, RuleContext, RuleEvent, RuleSet};
 
-struct Engine<'a> {
-    cx: RuleContext<'a>,
-    planner: Planner<'a>,
+const XINCLUDE: [&str; 2] = ["http://www.w3.org/2001/XInclude", "http://www.w3.org/2003/XInclude"];
+
+pub(crate) struct Engine<'a> {
+    pub(crate) cx: RuleContext<'a>,
+    /// The elements that have been visited ahead of their turn, for a constructor.
+    pub(crate) visited: HashSet<NodeId>,
+    tally: Option<&'a mut Tally>,
 }
 
 /// Applies `rules` to the context's element as their root, and returns the root object.
@@ -24,115 +29,101 @@ pub(crate) fn run<T: 'static>(
     core: &mut Context<'_>,
     objects: Stack,
     substitution: Substitution,
+    tally: Option<&mut Tally>,
 ) -> Result<T, BoxError> {
     let root: Element<'_> = core.take_element()?;
-    let cx: RuleContext<'_> = RuleContext {
-        core: core.at(&root),
-        rules: rules.clone(),
-        element: root,
-        top: root.node().id(),
-        objects,
-        named: Default::default(),
-        parameters: Vec::new(),
-        bodies: Vec::new(),
-        substitution,
-        requests: Requests::default(),
-        declarations: Default::default(),
-        root: None,
-    };
-    let mut engine: Engine<'_> = Engine { cx, planner: Planner::new(root.node().id()) };
-    let plan: Rc<Plan> = engine.planner.for_root(rules, &root);
-    let all = || rules.0.groups.iter().flat_map(|group| &group.registrations);
-    let result: Result<(), BoxError> = all()
-        .try_for_each(|registration| engine.send(registration, |rule, cx| rule.start(cx)))
+    let cx = RuleContext::new(rules, core.at(&root), objects, substitution);
+    let mut engine = Engine { cx, visited: HashSet::default(), tally };
+    let plan: Rc<Plan> = engine.cx.planner.for_root(rules, &root);
+    let result: Result<(), BoxError> = (engine.send_to_all(rules, |rule, cx| rule.start(cx)))
         .and_then(|()| engine.visit(&root, &plan, None))
-        .and_then(|()| {
-            engine.cx.rules = rules.clone();
-            all().try_for_each(|registration| engine.send(registration, |rule, cx| rule.finish(cx)))
-        });
+        .and_then(|()| engine.send_to_all(rules, |rule, cx| rule.finish(cx)));
     match result {
         Ok(()) => engine.into_root(),
-        Err(error) => Err(engine.cx.core().abort(error)),
+        Err(error) => Err(engine.abort(error)),
     }
 }
 
 impl<'a> Engine<'a> {
     fn into_root<T: 'static>(mut self) -> Result<T, BoxError> {
-        let root: Option<Instance> =
-            self.cx.objects.entries.drain(..).next().map(|bottom| bottom.object).or(self.cx.root.take());
-        match (Instance::new(()).downcast::<T>(), root) {
+        let (cx, unit) = (&mut self.cx, Instance::new(()).downcast::<T>());
+        let pushed: Option<Instance> = cx.objects.entries.drain(..).next().map(|bottom| bottom.object);
+        let created: Option<Instance> = cx.take_root(pushed.is_some() || unit.is_ok());
+        cx.rule = RuleId::default();
+        let root = match (unit, pushed.or(created)) {
             (Ok(unit), _) => Ok(unit),
-            (_, Some(root)) => self.cx.core().cast(root),
+            (_, Some(root)) => cx.core().cast(root),
             (_, None) => {
-                let message: String = format!(
-                    "no rule created a `{}` for <{}> or anything in it",
-                    short_name::<T>(),
-                    self.cx.element.written_name()
-                );
-                Err(Diagnostic::new(DiagnosticKind::UnknownTag, message).at(self.cx.location()).into())
+                let (class, element) = (short_name::<T>(), cx.element.written_name());
+                let message = format!("no rule created a `{class}` for <{element}> or anything in it");
+                Err(Diagnostic::new(DiagnosticKind::UnknownTag, message).at(cx.location()).into())
             }
-        }
+        };
+        root.inspect(|_| cx.report_lost_roots())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn send(
+    /// Reports the error that ends the load. It points at the rule too, if the rule may be what is wrong.
+    #[cold]
+    fn abort(&mut self, error: BoxError) -> BoxError {
+        let error: BoxError = match error.downcast::<Diagnostic>() {
+            Ok(diagnostic) if diagnostic.kind() == DiagnosticKind::Limit => diagnostic,
+            Ok(diagnostic) => self.cx.group().blamed(*diagnostic).into(),
+            Err(other) => other,
+        };
+        self.cx.core().abort(error)
+    }
+
+    fn send_to_all(
         &mut self,
-        registration: &Registration,
-        event: impl FnOnce(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
+        rules: &RuleSet,
+        event: impl Fn(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
     ) -> Result<(), BoxError> {
-        event(&*registration.rule, &mut self.cx).map_err(|error| registration.blamed(error))
+        (0..).zip(&rules.0.registrations).try_for_each(|(index, registration)| {
+            self.cx.rule = RuleId { set: 0, index };
+            event(&*registration.rule, &mut self.cx)
+        })
     }
 
-    /// Sends an event to one firing, if it wants it. A mounted rule looks its names up in its own set.
+    /// Sends an event to one firing, if it wants it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fire(
+    pub(crate) fn fire(
         &mut self,
         firing: &Firing,
         kind: RuleEvent,
         event: impl FnOnce(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
     ) -> Result<(), BoxError> {
-        if !firing.registration.events.has(kind) {
+        if !firing.events.has(kind) {
             return Ok(());
         }
-        if self.cx.rules.identity() != firing.rules.identity() {
-            self.cx.rules = firing.rules.clone();
-        }
-        self.send(&firing.registration, event)
+        self.cx.rule = firing.id;
+        event(&*firing.rule, &mut self.cx)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fire_each(
-        &mut self,
-        plan: &Plan,
-        kind: RuleEvent,
-        event: impl Fn(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
-    ) -> Result<(), BoxError> {
-        plan.firings.iter().try_for_each(|firing| self.fire(firing, kind, &event))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn visit(&mut self, element: &Element<'a>, plan: &Plan, parent: Option<&Plan>) -> Result<(), BoxError> {
+    pub(crate) fn visit(&mut self, element: &Element<'a>, plan: &Plan, parent: Option<&Plan>) -> Result<(), BoxError> {
         self.cx.element = *element;
         self.cx.requests.clear();
         log::debug!("{}: {} rules fire", self.cx.path(), plan.firings.len());
-        self.visit_from(0, false, element, plan, parent)
+        if let Some(tally) = &mut self.tally {
+            tally.note(&self.cx, plan, parent);
+        }
+        self.visit_from(0, element, plan, parent)
     }
 
-    /// Visits an element whose first `begun` rules have had their `begin`. A rule that skips the
-    /// element or mounts others changes the plan for the rest of the visit.
+    /// Visits an element whose first `begun` rules have had their `begin`.
     fn visit_from(
         &mut self,
         begun: usize,
-        has_mounted: bool,
         element: &Element<'a>,
         plan: &Plan,
         parent: Option<&Plan>,
     ) -> Result<(), BoxError> {
         for (at, firing) in plan.firings.iter().enumerate().skip(begun) {
             self.fire(firing, RuleEvent::Begin, |rule, cx| rule.begin(cx))?;
-            if self.cx.requests.skips_element || (self.cx.requests.mount.is_some() && !has_mounted) {
-                let (begun, plan): (usize, Plan) = self.changed(plan, at);
-                return self.visit_from(begun, true, element, &plan, parent);
+            if self.cx.requests.detour.is_some()
+                && let Some((begun, plan)) = self.take_detour(plan, at)?
+            {
+                return self.visit_from(begun, element, &plan, parent);
             }
         }
         let has_content: bool = !self.cx.requests.skips_content;
@@ -142,28 +133,55 @@ impl<'a> Engine<'a> {
 
         let parent: Option<&Plan> = parent.filter(|parent| parent.events.has(RuleEvent::ChildBody));
         if plan.events.has(RuleEvent::Body) || parent.is_some() {
-            let text: Cow<'_, str> = if has_content { element.text() } else { "".into() };
-            let text: Cow<'_, str> =
-                self.cx.substitution.apply(text).map_err(|error| placed(error, || element.text_location()))?;
-            self.fire_each(plan, RuleEvent::Body, |rule, cx| rule.body(cx, &text))?;
-            if let Some(parent) = parent {
-                self.fire_each(parent, RuleEvent::ChildBody, |rule, cx| rule.child_body(cx, &text))?;
-            }
+            self.body(if has_content { element.text() } else { "".into() }, &plan.firings, parent)?;
         }
         plan.firings.iter().rev().try_for_each(|firing| self.fire(firing, RuleEvent::End, |rule, cx| rule.end(cx)))
     }
 
-    /// The plan after what the rule `at` has asked for, and how many of its rules have begun.
-    #[inline(never)]
-    fn changed(&mut self, plan: &Plan, at: usize) -> (usize, Plan) {
-        match self.cx.requests.mount.as_ref().filter(|_| !self.cx.requests.skips_element) {
-            Some(rules) => {
-                let mounted: Rc<Plan> = self.planner.for_root(rules, &self.cx.element);
-                let (earlier, later): (&[Firing], &[Firing]) = plan.firings.split_at(at + 1);
-                (at + 1, mounted.with_firings([earlier, &mounted.firings, later].concat()))
+    /// Sends the element's text to its own rules and to its parent's. It is substituted once, unless rules differ in how.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn body(&mut self, text: Cow<'_, str>, own: &[Firing], parent: Option<&Plan>) -> Result<(), BoxError> {
+        let mut substituted: Option<Cow<'_, str>> = None;
+        for (kind, firings) in [(RuleEvent::Body, own), (RuleEvent::ChildBody, parent.map_or(&[], |it| &it.firings))] {
+            for firing in firings.iter().filter(|firing| firing.events.has(kind)) {
+                let cx: &mut RuleContext<'a> = &mut self.cx;
+                cx.rule = firing.id;
+                let text: &str = match &mut substituted {
+                    Some(text) if !cx.substitution.varies => text,
+                    stale => stale.insert(
+                        cx.substitute(Cow::Borrowed(&text)).map_err(|it| placed(it, || cx.element.text_location()))?,
+                    ),
+                };
+                if kind == RuleEvent::Body { firing.rule.body(cx, text) } else { firing.rule.child_body(cx, text) }?;
             }
-            None => (at, plan.with_firings(plan.firings[..at].to_vec())),
         }
+        Ok(())
+    }
+
+    /// Does what the rule `at` has asked for. If that changes the plan, gives the new one, and how many of
+    /// its rules have begun.
+    #[inline(never)]
+    fn take_detour(&mut self, plan: &Plan, at: usize) -> Result<Option<(usize, Plan)>, BoxError> {
+        Ok(match self.cx.requests.detour.take() {
+            Some(Detour::Skip) => Some((at, plan.with_firings(plan.firings[..at].to_vec()))),
+            Some(Detour::Mount(rules)) => {
+                self.cx.substitution.admit(&rules);
+                let mounted: Rc<Plan> = self.cx.planner.for_root(&rules, &self.cx.element);
+                if let Some(tally) = &mut self.tally {
+                    tally.note_rules(&self.cx, &mounted);
+                }
+                let (earlier, later) = plan.firings.split_at(at + 1);
+                Some((at + 1, mounted.with_firings([earlier, &mounted.firings, later].concat())))
+            }
+            Some(Detour::Construct(construct)) => {
+                if self.cx.parameters.last().is_some_and(|call| !call.slots.is_empty()) {
+                    self.gather_parameters(plan, at)?;
+                }
+                construct(&mut self.cx)?;
+                return self.take_detour(plan, at);
+            }
+            None => None,
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -173,8 +191,10 @@ impl<'a> Engine<'a> {
             self.piece(plan, element.node().first_child())?;
         }
         for child in element.children() {
-            let own: Rc<Plan> = self.planner.for_child(plan, &child);
-            self.visit(&child, &own, Some(plan))?;
+            let own: Rc<Plan> = self.cx.planner.by_name(plan, &child).unwrap_or_else(|| self.match_child(plan, &child));
+            if self.visited.is_empty() || !self.visited.remove(&child.node().id()) {
+                self.visit(&child, &own, Some(plan))?;
+            }
             self.cx.element = *element;
             if self.cx.core.is_halted() {
                 return Err("the load has too many mistakes to go on".into());
@@ -184,6 +204,19 @@ impl<'a> Engine<'a> {
             }
         }
         Ok(())
+    }
+
+    /// An `<xi:include>` is foreign to its parent, so it always comes this way.
+    #[inline(never)]
+    fn match_child(&mut self, parent: &Plan, child: &Element<'a>) -> Rc<Plan> {
+        let plan: Rc<Plan> = self.cx.planner.for_child(parent, child);
+        let is_xinclude = child.name() == "include" && child.namespace().is_some_and(|uri| XINCLUDE.contains(&uri));
+        if is_xinclude && !plan.firings.iter().any(|firing| self.cx.planner.names_element(firing.id)) {
+            let message = format!("<{}> is not expanded, so no rule sees what it names", child.written_name());
+            let warning = Diagnostic::new(DiagnosticKind::Unsupported, message).with_severity(Severity::Warning);
+            self.cx.core.at(child).report(warning.with_help("expand it first, as `xmllint --xinclude` does"));
+        }
+        plan
     }
 
     /// Sends the run of text from `next` up to an element, if there is any.
@@ -196,6 +229,7 @@ impl<'a> Engine<'a> {
             }
             next = node.next_sibling();
         }
-        if piece.is_empty() { Ok(()) } else { self.fire_each(plan, RuleEvent::Text, |rule, cx| rule.text(cx, &piece)) }
+        let mut firings = plan.firings.iter().filter(|_| !piece.is_empty());
+        firings.try_for_each(|firing| self.fire(firing, RuleEvent::Text, |rule, cx| rule.text(cx, &piece)))
     }
 }

@@ -22,37 +22,41 @@
 //! |---|---|
 //! | attach rules to patterns | [`RuleSetBuilder`], [`PatternBuilder`] |
 //! | load a document | [`RuleSet`], [`RuleLoader`] |
+//! | find a mistyped name or pattern | [`RuleSet::warnings`], [`Coverage`] |
 //! | give a stock rule options | [`Create`], [`SetProperties`], [`NestedProperties`], [`Link`], [`Call`], [`Param`] |
 //! | write a rule | [`Rule`], [`RuleEvent`], [`RuleContext`], [`Stack`] |
 //! | keep a piece of XML | [`XmlElement`], [`XmlNode`] |
 //! | let a document choose types | [`PluginCreate`], [`PluginDeclaration`], [`RuleFinder`] |
 //! | match in another way | [`Matcher`] |
+//!
+//! The features `derive`, `encodings` and `snippets` turn on those of [`cookxml`]. All are on by default.
 
 mod builder;
+mod check;
 mod context;
+mod coverage;
 mod engine;
 mod files;
+mod gathering;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 mod markup;
-mod matcher;
-mod pattern;
-mod pattern_builder;
-mod plan;
+mod matching;
 mod plugins;
+mod registration;
 mod rule;
 mod rule_set;
 mod rules;
+mod spelling;
 mod stack;
 mod substitution;
-mod trie;
 
-pub use builder::RuleSetBuilder;
+pub use builder::{PatternBuilder, RuleSetBuilder};
 pub use context::RuleContext;
 pub use cookxml;
 pub use cookxml::{XmlAttribute, XmlElement, XmlNode};
-pub use matcher::{Matcher, Step};
-pub use pattern_builder::PatternBuilder;
+pub use coverage::Coverage;
+pub use matching::{Matcher, Step};
 pub use plugins::{Declaration, PluginCreate, PluginDeclaration, RuleFinder};
 pub use rule::{Rule, RuleEvent};
 pub use rule_set::{RuleLoader, RuleSet};

@@ -9,11 +9,12 @@ use cookxml::roxmltree::Attribute;
 use cookxml::{BoxError, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary, Location, TagInfo};
 use foldhash::HashMap;
 
-use crate::builder::Source;
+use crate::context::Reading;
 use crate::files::load_into;
+use crate::registration::{Group, Source};
 use crate::rules::{check_tag, create_by_name};
 use crate::stack::short_name;
-use crate::{Rule, RuleContext, RuleEvent, RuleSet, RuleSetBuilder};
+use crate::{Rule, RuleContext, RuleEvent, RuleSet, RuleSetBuilder, SetProperties};
 
 /// A plugin class and the options that a document declared it with.
 #[derive(Debug)]
@@ -44,7 +45,7 @@ impl Declaration {
 /// 2. `ruleclass`, `method` or both: the [source](RuleSetBuilder::source) named `ruleclass`, or
 ///    `ruleclass.method`, the plugin's class standing in for a missing `ruleclass`.
 /// 3. The source named as the plugin's class.
-/// 4. [`SetProperties`](crate::SetProperties), unless the declaration has `setprops="false"`.
+/// 4. [`SetProperties`], for which an unknown attribute is a warning, unless the declaration has `setprops="false"`.
 pub trait RuleFinder: Send + Sync + 'static {
     /// Adds the plugin's rules, and says whether it did. The pattern `""` is the plugin's own element.
     ///
@@ -163,7 +164,7 @@ impl PluginCreate {
         PluginCreate { default: Some(class.to_owned()), ..self }
     }
 
-    /// Renames `plugin-class` and `plugin-id` for this rule. A name may be `{uri}name`.
+    /// Renames `plugin-class` and `plugin-id` for this rule. A name may have a [namespace](RuleContext::attribute).
     #[must_use]
     pub fn attributes(self, class: &str, id: &str) -> PluginCreate {
         PluginCreate { attributes: Some([class.to_owned(), id.to_owned()]), ..self }
@@ -177,21 +178,11 @@ impl PluginCreate {
     }
 
     fn choose(&self, cx: &mut RuleContext<'_>) -> Result<Rc<Declaration>, BoxError> {
-        let renamed: Option<[String; 2]> =
-            self.attributes.clone().or_else(|| cx.rules.0.settings.plugin_attributes.clone());
-        let names: [String; 2] = renamed.unwrap_or_else(|| ["plugin-class".to_owned(), "plugin-id".to_owned()]);
+        let of_set = || cx.group().settings.iter().rev().find_map(|settings| settings.plugin_attributes.clone());
+        let names = self.attributes.clone().or_else(of_set).unwrap_or(["plugin-class", "plugin-id"].map(String::from));
         let element: Element<'_> = cx.element();
-        let [class, id]: [Option<Attribute<'_, '_>>; 2] = names.each_ref().map(|name| {
-            let (namespace, local): (Option<&str>, &str) = name
-                .strip_prefix('{')
-                .and_then(|it| it.split_once('}'))
-                .map_or((None, name), |(uri, local)| (Some(uri), local));
-            element
-                .node()
-                .attributes()
-                .find(|attribute| attribute.name() == local && attribute.namespace() == namespace)
-        });
-        cx.requests.taken.extend([class, id].iter().flatten().map(|attribute| attribute.range().start));
+        let [class, id]: [Option<Attribute<'_, '_>>; 2] = names.each_ref().map(|name| cx.attribute_node(name));
+        cx.requests.read.extend([class, id].iter().flatten().map(|it| (it.range().start, Reading::Choice)));
         let place: Location = class.or(id).map_or_else(|| cx.location(), |attribute| element.value_location(attribute));
         let declaration: Rc<Declaration> = match (class, id, &self.default) {
             (Some(class), ..) => for_class(&cx.attribute_value(class)?, &place, cx),
@@ -233,13 +224,16 @@ fn for_class(class: &str, place: &Location, cx: &mut RuleContext<'_>) -> Rc<Decl
 }
 
 fn find_rules(declaration: &Declaration, cx: &mut RuleContext<'_>) -> Result<RuleSet, BoxError> {
-    let outer: RuleSet = cx.rules.clone();
-    let mut rules: RuleSetBuilder = RuleSetBuilder::private(&outer);
-    let mut finders = outer.0.settings.finders.iter();
+    let (outer, group): (RuleSet, Group) = (cx.planner.rules(cx.rule).clone(), cx.group().clone());
+    let mut rules = RuleSetBuilder::private(&outer, &group);
+    let mut finders = group.settings.iter().flat_map(|settings| &settings.finders);
     if !finders.try_fold(false, |found, finder| if found { Ok(true) } else { finder.find(declaration, &mut rules) })? {
-        find_stock_rules(declaration, &outer.0.settings.sources, &mut rules, cx)?;
+        find_stock_rules(declaration, &outer.0.named.sources, &mut rules, cx)?;
     }
-    Ok(rules.build()?)
+    let rules: RuleSet = rules.build()?;
+    // No caller sees this set, so its warnings become the load's.
+    rules.warnings().iter().for_each(|warning| cx.report(warning.clone()));
+    Ok(rules)
 }
 
 fn find_stock_rules(
@@ -259,7 +253,7 @@ fn find_stock_rules(
             return Err(crate::files::unknown_source(&name, sources).at(declaration.location.clone()).into());
         }
         None if declaration.option("setprops").map_or(Ok(true), |flag| cx.core().convert(flag))? => {
-            _ = rules.at("").set_properties()
+            _ = rules.at("").rule(SetProperties::new().warn_unknown())
         }
         None => {}
     }

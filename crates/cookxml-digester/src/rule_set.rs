@@ -5,38 +5,13 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use cookxml::{
-    BoxError, Context, Creator, Diagnostic, DiagnosticKind, Error, InheritableTagLibrary, Input, Loaded, Loader,
-    Location,
-};
+use cookxml::{BoxError, Context, Creator, Diagnostics, Error, InheritableTagLibrary, Input, Loaded, Loader};
 
-use crate::builder::{Group, Settings};
-use crate::rule::Events;
+use crate::coverage::Tally;
+use crate::matching::Patterns;
+use crate::registration::{Group, Named, Registration, Settings};
 use crate::substitution::Substitution;
-use crate::{Matcher, Rule, RuleSetBuilder, Stack, engine};
-
-/// One rule under one pattern.
-#[derive(Clone)]
-pub(crate) struct Registration {
-    pub(crate) rule: Arc<dyn Rule>,
-    pub(crate) events: Events,
-    /// Where a rule file has it.
-    pub(crate) location: Option<Location>,
-}
-
-impl Registration {
-    /// Points an error at the rule too, if the rule may be what is wrong.
-    #[cold]
-    pub(crate) fn blamed(&self, error: BoxError) -> BoxError {
-        let is_rules_fault = |it: &Diagnostic| it.kind() != DiagnosticKind::Limit;
-        match (&self.location, error.downcast_ref::<Diagnostic>().filter(|it| is_rules_fault(it))) {
-            (Some(location), Some(diagnostic)) => {
-                diagnostic.clone().with_note("the rule is here", location.clone()).into()
-            }
-            _ => error,
-        }
-    }
-}
+use crate::{Coverage, Matcher, RuleSetBuilder, Stack, engine};
 
 pub(crate) struct Built {
     /// The index in `groups` of each pattern, in the matcher's numbering.
@@ -44,10 +19,19 @@ pub(crate) struct Built {
     pub(crate) fallback: Vec<usize>,
     pub(crate) mandatory: Vec<usize>,
     pub(crate) matcher: Box<dyn Matcher>,
+    pub(crate) has_own_matcher: bool,
     pub(crate) library: InheritableTagLibrary,
+    pub(crate) patterns: Patterns,
     /// All of them, as they were registered.
     pub(crate) groups: Vec<Group>,
-    pub(crate) settings: Settings,
+    pub(crate) registrations: Vec<Registration>,
+    pub(crate) settings: Arc<Settings>,
+    /// The settings of any of its groups that have variables or substitutors.
+    pub(crate) substituting: Vec<Arc<Settings>>,
+    pub(crate) named: Named,
+    /// The first `file_warnings` are about its rule files, and the rest are what `build` found.
+    pub(crate) warnings: Diagnostics,
+    pub(crate) file_warnings: usize,
 }
 
 /// Patterns and the rules that they fire.
@@ -89,6 +73,26 @@ impl RuleSet {
         &self.0.library
     }
 
+    /// What [`build`](RuleSetBuilder::build) found that is probably a mistake: a property, alias or method that
+    /// the type lacks, a constant of the wrong type, a stray attribute in a rule file. Assert in a test that there is none.
+    ///
+    /// ```
+    /// #[derive(Default, cookxml::Cook)]
+    /// struct Book { title: String }
+    ///
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.register::<Book>().at("book").create::<Book>();
+    /// rules.at("book/name").body_property("titel");
+    /// assert_eq!(
+    ///     rules.build()?.warnings().to_string(),
+    ///     "warning: at `book/name`: `Book` has no setter `titel`; did you mean `title`?"
+    /// );
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.0.warnings
+    }
+
     /// Applies the rules to any [`Input`], and returns the root. Warnings are not returned; a
     /// [`loader`](Self::loader) gives them.
     ///
@@ -100,6 +104,14 @@ impl RuleSet {
 
     /// [Loads](Self::load) XML text. It may not read other files.
     ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("sum").create::<u32>();
+    /// rules.at("sum/n").body(|sum: &mut u32, n: u32| *sum += n);
+    /// assert_eq!(rules.build()?.load_str::<u32>("<sum><n>1</n><n>2</n></sum>")?, 3);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for `load`.
     pub fn load_str<T: 'static>(&self, xml: &str) -> Result<T, Error> {
@@ -107,6 +119,14 @@ impl RuleSet {
     }
 
     /// [Loads](Self::load) XML in any encoding. It may not read other files.
+    ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("name").create::<String>().body(|name: &mut String, text| *name = text);
+    /// let xml = b"<?xml version='1.0' encoding='ISO-8859-1'?><name>Zo\xeb</name>";
+    /// assert_eq!(rules.build()?.load_bytes::<String>(xml)?, "Zoë");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for `load`.
@@ -124,6 +144,13 @@ impl RuleSet {
 
     /// [Loads](Self::load) a file. It may read the files under its own folder.
     ///
+    /// ```
+    /// let rules = cookxml_digester::RuleSet::builder().build()?;
+    /// let error = rules.load_path::<()>("absent.xml").unwrap_err();
+    /// assert!(error.to_string().starts_with("cannot read `absent.xml`"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for `load`.
     pub fn load_path<T: 'static>(&self, path: impl AsRef<Path>) -> Result<T, Error> {
@@ -136,12 +163,8 @@ impl RuleSet {
             rules: self.clone(),
             core: self.library().loader(),
             objects: Stack::default(),
-            substitution: self.substitution(),
+            substitution: Substitution::new(self),
         }
-    }
-
-    fn substitution(&self) -> Substitution {
-        Substitution::new(self.0.settings.variables.clone(), self.0.settings.substitutors.clone())
     }
 }
 
@@ -162,14 +185,14 @@ impl RuleSet {
 /// ```
 impl<T: 'static> Creator<T> for RuleSet {
     fn create(&self, cx: &mut Context<'_>) -> Result<T, BoxError> {
-        engine::run(self, cx, Stack::default(), self.substitution())
+        engine::run(self, cx, Stack::default(), Substitution::new(self), None)
     }
 }
 
 impl fmt::Debug for RuleSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RuleSet")
-            .field("patterns", &self.0.groups.iter().map(|group| &group.text).collect::<Vec<&String>>())
+            .field("patterns", &Vec::from_iter(self.0.groups.iter().map(|group| group.text(&self.0.patterns))))
             .finish()
     }
 }
@@ -195,6 +218,13 @@ pub struct RuleLoader {
 
 impl RuleLoader {
     /// Pushes an object before the root's rules fire. The first is what the load returns.
+    ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("*/n").body(Vec::<u8>::push);
+    /// assert_eq!(rules.build()?.loader().push(vec![1_u8]).load::<Vec<u8>>("<n>2</n>")?.value, [1, 2]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn push<T: 'static>(mut self, object: T) -> RuleLoader {
         self.objects.push(object);
         self
@@ -207,11 +237,29 @@ impl RuleLoader {
     }
 
     /// Supplies a value that rules find by its type, in [`RuleContext::scope`](crate::RuleContext::scope).
+    ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("*/row").on_begin(|cx| Ok(*cx.scope_mut().value_mut::<usize>().ok_or("no counter")? += 1));
+    /// let loaded = rules.build()?.loader().value(0_usize).load::<()>("<t><row/><row/></t>")?;
+    /// assert_eq!(loaded.scope.value::<usize>(), Some(&2));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn value<T: 'static>(self, value: T) -> RuleLoader {
         RuleLoader { core: self.core.value(value), ..self }
     }
 
     /// Whether to return the root in spite of reported errors, such as bad values. A rule that fails still ends the load.
+    ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("list").create::<Vec<u8>>();
+    /// rules.at("list/n").body(Vec::<u8>::push);
+    ///
+    /// let loaded = rules.build()?.loader().lenient(true).load::<Vec<u8>>("<list><n>x</n><n>2</n></list>")?;
+    /// assert_eq!((loaded.value, loaded.diagnostics.len()), (vec![2], 1));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn lenient(self, lenient: bool) -> RuleLoader {
         RuleLoader { core: self.core.lenient(lenient), ..self }
     }
@@ -221,7 +269,19 @@ impl RuleLoader {
     /// # Errors
     /// As for [`RuleSet::load`].
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
-        self.core.run(input, |cx| engine::run(&self.rules, cx, self.objects, self.substitution))
+        self.core.run(input, |cx| engine::run(&self.rules, cx, self.objects, self.substitution, None))
+    }
+
+    /// Like [`load`](Self::load), and says which rules never fired and which paths no rule matched. That is how
+    /// to find a mistyped pattern. After a failure, the [`Coverage`] is of the part that was read.
+    pub fn load_with_coverage<'a, T: 'static>(
+        self,
+        input: impl Into<Input<'a>>,
+    ) -> (Result<Loaded<T>, Error>, Coverage) {
+        let mut tally = Tally::new(&self.rules);
+        let run =
+            |cx: &mut Context<'_>| engine::run(&self.rules, cx, self.objects, self.substitution, Some(&mut tally));
+        (self.core.run(input, run), tally.finish())
     }
 }
 

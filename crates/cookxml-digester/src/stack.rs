@@ -2,22 +2,29 @@
 
 use std::any::type_name;
 use std::fmt;
-use std::sync::Arc;
 
 use cookxml::roxmltree::NodeId;
-use cookxml::{BoxError, Diagnostic, DiagnosticKind, Instance};
+use cookxml::{Diagnostic, DiagnosticKind, Instance};
 
-use crate::RuleContext;
-
-/// Takes an object when it is closed. The stack no longer holds it by then.
-pub(crate) type Receiver = Arc<dyn Fn(Instance, &mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync>;
+use crate::context::Promise;
 
 pub(crate) struct Entry {
     pub(crate) object: Instance,
     /// The element whose rule created it.
     pub(crate) owner: Option<NodeId>,
     /// Those that it is promised to: the first, which will get the object itself, and any later ones.
-    pub(crate) receivers: Option<(Receiver, Box<[Receiver]>)>,
+    pub(crate) promises: Option<(Promise, Vec<Promise>)>,
+    /// Whether it, or a copy, has gone somewhere already.
+    pub(crate) is_linked: bool,
+    /// The required setters that no closure may have stood in for, if no tag checks them.
+    pub(crate) required: Vec<String>,
+}
+
+impl Entry {
+    #[inline]
+    pub(crate) fn new(object: Instance, owner: Option<NodeId>) -> Entry {
+        Entry { object, owner, promises: None, is_linked: false, required: Vec::new() }
+    }
 }
 
 /// The object stack, or a named one. Reading the wrong type or past the bottom is an error, which
@@ -80,7 +87,7 @@ impl Stack {
 
     /// Puts a value on top.
     pub fn push<T: 'static>(&mut self, value: T) {
-        self.entries.push(Entry { object: Instance::new(value), owner: None, receivers: None });
+        self.entries.push(Entry::new(Instance::new(value), None));
     }
 
     /// Takes the top off.
@@ -118,8 +125,16 @@ impl Stack {
     /// If the stack is not so deep.
     #[inline]
     pub fn instance(&mut self, depth: usize) -> Result<&mut Instance, Diagnostic> {
+        let entry: &mut Entry = self.entry(depth)?;
+        // The caller may set anything.
+        entry.required.clear();
+        Ok(&mut entry.object)
+    }
+
+    #[inline]
+    pub(crate) fn entry(&mut self, depth: usize) -> Result<&mut Entry, Diagnostic> {
         let index: usize = self.index(depth)?;
-        Ok(&mut self.entries[index].object)
+        Ok(&mut self.entries[index])
     }
 
     #[inline]

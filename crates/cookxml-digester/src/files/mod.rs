@@ -3,12 +3,11 @@
 mod tags;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Error, Input, Location};
 
-use crate::builder::Source;
-use crate::{Rule, RuleSetBuilder};
+use crate::RuleSetBuilder;
+use crate::registration::{Registration, Source};
 
 /// A whole rule file.
 #[derive(Default)]
@@ -19,10 +18,15 @@ struct RuleFile {
 
 /// One element of a rule file.
 enum Item {
-    Rule { pattern: String, rule: Arc<dyn Rule>, location: Location },
+    Rule { pattern: String, rule: FileRule, location: Location },
     Pattern { value: String, items: Vec<Item> },
     File(RuleFile),
     Source { name: String, location: Location },
+}
+
+enum FileRule {
+    Stock(Registration),
+    Named(String),
 }
 
 /// # Rule files
@@ -53,15 +57,17 @@ impl RuleSetBuilder {
     /// ```
     ///
     /// # Errors
-    /// With all the mistakes of the file itself.
+    /// With all the mistakes of the file itself. Its warnings go to [`RuleSet::warnings`](crate::RuleSet::warnings).
     pub fn rule_file<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<&mut RuleSetBuilder, Error> {
-        self.add_file(tags::LIBRARY.load(input)?);
+        let loaded = tags::LIBRARY.loader().load(input)?;
+        self.warnings.extend(loaded.diagnostics);
+        self.add_file(loaded.value);
         Ok(self)
     }
 
     fn add_file(&mut self, file: RuleFile) {
-        let outer: Option<String> = self.namespace.clone();
-        self.namespace = file.namespace.or(outer.clone());
+        let outer = self.namespace.clone();
+        self.namespace = file.namespace.map(Into::into).or(outer.clone());
         self.add_items(file.items);
         self.namespace = outer;
     }
@@ -69,16 +75,21 @@ impl RuleSetBuilder {
     fn add_items(&mut self, items: Vec<Item>) {
         for item in items {
             match item {
-                Item::Rule { pattern, rule, location } => {
-                    self.location = Some(location);
-                    self.at(&pattern).shared_rule(rule);
-                    self.location = None;
+                Item::Rule { pattern, rule: FileRule::Stock(rule), location } => {
+                    self.at_place(&pattern, Some(location)).register(rule);
                 }
-                Item::Pattern { value, items } => _ = self.under(&value, |rules| rules.add_items(items)),
+                Item::Rule { pattern, rule: FileRule::Named(name), location } => match self.named.rules.get(&name) {
+                    Some(rule) => {
+                        let rule: Registration = rule.clone();
+                        self.at_place(&pattern, Some(location)).register(rule);
+                    }
+                    None => self.problems.push(unknown("rule", &name, &self.named.rules, "named_rule").at(location)),
+                },
+                Item::Pattern { value, items } => self.nest(&value, true, |rules| rules.add_items(items)),
                 Item::File(file) => self.add_file(file),
-                Item::Source { name, location } => match self.settings.sources.get(&name).cloned() {
+                Item::Source { name, location } => match self.named.sources.get(&name).cloned() {
                     Some(source) => source(self),
-                    None => self.problems.push(unknown_source(&name, &self.settings.sources).at(location)),
+                    None => self.problems.push(unknown_source(&name, &self.named.sources).at(location)),
                 },
             }
         }
@@ -86,9 +97,13 @@ impl RuleSetBuilder {
 }
 
 pub(crate) fn unknown_source(name: &str, sources: &BTreeMap<String, Source>) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::Reference, format_args!("no source of rules is named `{name}`"))
-        .with_help("register it first, with `RuleSetBuilder::source`")
-        .suggesting(name, sources.keys().map(String::as_str))
+    unknown("source of rules", name, sources, "source")
+}
+
+fn unknown<T>(what: &str, name: &str, known: &BTreeMap<String, T>, method: &str) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Reference, format_args!("no {what} is named `{name}`"))
+        .with_help(format_args!("register it first, with `RuleSetBuilder::{method}`"))
+        .suggesting(name, known.keys().map(String::as_str))
 }
 
 /// Adds the rules of the file that the context's document names.
@@ -97,10 +112,13 @@ pub(crate) fn load_into(rules: &mut RuleSetBuilder, reference: &str, cx: &mut Co
     Ok(())
 }
 
-/// There is no class path, so a name on it is taken as relative to the file that holds it.
+/// The resolver's root stands for the class path.
 fn read(reference: &str, cx: &mut Context<'_>) -> Result<RuleFile, BoxError> {
-    let reference: &str =
-        reference.strip_prefix("classpath:").map_or(reference, |resource| resource.trim_start_matches('/'));
     let element = cx.element();
-    cx.at(&element).with_library(&tags::LIBRARY).build_file(reference)
+    let mut cx: Context<'_> = cx.at(&element).with_library(&tags::LIBRARY);
+    match reference.strip_prefix("classpath:") {
+        Some(resource) => cx.build_resource(&format!("/{}", resource.trim_start_matches('/'))),
+        None if reference.starts_with('/') => cx.build_file(reference),
+        None => cx.build_resource(reference),
+    }
 }

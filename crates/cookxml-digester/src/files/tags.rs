@@ -1,12 +1,15 @@
 //! The tag library that reads rule files. Each rule's tag is a helper that finishes as an item.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, InheritableTagLibrary, LibraryBuilder, TagBuilder};
+use cookxml::{
+    BoxError, Context, Diagnostic, DiagnosticKind, InheritableTagLibrary, LibraryBuilder, Severity, TagBuilder,
+};
 
-use super::{Item, RuleFile, read};
-use crate::rules::{set_from_attributes, set_from_body, set_named_from_body};
+use super::{FileRule, Item, RuleFile, read};
+use crate::registration::Registration;
+use crate::rules::Property;
 use crate::{Call, Create, Link, NestedProperties, Param, Rule, SetProperties, Target};
 
 pub(super) static LIBRARY: LazyLock<InheritableTagLibrary> = LazyLock::new(|| {
@@ -16,6 +19,7 @@ pub(super) static LIBRARY: LazyLock<InheritableTagLibrary> = LazyLock::new(|| {
     properties(&mut tags);
     links(&mut tags);
     calls(&mut tags);
+    element(&mut tags, "custom-rule", &["name!"], |spec| Ok(FileRule::Named(spec.required("name").to_owned())));
     tags.build().expect("the library of rule files is sound")
 });
 
@@ -51,6 +55,12 @@ impl Spec {
         self.flags.get(name).copied()
     }
 
+    /// The items of `paramtypes`. Types come from the library, so only their number matters.
+    fn type_count(&self) -> Option<usize> {
+        let types = self.text("paramtypes")?.split(|c: char| c == ',' || c.is_ascii_whitespace());
+        Some(types.filter(|name| !name.is_empty()).count()).filter(|count| *count > 0)
+    }
+
     fn count(&self, name: &str) -> Result<Option<usize>, BoxError> {
         let number: Option<&i16> = self.numbers.get(name);
         number
@@ -59,23 +69,50 @@ impl Spec {
     }
 }
 
-/// A rule's tag. In `attributes`, `name!` is required, `name?` a flag, `name#` a number, and
-/// `name~` is accepted and means nothing here, since types come from the library.
+fn checked_count(count: usize) -> Result<usize, BoxError> {
+    if count > MOST_PARAMETERS {
+        Err(format!("a call takes at most {MOST_PARAMETERS} parameters").into())
+    } else {
+        Ok(count)
+    }
+}
+
+/// Java passes over an attribute that it does not know, so here that is only a warning.
+fn warning_of_strays<'b, T: 'static>(tag: TagBuilder<'b, T>, known: Vec<&'static str>) -> TagBuilder<'b, T> {
+    tag.wildcard_setter_with(move |_, name, _: String, cx| {
+        let element = cx.element();
+        let message = format!("<{}> has no attribute `{name}`, which is passed over", element.written_name());
+        let stray = Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, known.iter().copied());
+        let place = element.attributes().find(|it| it.name() == name).map_or_else(|| cx.location(), |it| it.location());
+        cx.report(stray.at(place).with_severity(Severity::Warning));
+        Ok(())
+    })
+}
+
 fn rule<'b, R: Rule>(
     tags: &'b mut LibraryBuilder,
     name: &str,
     attributes: &[&'static str],
     make: fn(&Spec) -> Result<R, BoxError>,
 ) -> TagBuilder<'b, Spec> {
-    let tag: TagBuilder<'b, Spec> = tags.tag::<Spec>(name).finish_with(move |spec, cx| {
-        Ok(Item::Rule {
-            pattern: spec.required("pattern").to_owned(),
-            rule: Arc::new(make(&spec)?),
-            location: cx.location(),
-        })
+    element(tags, name, attributes, move |spec| Ok(FileRule::Stock(Registration::new(make(spec)?))))
+}
+
+/// A rule's tag. In `attributes`, `name!` is required, `name?` a flag, `name#` a number, and
+/// `name~` is accepted and means nothing here, since types come from the library.
+fn element<'b>(
+    tags: &'b mut LibraryBuilder,
+    name: &str,
+    attributes: &[&'static str],
+    make: impl Fn(&Spec) -> Result<FileRule, BoxError> + Send + Sync + 'static,
+) -> TagBuilder<'b, Spec> {
+    let bare = |attribute: &&'static str| attribute.trim_end_matches(['!', '?', '#', '~']);
+    let tag = tags.tag::<Spec>(name).finish_with(move |spec, cx| {
+        Ok(Item::Rule { pattern: spec.required("pattern").to_owned(), rule: make(&spec)?, location: cx.location() })
     });
+    let tag = warning_of_strays(tag, ["pattern"].iter().chain(attributes).map(bare).collect());
     ["pattern"].iter().chain(attributes).fold(tag, |tag, attribute| {
-        let name: &'static str = attribute.trim_end_matches(['!', '?', '#', '~']);
+        let name: &'static str = bare(attribute);
         let tag: TagBuilder<'b, Spec> = match attribute[name.len()..].trim_end_matches('!') {
             "?" => tag.setter(name, move |spec, flag| _ = spec.flags.insert(name, flag)),
             "#" => tag.setter(name, move |spec, number| _ = spec.numbers.insert(name, number)),
@@ -87,10 +124,10 @@ fn rule<'b, R: Rule>(
 }
 
 fn structure(tags: &mut LibraryBuilder) {
-    tags.tag::<RuleFile>("digester-rules")
+    warning_of_strays(tags.tag::<RuleFile>("digester-rules"), vec!["namespaceURI"])
         .setter("namespaceURI", |file, uri| file.namespace = uri)
         .adder(|file, item| file.items.push(item));
-    tags.tag::<(String, Vec<Item>)>("pattern")
+    warning_of_strays(tags.tag::<(String, Vec<Item>)>("pattern"), vec!["value"])
         .setter("value", |pattern, value| pattern.0 = value)
         .required("value")
         .adder(|pattern, item| pattern.1.push(item))
@@ -100,7 +137,7 @@ fn structure(tags: &mut LibraryBuilder) {
         items.push(Item::File(read(&reference, cx)?));
         Ok(())
     };
-    tags.tag::<Vec<Item>>("include")
+    warning_of_strays(tags.tag::<Vec<Item>>("include"), vec!["path", "url", "class"])
         .setter_with("path", file)
         .setter_with("url", file)
         .setter_with("class", |items, name, cx| {
@@ -115,32 +152,37 @@ fn structure(tags: &mut LibraryBuilder) {
 
 fn creates(tags: &mut LibraryBuilder) {
     fn create(spec: &Spec) -> Result<Create, BoxError> {
-        if spec.text("paramtypes").or(spec.text("params")).is_some() {
-            let unsupported: Diagnostic =
-                Diagnostic::new(DiagnosticKind::Unsupported, "a constructor cannot be given parameters");
-            return Err(unsupported
-                .with_help("let the tag's creator take attributes, or make the tag a helper")
-                .into());
-        }
-        let create: Create =
-            spec.text("attrname").into_iter().fold(Create::tag(spec.required("classname")), Create::overridden_by);
+        let class: &str = spec.required("classname");
+        let values = spec.text("params").into_iter().flat_map(|all| all.split(',')).map(str::trim_ascii);
+        let defaults: Vec<Option<String>> = values.map(|value| (value != "null").then(|| value.to_owned())).collect();
+        let create: Create = match spec.type_count().unwrap_or(defaults.len()) {
+            0 => Create::tag(class),
+            count if defaults.is_empty() || defaults.len() == count => {
+                Create::named_constructor(class, checked_count(count)?).with_defaults(defaults)
+            }
+            count => return Err(format!("`params` has {} values for {count} `paramtypes`", defaults.len()).into()),
+        };
+        let create: Create = spec.text("attrname").into_iter().fold(create, Create::overridden_by);
         Ok(if spec.flag("ignore-exceptions") == Some(true) { create.ignore_failure() } else { create })
     }
     rule(tags, "object-create-rule", &["classname!", "attrname", "paramtypes", "params"], create);
     rule(tags, "factory-create-rule", &["classname!", "attrname", "ignore-exceptions?"], create);
-    rule(tags, "node-create-rule", &["type"], |spec| match spec.text("type").unwrap_or("element") {
-        "element" => Ok(Create::element()),
-        "fragment" => Ok(Create::fragment()),
-        _ => Err("`type` must be `element` or `fragment`".into()),
+    rule(tags, "node-create-rule", &["type", "drop-blank-text?"], |spec| {
+        let create: Create = match spec.text("type").unwrap_or("element") {
+            "element" => Create::element(),
+            "fragment" => Create::fragment(),
+            _ => return Err("`type` must be `element` or `fragment`".into()),
+        };
+        Ok(if spec.flag("drop-blank-text") == Some(true) { create.drop_blank_text() } else { create })
     });
 }
 
 fn properties(tags: &mut LibraryBuilder) {
-    tags.tag::<Alias>("alias")
+    warning_of_strays(tags.tag::<Alias>("alias"), vec!["attr-name", "prop-name"])
         .setter("attr-name", |alias, name| alias.name = name)
         .required("attr-name")
         .setter("prop-name", |alias, setter| alias.setter = setter);
-    tags.tag::<Alias>("ignore")
+    warning_of_strays(tags.tag::<Alias>("ignore"), vec!["attr-name", "elem-name"])
         .setter("attr-name", |alias, name| alias.name = name)
         .alias("attr-name", "elem-name")
         .required("attr-name");
@@ -161,16 +203,14 @@ fn properties(tags: &mut LibraryBuilder) {
     })
     .adder(|spec, alias| spec.aliases.push(alias));
     rule(tags, "set-property-rule", &["name!", "value!"], |spec| {
-        Ok(set_from_attributes(spec.required("name"), spec.required("value")))
+        Ok(Property::Pair { name: spec.required("name").to_owned(), value: spec.required("value").to_owned() })
     });
     rule(tags, "bean-property-setter-rule", &["propertyname", "propertynameFromAttribute"], |spec| {
-        let rule: Arc<dyn Rule> =
-            match (spec.text("propertyname"), spec.text("propertynameFromAttribute").map(str::to_owned)) {
-                (_, Some(attribute)) => Arc::new(set_from_body(move |cx| cx.require_string(&attribute))),
-                (Some(name), None) => Arc::new(set_named_from_body(name)),
-                (None, None) => Arc::new(set_from_body(|cx| Ok(cx.element().name().to_owned()))),
-            };
-        Ok(rule)
+        Ok(match (spec.text("propertyname"), spec.text("propertynameFromAttribute").map(str::to_owned)) {
+            (_, Some(attribute)) => Property::Found(Box::new(move |cx| cx.require_string(&attribute))),
+            (Some(name), None) => Property::Named(name.to_owned()),
+            (None, None) => Property::OfElement,
+        })
     });
 }
 
@@ -193,24 +233,16 @@ fn links(tags: &mut LibraryBuilder) {
 }
 
 fn calls(tags: &mut LibraryBuilder) {
-    let attributes: &[&str] = &[
-        "methodname!",
-        "targetoffset#",
-        "paramcount#",
-        "paramtypes~",
-        "usingElementBodyAsArgument?",
-        "useExactMatch~",
-    ];
+    let attributes: &[&str] =
+        &["methodname!", "targetoffset#", "paramcount#", "paramtypes", "usingElementBodyAsArgument?", "useExactMatch~"];
     rule(tags, "call-method-rule", attributes, |spec| {
         let method: &str = spec.required("methodname");
         let call: Call = match spec.count("paramcount")? {
             count if count == Some(0) || spec.flag("usingElementBodyAsArgument") == Some(true) => {
                 Call::method(method, 1).with_body()
             }
-            Some(count) if count > MOST_PARAMETERS => {
-                return Err(format!("a method takes at most {MOST_PARAMETERS} parameters").into());
-            }
-            count => Call::method(method, count.unwrap_or(0)),
+            Some(count) => Call::method(method, checked_count(count)?),
+            None => Call::method(method, checked_count(spec.type_count().unwrap_or(0))?).with_implied_count(),
         };
         let offset: i16 = spec.numbers.get("targetoffset").copied().unwrap_or(0);
         let distance: usize = offset.unsigned_abs().into();

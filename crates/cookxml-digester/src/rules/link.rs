@@ -3,20 +3,39 @@
 use std::fmt;
 use std::sync::Arc;
 
-use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
+use cookxml::{BoxError, Context, Diagnostic, InheritableTagLibrary, Instance};
 
 use super::names::check_method;
-use crate::context::one_owner;
-use crate::stack::{Receiver, misuse, typed};
+use crate::context::{Receiver, Touch, Warning};
+use crate::registration::Class;
+use crate::stack::{misuse, short_name, typed};
 use crate::{Rule, RuleContext, RuleEvent};
+
+type Give = Arc<dyn Fn(Instance, &mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync>;
 
 type Show = Box<dyn Fn(&mut RuleContext<'_>) -> Result<(), BoxError> + Send + Sync>;
 
 enum Action {
     /// The top goes to another object.
-    Give(Receiver),
+    Give(Give),
     /// The top is shown the object under it.
     Show(Show),
+}
+
+/// The object that a link's closure or method is called on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Owner {
+    Top,
+    Next,
+    Root,
+}
+
+impl Owner {
+    /// How far below the top it is, once the child is off the stack.
+    #[inline]
+    fn depth(self, cx: &RuleContext<'_>) -> usize {
+        if self == Owner::Root { cx.objects.len().saturating_sub(1) } else { 0 }
+    }
 }
 
 /// Joins this element's object to another on the stack.
@@ -37,82 +56,107 @@ enum Action {
 /// ```
 pub struct Link {
     action: Action,
-    method: Option<String>,
+    pub(crate) owner: Owner,
+    pub(crate) method: Option<String>,
+    /// The type that its closure is called on.
+    pub(crate) class: Option<Class>,
     is_on_begin: bool,
 }
 
-/// How far below the top the receiving object is, once the child is off the stack.
-type Depth = fn(&RuleContext<'_>) -> usize;
-
-const NEXT: Depth = |_| 0;
-const ROOT: Depth = |cx| cx.objects.len().saturating_sub(1);
+fn infallible<A, B>(link: impl Fn(&mut A, B)) -> impl Fn(&mut A, B, &mut Context<'_>) -> Result<(), BoxError> {
+    move |owner, other, _| {
+        link(owner, other);
+        Ok(())
+    }
+}
 
 impl Link {
-    fn new(action: Action, method: Option<&str>) -> Link {
-        Link { action, method: method.map(str::to_owned), is_on_begin: false }
-    }
-
-    fn typed<P: 'static, C: 'static>(depth: Depth, add: impl Fn(&mut P, C) + Send + Sync + 'static) -> Link {
-        let receiver: Receiver = Arc::new(move |child, cx| {
-            let (child, depth): (C, usize) = (cx.core().cast(child)?, depth(cx));
-            add(cx.stack().peek(depth)?, child);
-            Ok(())
+    fn typed<P: 'static, C: 'static>(
+        owner: Owner,
+        add: impl Fn(&mut P, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Link {
+        let give: Give = Arc::new(move |child, cx| {
+            let child: C = cx.core().cast(child)?;
+            let (parent, mut core) = cx.lend(owner.depth(cx), |it| Touch::Child(it.name(), short_name::<C>))?;
+            add(parent, child, &mut core)
         });
-        Link::new(Action::Give(receiver), None)
+        Link { action: Action::Give(give), owner, method: None, class: Some(Class::of::<P>()), is_on_begin: false }
     }
 
-    fn named(depth: Depth, method: &str) -> Link {
+    fn named(owner: Owner, method: &str) -> Link {
         let name: String = method.to_owned();
-        let receiver: Receiver = Arc::new(move |child, cx| {
-            let (mut core, parent) = cx.core_and(depth(cx))?;
-            core.call(parent, &name, vec![Some(child)])
-        });
-        Link::new(Action::Give(receiver), Some(method))
+        let action: Action = match owner {
+            Owner::Top => Action::Show(Box::new(move |cx| give_parent(&name, cx))),
+            _ => Action::Give(Arc::new(move |child, cx| cx.call_method(owner.depth(cx), &name, vec![Some(child)]))),
+        };
+        Link { action, owner, method: Some(method.to_owned()), class: None, is_on_begin: false }
     }
 
     /// Gives the object, upcast if need be, to the one under it.
     pub fn next<P: 'static, C: 'static>(add: impl Fn(&mut P, C) + Send + Sync + 'static) -> Link {
-        Link::typed(NEXT, add)
+        Link::next_with(infallible(add))
+    }
+
+    /// Like [`next`](Self::next), for a closure that may fail or needs the [`Context`]. Its failure ends the load.
+    pub fn next_with<P: 'static, C: 'static>(
+        add: impl Fn(&mut P, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Link {
+        Link::typed(Owner::Next, add)
     }
 
     /// Like [`next`](Self::next), by a [method](cookxml::Context::call) in the library.
     pub fn next_method(method: &str) -> Link {
-        Link::named(NEXT, method)
+        Link::named(Owner::Next, method)
     }
 
     /// Gives the object, upcast if need be, to the one at the bottom of the stack.
     pub fn root<R: 'static, C: 'static>(add: impl Fn(&mut R, C) + Send + Sync + 'static) -> Link {
-        Link::typed(ROOT, add)
+        Link::root_with(infallible(add))
+    }
+
+    /// Like [`root`](Self::root), for a closure that may fail or needs the [`Context`]. Its failure ends the load.
+    pub fn root_with<R: 'static, C: 'static>(
+        add: impl Fn(&mut R, C, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Link {
+        Link::typed(Owner::Root, add)
     }
 
     /// Like [`root`](Self::root), by a [method](cookxml::Context::call) in the library.
     pub fn root_method(method: &str) -> Link {
-        Link::named(ROOT, method)
+        Link::named(Owner::Root, method)
     }
 
     /// Shows the top object the one under it, at the end tag.
     pub fn top<C: 'static, P: 'static>(set: impl Fn(&mut C, &mut P) + Send + Sync + 'static) -> Link {
-        let show: Show = Box::new(move |cx| {
-            let second: usize = cx.objects.index(1)?;
-            if let [parent, child] = &mut cx.objects.entries[second..] {
-                set(typed(&mut child.object, 0)?, typed(&mut parent.object, 1)?);
-            }
+        Link::top_with(move |child, parent, _| {
+            set(child, parent);
             Ok(())
-        });
-        Link::new(Action::Show(show), None)
+        })
     }
 
-    /// Like [`top`](Self::top), by a [method](cookxml::Context::call) in the library. The object
-    /// under the top must be shared or cloneable.
-    pub fn top_method(method: &str) -> Link {
-        let name: String = method.to_owned();
+    /// Like [`top`](Self::top), for a closure that may fail or needs the [`Context`]. Its failure ends the load.
+    pub fn top_with<C: 'static, P: 'static>(
+        set: impl Fn(&mut C, &mut P, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
+    ) -> Link {
         let show: Show = Box::new(move |cx| {
-            let (core, parent) = cx.core_and(1)?;
-            let parent: Instance = core.duplicate(parent).ok_or_else(|| one_owner(parent))?;
-            let (mut core, child) = cx.core_and(0)?;
-            core.call(child, &name, vec![Some(parent)])
+            let second: usize = cx.objects.index(1)?;
+            let [parent, child] = &mut cx.objects.entries[second..] else { return Ok(()) };
+            // The closure may set anything in either.
+            parent.required.clear();
+            child.required.clear();
+            let mut core = cx.core.at(&cx.element).with_library(cx.planner.rules(cx.rule).library());
+            set(typed(&mut child.object, 0)?, typed(&mut parent.object, 1)?, &mut core)
         });
-        Link::new(Action::Show(show), Some(method))
+        let class: Option<Class> = Some(Class::of::<C>());
+        Link { action: Action::Show(show), owner: Owner::Top, method: None, class, is_on_begin: false }
+    }
+
+    /// Like [`top`](Self::top), by a [method](cookxml::Context::call) in the library.
+    ///
+    /// The object under the top should be [shared](cookxml::TagBuilder::shared). If it is only cloneable, the method
+    /// gets a copy, so that no change reaches the parent, and the load warns of that.
+    pub fn top_method(method: &str) -> Link {
+        Link::named(Owner::Top, method)
     }
 
     /// Links at the start tag. For `next` and `root`, the object must then be a handle.
@@ -122,17 +166,37 @@ impl Link {
     }
 }
 
+fn give_parent(method: &str, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
+    let parent: Instance = cx.duplicate(1)?;
+    if !cx.is_handle(1)? {
+        cx.warn_once(Warning::CopiedParent, |_| {
+            let class: String = parent.type_name();
+            misuse(format_args!("`{method}` gets a copy of the `{class}`, so any change that it makes there is lost"))
+                .with_help("register the parent's tag as `shared`")
+        });
+    }
+    cx.call_method(0, method, vec![Some(parent)])
+}
+
 /// Gives a receiver the handle on top, with the stack as it will be once that is popped.
-fn give_early(receiver: &Receiver, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
-    let (core, top) = cx.core_and(0)?;
-    let Some(handle) = core.duplicate(top).filter(|_| core.is_handle(top)) else {
-        let owned: Diagnostic = misuse(format_args!("a `{}` cannot be linked at its start tag", top.type_name()));
+fn give_early(give: &Give, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
+    if !cx.is_handle(0)? {
+        let class: String = cx.objects.entry(0)?.object.type_name();
+        let owned: Diagnostic = misuse(format_args!("a `{class}` cannot be linked at its start tag"));
         return Err(owned.with_help("register its tag as `shared`, or link it at its end tag").into());
-    };
+    }
+    let handle: Instance = cx.duplicate(0)?;
+    cx.note_linked(0)?;
     let top = cx.objects.entries.pop();
-    let result: Result<(), BoxError> = receiver(handle, cx);
+    let result: Result<(), BoxError> = give(handle, cx);
     cx.objects.entries.extend(top);
     result
+}
+
+/// The child may have given itself to the parent, so it counts as linked.
+fn show_parent(show: &Show, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
+    show(cx)?;
+    Ok(cx.note_linked(0)?)
 }
 
 impl Rule for Link {
@@ -142,16 +206,19 @@ impl Rule for Link {
 
     fn begin(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         match (&self.action, self.is_on_begin) {
-            (Action::Give(receiver), false) => Ok(cx.promise(receiver)?),
-            (Action::Give(receiver), true) => give_early(receiver, cx),
-            (Action::Show(show), true) => show(cx),
+            (Action::Give(give), false) => {
+                cx.own_top("be handed on")?;
+                Ok(cx.promise(0, Receiver::Link(give.clone()))?)
+            }
+            (Action::Give(give), true) => give_early(give, cx),
+            (Action::Show(show), true) => show_parent(show, cx),
             (Action::Show(_), false) => Ok(()),
         }
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         match (&self.action, self.is_on_begin) {
-            (Action::Show(show), false) => show(cx),
+            (Action::Show(show), false) => show_parent(show, cx),
             _ => Ok(()),
         }
     }

@@ -9,6 +9,13 @@ pub(crate) fn check_tag<'l>(library: &'l InheritableTagLibrary, name: &str) -> R
     })
 }
 
+/// `class` is what to call the object, whose tag is one of `tags`.
+pub(crate) fn no_setter<'l>(class: &str, name: &str, tags: impl IntoIterator<Item = TagInfo<'l>>) -> Diagnostic {
+    let setters = tags.into_iter().flat_map(|tag| tag.setters());
+    Diagnostic::new(DiagnosticKind::UnknownAttribute, format_args!("{class} has no setter `{name}`"))
+        .suggesting(name, setters.map(|setter| setter.name()))
+}
+
 /// Which object a method is called on shows only in a load, so here any tag may have it.
 pub(super) fn check_method(library: &InheritableTagLibrary, name: &str) -> Result<(), Diagnostic> {
     if library.tags().any(|tag| tag.has_method(name)) {

@@ -1,25 +1,24 @@
 //! The parameters of a call.
 
 use std::fmt;
-use std::sync::Arc;
 
 use cookxml::{BoxError, Diagnostic, InheritableTagLibrary, Instance};
 
 use super::{check_tag, create_by_name};
-use crate::context::one_owner;
-use crate::stack::Receiver;
+use crate::context::{Reading, Receiver};
 use crate::{Rule, RuleContext, RuleEvent};
 
 enum Value {
     Attribute(String),
     Body,
-    Stack(usize, Receiver),
+    Stack(usize),
     Constant(Box<dyn Fn() -> Instance + Send + Sync>),
     Tag(String),
     Path,
 }
 
-/// Fills one parameter, counted from 0, of the innermost [`Call`](crate::Call) that has begun.
+/// Fills one parameter, counted from 0, of the innermost [`Call`](crate::Call) or
+/// [constructor](crate::Create::constructor) that has begun.
 /// Text is converted to the type that the call takes.
 ///
 /// ```
@@ -34,9 +33,10 @@ enum Value {
 /// # Ok::<(), cookxml::Error>(())
 /// ```
 pub struct Param {
-    index: usize,
+    pub(crate) index: usize,
     value: Value,
     condition: Option<String>,
+    is_item: bool,
 }
 
 pub(super) fn body_value(cx: &RuleContext<'_>, text: &str) -> Instance {
@@ -45,7 +45,7 @@ pub(super) fn body_value(cx: &RuleContext<'_>, text: &str) -> Instance {
 
 impl Param {
     fn new(index: usize, value: Value) -> Param {
-        Param { index, value, condition: None }
+        Param { index, value, condition: None, is_item: false }
     }
 
     /// An attribute's value. If the attribute is absent, the parameter stays as it is.
@@ -54,16 +54,49 @@ impl Param {
     }
 
     /// The element's trimmed body.
+    ///
+    /// ```
+    /// use cookxml_digester::{Param, RuleSet};
+    ///
+    /// type Mapping = (String, Vec<String>);
+    ///
+    /// let mut rules = RuleSet::builder();
+    /// rules.at("mapping").create::<Mapping>().call(|it: &mut Mapping, mapping: Mapping| *it = mapping);
+    /// rules.at("mapping/name").param(Param::body(0));
+    /// rules.at("mapping/url").param(Param::body(1).item());
+    ///
+    /// let xml = "<mapping><name>jsp</name><url>*.jsp</url><url>*.jspx</url></mapping>";
+    /// assert_eq!(rules.build()?.load_str::<Mapping>(xml)?.1, ["*.jsp", "*.jspx"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn body(index: usize) -> Param {
         Param::new(index, Value::Body)
     }
 
     /// The object `depth` below the top of the stack.
     ///
-    /// An object that this element created after the call began is moved there once complete.
+    /// An object that is created at the call's element or inside it is moved there once it is complete.
     /// Any other must be shared or cloneable, and is taken as it is at the start tag.
+    ///
+    /// ```
+    /// use cookxml_digester::{Call, Param, RuleSet, Target};
+    ///
+    /// type Notes = std::collections::BTreeMap<u8, String>;
+    ///
+    /// let mut rules = RuleSet::builder();
+    /// rules.at("notes").create::<Notes>();
+    /// rules
+    ///     .at("notes/note")
+    ///     .create::<String>()
+    ///     .body(|note: &mut String, text| *note = text)
+    ///     .rule(Call::new(|notes: &mut Notes, (id, note)| _ = notes.insert(id, note)).on(Target::FromTop(1)))
+    ///     .param(Param::attribute(0, "id"))
+    ///     .param(Param::stack(1, 0));
+    /// assert_eq!(rules.build()?.load_str::<Notes>("<notes><note id='7'>Call Ada</note></notes>")?[&7], "Call Ada");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
     pub fn stack(index: usize, depth: usize) -> Param {
-        Param::new(index, Value::Stack(depth, Arc::new(move |object, cx| Ok(cx.set_param(index, object)?))))
+        Param::new(index, Value::Stack(depth))
     }
 
     /// A fixed value.
@@ -87,8 +120,48 @@ impl Param {
         Param { condition: Some(name.to_owned()), ..self }
     }
 
+    /// Makes the value one item of a parameter that is a list, even if no other is given. Otherwise a text that
+    /// is given only once is the whole list, and is split at commas or spaces.
+    #[must_use]
+    pub fn item(self) -> Param {
+        Param { is_item: true, ..self }
+    }
+
+    pub(crate) fn takes_top(&self) -> bool {
+        matches!(self.value, Value::Stack(0))
+    }
+
+    pub(crate) fn constant_value(&self) -> Option<Instance> {
+        if let Value::Constant(make) = &self.value { Some(make()).filter(|_| !self.is_item) } else { None }
+    }
+
+    /// A constructor that has run has had this parameter already.
     fn applies(&self, cx: &RuleContext<'_>) -> bool {
-        self.condition.as_ref().is_none_or(|name| cx.element().attribute(name).is_some())
+        self.condition.as_ref().is_none_or(|name| cx.attribute_node(name).is_some())
+            && !cx.parameters.last().is_some_and(|call| call.is_spent)
+    }
+
+    fn fill(&self, value: Instance, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
+        cx.slot(cx.innermost_call()?, self.index)?.is_list |= self.is_item;
+        cx.set_param(self.index, value)
+    }
+
+    fn take_from_stack(&self, depth: usize, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
+        let (call, index, height) = (cx.innermost_call()?, self.index, cx.objects.index(depth)?);
+        cx.slot(call, index)?.is_list |= self.is_item;
+        let owner = cx.objects.entries[height].owner;
+        if owner.is_some() && height >= cx.parameters[call].height {
+            return cx.promise(depth, Receiver::Once(Box::new(move |object, cx| Ok(cx.fill(call, index, object)?))));
+        }
+        if owner == Some(cx.parameters[call].element) {
+            if !cx.is_handle(depth)? {
+                cx.slot(call, index)?.awaited = Some(height);
+                return Ok(());
+            }
+            cx.note_linked(depth)?;
+        }
+        let copy: Instance = cx.duplicate(depth)?;
+        cx.fill(call, index, copy)
     }
 }
 
@@ -99,27 +172,22 @@ impl Rule for Param {
 
     fn begin(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         let value: Instance = match &self.value {
+            Value::Attribute(name) if !self.applies(cx) => {
+                cx.requests.read.extend(cx.attribute_node(name).map(|it| (it.range().start, Reading::Parameter)));
+                return Ok(());
+            }
             _ if !self.applies(cx) => return Ok(()),
             Value::Body => return Ok(()),
-            Value::Attribute(name) => match cx.attribute_node(name) {
-                Some(attribute) => Instance::new(cx.attribute_value(attribute)?.into_owned())
-                    .at(cx.element().value_location(attribute)),
+            Value::Attribute(name) => match cx.read_attribute(name, Reading::Parameter)? {
+                Some((attribute, text)) => Instance::new(text.into_owned()).at(cx.element().value_location(attribute)),
                 None => return Ok(()),
             },
-            Value::Stack(0, receiver)
-                if cx.owns_top() && cx.parameters.last().is_some_and(|call| call.height < cx.objects.len()) =>
-            {
-                return Ok(cx.promise(receiver)?);
-            }
-            Value::Stack(depth, _) => {
-                let (core, object) = cx.core_and(*depth)?;
-                core.duplicate(object).ok_or_else(|| one_owner(object))?
-            }
+            Value::Stack(depth) => return Ok(self.take_from_stack(*depth, cx)?),
             Value::Constant(make) => make(),
             Value::Tag(name) => create_by_name(name, cx).and_then(|object| cx.core().finish(object))?,
             Value::Path => Instance::new(cx.path()),
         };
-        Ok(cx.set_param(self.index, value)?)
+        Ok(self.fill(value, cx)?)
     }
 
     fn body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
@@ -131,7 +199,7 @@ impl Rule for Param {
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         match self.wants(RuleEvent::Body).then(|| cx.bodies.pop()).flatten() {
-            Some(body) if self.applies(cx) => Ok(cx.set_param(self.index, body)?),
+            Some(body) if self.applies(cx) => Ok(self.fill(body, cx)?),
             _ => Ok(()),
         }
     }

@@ -1,22 +1,23 @@
-//! The rules that set the top object's properties by name.
+//! The rules that set the top object's properties from all its attributes, or all its children.
 
 use std::borrow::Cow;
 
 use cookxml::roxmltree::{Attribute, NS_XML_URI};
-use cookxml::{BoxError, Diagnostic, DiagnosticKind, Element, Location, Severity};
+use cookxml::{BoxError, Diagnostic, DiagnosticKind, Element, Location, SetterForm, Severity, TagInfo};
 
-use super::{OnBegin, OnBody};
+use super::no_setter;
+use crate::context::{Reading, expanded};
+use crate::matching::is_foreign;
+use crate::spelling::{Spelling, XSI};
 use crate::{Rule, RuleContext, RuleEvent};
-
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// How the names in a document map to setters.
 #[derive(Clone, Debug)]
-struct Names {
+pub(crate) struct Names {
     /// A name that maps to nothing is passed over.
-    aliases: Vec<(String, Option<String>)>,
+    pub(crate) aliases: Vec<(String, Option<String>)>,
     /// How an unknown name is reported, if at all.
-    unknown: Option<Severity>,
+    pub(crate) unknown: Option<Severity>,
 }
 
 impl Default for Names {
@@ -26,30 +27,79 @@ impl Default for Names {
 }
 
 impl Names {
+    /// What the last alias that `is_it` says: a setter's name, or none to pass it over.
     #[inline]
-    fn setter<'n>(&'n self, written: &'n str) -> Option<&'n str> {
-        self.aliases
-            .iter()
-            .rev()
-            .find(|(name, _)| name == written)
-            .map_or(Some(written), |(_, setter)| setter.as_deref())
+    fn alias(&self, cx: &RuleContext<'_>, is_it: impl Fn(&Spelling<'_>) -> bool) -> Option<Option<Cow<'_, str>>> {
+        let (_, setter) = self.aliases.iter().rfind(|(name, _)| is_it(&cx.spelling(name)))?;
+        Some(setter.as_deref().map(|setter| cx.spelling(setter).expanded().map_or(setter.into(), Cow::Owned)))
+    }
+}
+
+/// A value for a setter of the top object.
+pub(super) struct Assignment<'v> {
+    pub(super) setter: &'v str,
+    pub(super) text: &'v str,
+    /// Where the text is, unless it is the element's body.
+    pub(super) attribute: Option<Attribute<'v, 'v>>,
+}
+
+impl Assignment<'_> {
+    /// Fails if there is no such setter.
+    #[inline]
+    pub(super) fn make(&self, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
+        cx.by_name(0, |core, top| match self.attribute {
+            Some(attribute) => core.on_attribute(attribute).set(top, self.setter, self.text),
+            None => core.on_text().set(top, self.setter, self.text),
+        })
     }
 
-    /// Deals with a name that no setter takes.
-    #[cold]
-    fn refused(
+    /// For a name that the document chose. `unknown` says how to report it at `place`, if no setter takes it.
+    #[inline]
+    pub(super) fn make_if_known(
         &self,
-        error: Diagnostic,
+        unknown: Option<Severity>,
         place: impl FnOnce() -> Location,
         cx: &mut RuleContext<'_>,
-    ) -> Result<(), BoxError> {
-        match self.unknown {
-            _ if error.kind() == DiagnosticKind::Library => return Err(error.into()),
-            Some(severity) => cx.report(error.at(place()).with_severity(severity)),
-            None => {}
-        }
+    ) -> Result<(), Diagnostic> {
+        // The core takes an unknown name for a misspelt setter, which it then never reports as missing.
+        // That is right only where the name is an error.
+        let form = if self.attribute.is_some() { SetterForm::Attribute } else { SetterForm::Element };
+        let lacks = |tag: &TagInfo<'_>| tag.setter(self.setter, form).or(tag.wildcard()).is_none();
+        let refusal: Diagnostic = match (unknown != Some(Severity::Error)).then(|| top_tag(cx)).flatten().filter(lacks)
+        {
+            Some(_) if unknown.is_none() => return Ok(()),
+            Some(tag) => no_setter(&format!("`{}`", top_type(cx)), self.setter, [tag]),
+            None => match self.make(cx) {
+                Err(refusal) if refusal.kind() != DiagnosticKind::Library => refusal,
+                other => return other,
+            },
+        };
+        cx.report(refusal.at(place()).with_severity(unknown.unwrap_or(Severity::Error)));
         Ok(())
     }
+}
+
+fn top_tag<'c>(cx: &'c RuleContext<'_>) -> Option<TagInfo<'c>> {
+    cx.library().tag_of(&cx.objects.entries.last()?.object)
+}
+
+fn top_type(cx: &RuleContext<'_>) -> String {
+    cx.objects.entries.last().map(|top| top.object.type_name()).unwrap_or_default()
+}
+
+/// The setter that an element's name means for the top object. It is an error, with the full name, if the element
+/// is foreign and gives way.
+pub(super) fn setter_for_element<'a>(cx: &mut RuleContext<'a>) -> Result<Cow<'a, str>, String> {
+    let element: Element<'a> = cx.element();
+    let Some(uri) = element.namespace() else { return Ok(element.name().into()) };
+    let full = format!("{{{uri}}}{}", element.name());
+    if top_tag(cx).is_some_and(|tag| tag.setter(&full, SetterForm::Element).is_some()) {
+        return Ok(full.into());
+    }
+    let patterns = &cx.planner.rules(cx.rule).0.patterns;
+    let skips_foreign: bool = cx.group().pattern().is_some_and(|pattern| patterns.skips_foreign(pattern));
+    let gives_way = is_foreign(element.node()) && (skips_foreign || cx.planner.has_native_namesake(element));
+    if gives_way { Err(full) } else { Ok(element.name().into()) }
 }
 
 /// Writes the options that the two rules share.
@@ -97,7 +147,7 @@ name_options!(NestedProperties);
 
 /// Gives each attribute, in document order, to the top object's setter of that name in the library.
 ///
-/// `max-size`, `maxSize` and `max_size` agree. A name with a namespace is written `{uri}name`.
+/// `max-size`, `maxSize` and `max_size` agree. A name with a namespace is spelt as for [`RuleContext::attribute`].
 /// A bad value is reported and the load goes on, so that one run finds them all.
 ///
 /// ```
@@ -116,28 +166,67 @@ name_options!(NestedProperties);
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SetProperties {
-    names: Names,
+    pub(crate) names: Names,
+}
+
+impl SetProperties {
+    #[inline]
+    fn setter<'n>(&'n self, attribute: Attribute<'n, 'n>, cx: &RuleContext<'_>) -> Option<Cow<'n, str>> {
+        self.names.alias(cx, |name| cx.is_attribute(name, attribute)).unwrap_or_else(|| Some(expanded(attribute)))
+    }
+
+    /// A rule that sets this one attribute as this rule would, if it can, and says nothing if it cannot.
+    pub(crate) fn only(&self, name: &str) -> impl Rule + use<> {
+        let (this, name) = (self.clone(), name.to_owned());
+        super::OnBegin(move |cx: &mut RuleContext<'_>| {
+            let attribute = cx.attribute_node(&name).filter(|it| cx.reading_of(*it) != Some(Reading::Taken));
+            let Some((attribute, name)) = attribute.and_then(|it| Some((it, this.setter(it, cx)?))) else {
+                return Ok(());
+            };
+            // A closure that adds to a list does not replace what the setter has put there.
+            let setter = top_tag(cx).and_then(|tag| tag.setter(&name, SetterForm::Attribute));
+            if setter.is_some_and(|setter| !setter.is_repeatable()) {
+                offer(attribute, &name, cx)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Sets an attribute that a rule has used already, and gives the setter's refusal if there is one.
+fn offer<'a>(
+    attribute: Attribute<'a, 'a>,
+    setter: &str,
+    cx: &mut RuleContext<'a>,
+) -> Result<Option<Diagnostic>, BoxError> {
+    let text: Cow<'_, str> = cx.attribute_value(attribute)?;
+    let (core, top) = cx.core_and_entry(0)?;
+    Ok(core.on_attribute(attribute).try_set(&mut top.object, setter, &text).err())
 }
 
 impl Rule for SetProperties {
     fn begin(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         let element: Element<'_> = cx.element();
         for attribute in element.node().attributes() {
-            let written: Cow<'_, str> = attribute
-                .namespace()
-                .map_or(attribute.name().into(), |uri| format!("{{{uri}}}{}", attribute.name()).into());
-            let Some(name) = self.names.setter(&written) else { continue };
-            if cx.requests.taken.contains(&attribute.range().start) || cx.stack().instance(0)?.has_taken(attribute) {
+            let Some(setter) = self.setter(attribute, cx) else { continue };
+            let reading: Option<Reading> = cx.reading_of(attribute);
+            if reading == Some(Reading::Taken) || cx.objects.entry(0)?.object.has_taken(attribute) {
+                continue;
+            }
+            if reading == Some(Reading::Choice) {
+                if let Some(refusal) = offer(attribute, &setter, cx)? {
+                    cx.report(refusal.with_severity(Severity::Warning));
+                }
+                continue;
+            }
+            let needs_setter = reading.is_none() && !matches!(attribute.namespace(), Some(NS_XML_URI | XSI));
+            if !needs_setter && top_tag(cx).is_none() {
                 continue;
             }
             let text: Cow<'_, str> = cx.attribute_value(attribute)?;
-            let (core, top) = cx.core_and(0)?;
-            match core.on_attribute(attribute).set(top, name, &text) {
-                Err(error) if !matches!(attribute.namespace(), Some(NS_XML_URI | XSI)) => {
-                    self.names.refused(error, || element.attribute_location(attribute), cx)?
-                }
-                _ => {}
-            }
+            let assignment = Assignment { setter: &setter, text: &text, attribute: Some(attribute) };
+            let unknown = self.names.unknown.filter(|_| needs_setter);
+            assignment.make_if_known(unknown, || element.attribute_location(attribute), cx)?;
         }
         Ok(())
     }
@@ -150,6 +239,7 @@ impl Rule for SetProperties {
 /// Gives each direct child's trimmed text to the top object's setter of that name in the library.
 ///
 /// It runs after the `body` of the child's own rules, so [`ignore`](Self::ignore) the children that create objects.
+/// Like a pattern, it passes over `<media:title>` if there is a plain `<title>` beside it.
 ///
 /// ```
 /// use cookxml_digester::{NestedProperties, RuleSet};
@@ -167,7 +257,7 @@ impl Rule for SetProperties {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct NestedProperties {
-    names: Names,
+    pub(crate) names: Names,
     is_raw: bool,
 }
 
@@ -182,53 +272,33 @@ impl NestedProperties {
 impl Rule for NestedProperties {
     fn child_body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
         let element: Element<'_> = cx.element();
-        let Some(name) = self.names.setter(element.name()) else { return Ok(()) };
-        let (core, top) = cx.core_and(0)?;
-        let result: Result<(), Diagnostic> =
-            core.on_text().set(top, name, if self.is_raw { text } else { text.trim_ascii() });
-        result.or_else(|error| self.names.refused(error, || element.location(), cx))
+        let is_exactly = |name: &Spelling<'_>| {
+            name.qualifier.is_some() && name.names(element.namespace(), element.name(), || element.written_name())
+        };
+        let setter = match self.names.alias(cx, is_exactly) {
+            Some(aliased) => aliased,
+            None => {
+                let aliased = self.names.alias(cx, |name| name.qualifier.is_none() && name.local == element.name());
+                match (setter_for_element(cx), aliased) {
+                    (_, Some(None)) => None,
+                    (Ok(own), aliased) => aliased.unwrap_or(Some(own)),
+                    (Err(full), _) => {
+                        if self.names.unknown.is_some() {
+                            let unknown: Diagnostic = no_setter(&format!("`{}`", top_type(cx)), &full, []);
+                            cx.report(unknown.with_severity(Severity::Warning));
+                        }
+                        None
+                    }
+                }
+            }
+        };
+        let Some(setter) = setter else { return Ok(()) };
+        let text: &str = if self.is_raw { text } else { text.trim_ascii() };
+        let assignment = Assignment { setter: &setter, text, attribute: None };
+        Ok(assignment.make_if_known(self.names.unknown, || element.location(), cx)?)
     }
 
     fn wants(&self, event: RuleEvent) -> bool {
         event == RuleEvent::ChildBody
     }
-}
-
-/// Here the rule names the setter, so an unknown one is its failure and not the document's.
-pub(crate) fn set_named_from_body(name: &str) -> impl Rule + use<> {
-    let name: String = name.to_owned();
-    OnBody(move |cx: &mut RuleContext<'_>, text: &str| {
-        let (core, top) = cx.core_and(0)?;
-        Ok(core.on_text().set(top, &name, text.trim_ascii())?)
-    })
-}
-
-pub(crate) fn set_from_body(
-    name: impl Fn(&mut RuleContext<'_>) -> Result<String, BoxError> + Send + Sync + 'static,
-) -> impl Rule {
-    OnBody(move |cx: &mut RuleContext<'_>, text: &str| {
-        let (name, element): (String, Element<'_>) = (name(cx)?, cx.element());
-        let (core, top) = cx.core_and(0)?;
-        let result: Result<(), Diagnostic> = core.on_text().set(top, &name, text.trim_ascii());
-        result.or_else(|error| Names::default().refused(error, || element.location(), cx))
-    })
-}
-
-pub(crate) fn set_from_attributes(name: &str, value: &str) -> impl Rule + use<> {
-    let wanted: [String; 2] = [name.to_owned(), value.to_owned()];
-    OnBegin(move |cx: &mut RuleContext<'_>| {
-        let element: Element<'_> = cx.element();
-        if element.node().attributes().len() == 0 {
-            return Ok(());
-        }
-        let (name, text): (String, String) = (cx.require_attribute(&wanted[0])?, cx.require_attribute(&wanted[1])?);
-        let [Some(named), Some(valued)]: [Option<Attribute<'_, '_>>; 2] =
-            wanted.each_ref().map(|name| cx.attribute_node(name))
-        else {
-            return Ok(());
-        };
-        let (core, top) = cx.core_and(0)?;
-        let result: Result<(), Diagnostic> = core.on_attribute(valued).set(top, &name, &text);
-        result.or_else(|error| Names::default().refused(error, || element.value_location(named), cx))
-    })
 }

@@ -5,6 +5,8 @@ use std::fmt;
 use cookxml::Element;
 use cookxml::roxmltree::NodeId;
 
+use super::siblings::OpenParents;
+
 /// Decides which patterns fire for an element. [`RuleSetBuilder::matcher`](crate::RuleSetBuilder::matcher)
 /// puts one of your own in place of the stock one.
 ///
@@ -41,19 +43,24 @@ pub trait Matcher: Send + Sync + 'static {
 /// A matcher holds no state of a load. Instead it may [`keep`](Self::keep) numbers for an element,
 /// and reads them back in each child's step.
 pub struct Step<'a> {
-    pub(crate) element: Element<'a>,
-    pub(crate) root: NodeId,
-    pub(crate) inherited: Option<&'a [usize]>,
-    pub(crate) kept: &'a mut Vec<usize>,
-    pub(crate) fired: &'a mut Vec<usize>,
-    /// The stock matcher's word that its answer holds for every element with this name and these inherited numbers.
-    pub(crate) is_by_name: bool,
+    pub(super) element: Element<'a>,
+    pub(super) root: NodeId,
+    pub(super) inherited: Option<&'a [usize]>,
+    pub(super) kept: &'a mut Vec<usize>,
+    pub(super) fired: &'a mut Vec<usize>,
+    /// The stock matcher's room to work in.
+    pub(super) pending: &'a mut Vec<usize>,
+    pub(super) parents: &'a mut OpenParents,
+    pub(super) is_foreign: bool,
+    /// The stock matcher's word that its answer holds for every native element with this name and these inherited numbers.
+    pub(super) is_by_name: bool,
 }
 
-/// The local names from `root` to `element`, joined by `/`.
-pub(crate) fn path(root: NodeId, element: Element<'_>) -> String {
+/// The local names from `root` to `element`, joined by `/`, each cut after `longest` characters.
+pub(crate) fn path(root: NodeId, element: Element<'_>, longest: usize) -> String {
     let inside = element.node().ancestors().take_while(|node| node.id().get() >= root.get());
-    let mut names: Vec<&str> = inside.map(|node| node.tag_name().name()).collect();
+    let end = |name: &str| name.char_indices().nth(longest).map_or(name.len(), |(end, _)| end);
+    let mut names: Vec<&str> = inside.map(|node| node.tag_name().name()).map(|name| &name[..end(name)]).collect();
     names.reverse();
     names.join("/")
 }
@@ -67,7 +74,7 @@ impl<'a> Step<'a> {
 
     /// The local names from the root to the element, joined by `/`.
     pub fn path(&self) -> String {
-        path(self.root, self.element)
+        path(self.root, self.element, usize::MAX)
     }
 
     /// Whether matching starts at this element.

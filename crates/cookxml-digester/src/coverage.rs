@@ -1,0 +1,115 @@
+//! Which rules never fired in a load, and which elements no rule matched.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use cookxml::Location;
+use foldhash::HashSet;
+
+use crate::matching::Plan;
+use crate::{RuleContext, RuleEvent, RuleSet};
+
+/// Past these, a document would choose how much memory its report takes.
+const MOST_PATHS: usize = 1000;
+const LONGEST_NAME: usize = 80;
+
+/// The patterns that never fired in a load and the paths that no pattern matched, from
+/// [`RuleLoader::load_with_coverage`](crate::RuleLoader::load_with_coverage). `Display` gives a line for each.
+///
+/// ```
+/// let mut rules = cookxml_digester::RuleSet::builder();
+/// rules.at("list").create::<Vec<String>>();
+/// rules.at("list/itme").body(Vec::<String>::push);
+///
+/// let xml = "<list><item>a</item><item>b</item></list>";
+/// let (loaded, coverage) = rules.build()?.loader().load_with_coverage::<Vec<String>>(xml);
+/// assert!(loaded?.value.is_empty());
+/// assert_eq!(coverage.to_string(), "never fired: list/itme\nnot matched: list/item (2)\n");
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Coverage {
+    unfired: Vec<(String, Option<Location>)>,
+    unmatched: BTreeMap<String, usize>,
+    unlisted: usize,
+}
+
+impl Coverage {
+    /// Each pattern whose rules never fired, in the order of registration, with its place if a rule file has it.
+    /// A plugin's patterns count if that plugin was used.
+    pub fn unfired(&self) -> impl Iterator<Item = (&str, Option<&Location>)> {
+        self.unfired.iter().map(|(pattern, location)| (pattern.as_str(), location.as_ref()))
+    }
+
+    /// Each path that no pattern matched, in alphabetical order, with how many elements have it.
+    ///
+    /// A child that its parent's rule reads, as nested properties are read, counts as matched. Fallback and
+    /// mandatory rules match nothing in this sense.
+    pub fn unmatched(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.unmatched.iter().map(|(path, count)| (path.as_str(), *count))
+    }
+
+    /// How many more elements were not matched. Only the first 1,000 paths are listed.
+    pub fn unlisted(&self) -> usize {
+        self.unlisted
+    }
+}
+
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (pattern, location) in self.unfired() {
+            let place: String = location.map_or(String::new(), |location| format!(" ({location})"));
+            writeln!(f, "never fired: {}{place}", printable(pattern))?;
+        }
+        self.unmatched().try_for_each(|(path, count)| writeln!(f, "not matched: {} ({count})", printable(path)))?;
+        if self.unlisted > 0 { writeln!(f, "not matched: other paths ({})", self.unlisted) } else { Ok(()) }
+    }
+}
+
+/// As a diagnostic would show it: safe for a terminal, and of bounded length.
+fn printable(text: &str) -> String {
+    crate::stack::misuse(text).message().to_owned()
+}
+
+/// Counts during a load.
+pub(crate) struct Tally {
+    /// As the planner numbers them.
+    sets: Vec<RuleSet>,
+    /// By set and group.
+    fired: HashSet<(usize, usize)>,
+    coverage: Coverage,
+}
+
+impl Tally {
+    pub(crate) fn new(rules: &RuleSet) -> Tally {
+        Tally { sets: vec![rules.clone()], fired: HashSet::default(), coverage: Coverage::default() }
+    }
+
+    pub(crate) fn note_rules(&mut self, cx: &RuleContext<'_>, plan: &Plan) {
+        self.sets.extend_from_slice(&cx.planner.sets[self.sets.len()..]);
+        self.fired.extend(plan.firings.iter().map(|it| (it.id.set as usize, cx.planner.registration(it.id).group)));
+    }
+
+    #[inline(never)]
+    pub(crate) fn note(&mut self, cx: &RuleContext<'_>, plan: &Plan, parent: Option<&Plan>) {
+        self.note_rules(cx, plan);
+        if parent.is_some_and(|parent| parent.events.has(RuleEvent::ChildBody))
+            || plan.firings.iter().any(|firing| cx.planner.group(firing.id).pattern().is_some())
+        {
+            return;
+        }
+        let path: String = crate::matching::path(cx.top, cx.element, LONGEST_NAME);
+        let Coverage { unmatched, unlisted, .. } = &mut self.coverage;
+        let has_room: bool = unmatched.len() < MOST_PATHS || unmatched.contains_key(&path);
+        *(if has_room { unmatched.entry(path).or_default() } else { unlisted }) += 1;
+    }
+
+    pub(crate) fn finish(mut self) -> Coverage {
+        for (set, rules) in self.sets.iter().enumerate() {
+            let groups = rules.0.groups.iter().enumerate().filter(|(_, group)| !group.registrations.is_empty());
+            let unfired = groups.filter(|(index, _)| !self.fired.contains(&(set, *index)));
+            self.coverage.unfired.extend(unfired.map(|(_, it)| (it.text(&rules.0.patterns), it.location.clone())));
+        }
+        self.coverage
+    }
+}

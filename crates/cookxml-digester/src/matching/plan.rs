@@ -1,0 +1,205 @@
+//! Turns a matcher's answers into lists of rules to fire, and remembers them for the rest of a load.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use cookxml::Element;
+use cookxml::roxmltree::NodeId;
+use foldhash::HashMap;
+
+use super::siblings::OpenParents;
+use super::{Part, Step, Test, is_foreign};
+use crate::registration::{Group, Registration, Role};
+use crate::rule::Events;
+use crate::{Rule, RuleSet};
+
+/// Past so many entries in a table, a document is too varied for more to pay.
+const MOST_REMEMBERED: usize = 4096;
+
+/// One registration among those of a load.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct RuleId {
+    /// 0 is the set that loads, and the rest are mounted.
+    pub(crate) set: u32,
+    pub(crate) index: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Firing {
+    pub(crate) rule: Arc<dyn Rule>,
+    pub(crate) events: Events,
+    pub(crate) id: RuleId,
+}
+
+/// What happens at an element, and how matching goes on inside it.
+pub(crate) struct Plan {
+    pub(crate) firings: Vec<Firing>,
+    /// The events that any of them wants.
+    pub(crate) events: Events,
+    id: usize,
+    set: u32,
+    kept: Rc<[usize]>,
+}
+
+impl Plan {
+    /// This plan with other rules to fire.
+    pub(crate) fn with_firings(&self, firings: Vec<Firing>) -> Plan {
+        Plan { events: wanted(&firings), firings, id: self.id, set: self.set, kept: self.kept.clone() }
+    }
+}
+
+fn wanted(firings: &[Firing]) -> Events {
+    firings.iter().fold(Events::default(), |events, firing| events.and(firing.events))
+}
+
+pub(crate) struct Planner<'a> {
+    root: NodeId,
+    pub(crate) sets: Vec<RuleSet>,
+    mounted: HashMap<usize, u32>,
+    /// By a parent's plan and a child's name, where nothing else decided.
+    by_name: HashMap<(usize, &'a str), Rc<Plan>>,
+    /// By the rule set and all that its matcher said.
+    by_answer: HashMap<Vec<usize>, Rc<Plan>>,
+    parents: OpenParents,
+    made: usize,
+    kept: Vec<usize>,
+    fired: Vec<usize>,
+    answer: Vec<usize>,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(rules: &RuleSet, root: NodeId) -> Planner<'a> {
+        let (mounted, by_name, by_answer, parents, kept, fired, answer) = Default::default();
+        Planner { root, sets: vec![rules.clone()], mounted, by_name, by_answer, parents, made: 0, kept, fired, answer }
+    }
+
+    #[inline]
+    pub(crate) fn rules(&self, id: RuleId) -> &RuleSet {
+        &self.sets[id.set as usize]
+    }
+
+    #[inline]
+    pub(crate) fn registration(&self, id: RuleId) -> &Registration {
+        &self.rules(id).0.registrations[id.index as usize]
+    }
+
+    pub(crate) fn group(&self, id: RuleId) -> &Group {
+        &self.rules(id).0.groups[self.registration(id).group]
+    }
+
+    /// A rule's pattern, for a message.
+    pub(crate) fn text(&self, id: RuleId) -> String {
+        self.group(id).text(&self.rules(id).0.patterns)
+    }
+
+    /// Whether the last step of a rule's pattern is a name, and no wildcard.
+    pub(crate) fn names_element(&self, id: RuleId) -> bool {
+        let last = self.group(id).pattern().and_then(|it| self.rules(id).0.patterns.parts_backwards(it).next());
+        matches!(last, Some(Part::Element(Test { name: Some(_), .. })))
+    }
+
+    /// The plan for an element that `rules` take for their root.
+    pub(crate) fn for_root(&mut self, rules: &RuleSet, element: &Element<'a>) -> Rc<Plan> {
+        if rules.identity() == self.sets[0].identity() {
+            return self.matched(0, element, None);
+        }
+        let set: u32 = *self.mounted.entry(rules.identity()).or_insert_with(|| {
+            self.sets.push(rules.clone());
+            self.sets.len() as u32 - 1
+        });
+        self.matched(set, element, None)
+    }
+
+    /// The plan for a child that is not foreign, if its name has settled that before.
+    #[inline]
+    pub(crate) fn by_name(&self, parent: &Plan, element: &Element<'a>) -> Option<Rc<Plan>> {
+        self.by_name.get(&(parent.id, element.name())).filter(|_| !is_foreign(element.node())).cloned()
+    }
+
+    pub(crate) fn for_child(&mut self, parent: &Plan, element: &Element<'a>) -> Rc<Plan> {
+        self.matched(parent.set, element, Some(parent))
+    }
+
+    /// Whether a foreign element has a sibling of its name that is not foreign.
+    pub(crate) fn has_native_namesake(&mut self, element: Element<'_>) -> bool {
+        !self.parents.siblings_of(element).native_namesakes(element).is_empty()
+    }
+
+    /// Lets an element's content be matched a second time.
+    pub(crate) fn rewind(&mut self, element: Element<'_>) {
+        self.parents.rewind(element);
+    }
+
+    fn matched(&mut self, set: u32, element: &Element<'a>, parent: Option<&Plan>) -> Rc<Plan> {
+        self.kept.clear();
+        self.fired.clear();
+        self.answer.clear();
+        let mut step = Step {
+            element: *element,
+            root: self.root,
+            inherited: parent.map(|parent| &parent.kept[..]),
+            kept: &mut self.kept,
+            fired: &mut self.fired,
+            pending: &mut self.answer,
+            parents: &mut self.parents,
+            is_foreign: parent.is_some() && is_foreign(element.node()),
+            is_by_name: false,
+        };
+        self.sets[set as usize].0.matcher.step(&mut step);
+        let is_by_name: bool = step.is_by_name;
+        self.fired.sort_unstable();
+        self.fired.dedup();
+
+        self.answer.extend([set as usize, self.kept.len()].iter().chain(&self.kept).chain(&self.fired));
+        let plan: Rc<Plan> = self.by_answer.get(&self.answer).cloned().unwrap_or_else(|| self.new_plan(set));
+        if let Some(parent) = parent.filter(|_| is_by_name && self.by_name.len() < MOST_REMEMBERED) {
+            self.by_name.insert((parent.id, element.name()), plan.clone());
+        }
+        plan
+    }
+
+    /// The plan for the answer in hand.
+    fn new_plan(&mut self, set: u32) -> Rc<Plan> {
+        let rules = &self.sets[set as usize].0;
+        let firing = |index: usize| {
+            let Registration { rule, events, .. } = &rules.registrations[index];
+            Firing { rule: rule.clone(), events: *events, id: RuleId { set, index: index as u32 } }
+        };
+        let in_group = |group: &usize| rules.groups[*group].registrations.clone().map(firing);
+        let matched = self.fired.iter().filter_map(|&pattern| rules.by_pattern.get(pattern));
+        let mut firings: Vec<Firing> = matched.flat_map(in_group).collect();
+        if firings.is_empty() {
+            firings.extend(rules.fallback.iter().flat_map(in_group));
+        }
+        firings.extend(rules.mandatory.iter().flat_map(in_group));
+        let firings: Vec<Firing> = self.with_early_setters(firings);
+
+        self.made += 1;
+        let plan = Rc::new(Plan { events: wanted(&firings), firings, id: self.made, set, kept: self.kept[..].into() });
+        if self.by_answer.len() < MOST_REMEMBERED {
+            self.by_answer.insert(self.answer.clone(), plan.clone());
+        }
+        plan
+    }
+
+    /// An attribute that a closure takes still goes to its setter, if a later rule sets that object's properties.
+    /// It goes there first, so that a closure which stands in for the setter has the last word.
+    fn with_early_setters(&self, firings: Vec<Firing>) -> Vec<Firing> {
+        let (mut all, mut ahead) = (Vec::new(), None);
+        for firing in firings.into_iter().rev() {
+            let id: RuleId = firing.id;
+            all.push(firing);
+            match (&self.registration(id).role, ahead) {
+                (Role::SetProperties(rule), _) => ahead = Some((rule, id)),
+                (Role::Create(_) | Role::Plugin, _) => ahead = None,
+                (Role::Closure { attribute: Some(name), .. }, Some((rule, id))) => {
+                    let rule: Arc<dyn Rule> = Arc::new(rule.only(name));
+                    all.push(Firing { events: Events::wanted_by(&*rule), rule, id });
+                }
+                _ => {}
+            }
+        }
+        all.reverse();
+        all
+    }
+}
