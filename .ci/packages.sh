@@ -10,6 +10,9 @@ crates=(cookxml cookxml-derive cookxml-digester cookxml-egui)
 for feature in "" derive encodings snippets; do
   cargo check -p cookxml --no-default-features --features "$feature"
 done
+cargo check -p cookxml-digester --no-default-features
+# Whoever depends on the digester alone gets the core's default features.
+cargo tree -p cookxml-digester -e normal --prefix none | grep '^encoding_rs ' >/dev/null
 cargo check -p cookxml-egui
 cargo check -p cookxml-egui --features viewer
 dependencies=$(cargo tree -p cookxml --no-default-features -e normal,build --prefix none | cut -d' ' -f1,2 | sort -u | wc -l)
