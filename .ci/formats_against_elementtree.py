@@ -1,4 +1,4 @@
-"""Checks that derived models read a few fields of real files as Python's ElementTree does."""
+"""Checks that derived models and path rules read a few fields of real files as Python's ElementTree does."""
 import json
 import os
 import subprocess
@@ -80,11 +80,10 @@ def agrees(path: Path) -> bool:
     own_namespace = root.tag[: root.tag.find("}") + 1]
     for element in root.iter():
         element.tag = element.tag.removeprefix(own_namespace)
-    program = "feed" if root.tag == "rss" else "formats"
-    output = subprocess.run([BIN / program, path], check=True, stdout=subprocess.PIPE).stdout.decode()
+    output = lambda it: subprocess.run([BIN / it, path], check=True, stdout=subprocess.PIPE).stdout.decode()
     if root.tag == "rss":
-        return output.splitlines() == rss(root)
-    return json.loads(output) == {"feed": feed, "gpx": gpx, "nlog": nlog, "project": project}[root.tag](root)
+        return output("feed").splitlines() == output("feed_rules").splitlines() == rss(root)
+    return json.loads(output("formats")) == {"feed": feed, "gpx": gpx, "nlog": nlog, "project": project}[root.tag](root)
 
 
 data = Path(sys.argv[1])
