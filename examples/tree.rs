@@ -1,8 +1,11 @@
 //! Loads any XML through the fallback creator and prints it as JSON: `cargo run --example tree FILE`.
+//!
+//! `--validate` checks it against its DTD. `--root FOLDER` lets it read the files under that folder, and not only
+//! those under its own.
 
 use std::process::ExitCode;
 
-use cookxml::{Element, Error, InheritableTagLibrary, Input, LibraryBuilder, TextMode};
+use cookxml::{Element, Error, FolderResolver, InheritableTagLibrary, Input, LibraryBuilder, TextMode};
 use serde_json::{Map, Value};
 
 #[derive(Default)]
@@ -30,15 +33,33 @@ fn to_json(input: Input<'_>) -> Result<Value, Error> {
             ("children", tree.children.into()),
         ])
     });
-    tags.build()?.load(input)
+    let loaded = tags.build()?.loader().load(input)?;
+    loaded.diagnostics.iter().for_each(|warning| eprintln!("{}", warning.render()));
+    Ok(loaded.value)
+}
+
+fn input() -> Option<Input<'static>> {
+    let (mut arguments, mut validates, mut root) = (std::env::args_os().skip(1), false, None);
+    loop {
+        match arguments.next()? {
+            flag if flag == "--validate" => validates = true,
+            flag if flag == "--root" => root = Some(FolderResolver::new(arguments.next()?)),
+            path => {
+                return arguments
+                    .next()
+                    .is_none()
+                    .then(|| root.into_iter().fold(Input::path(path).validate(validates), Input::resolver));
+            }
+        }
+    }
 }
 
 fn main() -> ExitCode {
-    let Some(path) = std::env::args_os().nth(1) else {
-        eprintln!("usage: tree FILE");
+    let Some(input) = input() else {
+        eprintln!("usage: tree [--validate] [--root FOLDER] FILE");
         return ExitCode::from(2);
     };
-    cookxml_examples::finish(to_json(Input::path(path)).map(|json| format!("{json}\n")))
+    cookxml_examples::finish(to_json(input).map(|json| format!("{json}\n")))
 }
 
 #[test]

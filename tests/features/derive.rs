@@ -555,7 +555,8 @@ fn blank_text_that_a_fields_converter_refuses_is_none() {
 fn a_wrong_child_is_told_what_would_do() {
     assert_eq!(
         mistakes(cookxml::from_str::<Pipe>("<pipe><zzz/><triggers><on>x</on></triggers><include file='a'/></pipe>")),
-        "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>; to pass over what is unknown, use `#[cook(ignore_unknown)]`\n\
+        "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>, and for its own values <triggers> and <tries>; \
+         to pass over what is unknown, use `#[cook(ignore_unknown)]`\n\
          1:24: <triggers> cannot contain <on>; it holds one item as text; write a <triggers> for each; \
          if it is a wrapper, mark the field `#[cook(wrapped = \"on\")]`\n\
          1:45: <include> needs `ctor`; that names the file"

@@ -75,3 +75,104 @@ fn places_are_the_users_own_in_every_encoding_and_line_end() {
     }
     assert_eq!(mistakes(shown("\u{feff}<nope/>")), "1:2: unknown tag <nope>; did you mean `node`?");
 }
+
+fn labelled(label: &str, text: &[u8]) -> Result<(String, usize), cookxml::Error> {
+    let xml = [format!("<?xml version='1.0' encoding='{label}'?><a>").as_bytes(), text, b"</a>"].concat();
+    cookxml::Document::parse(&xml).map(|it| (it.root().text().into_owned(), it.warnings().len()))
+}
+
+#[test]
+fn utf8_under_a_legacy_label_is_an_error() {
+    for label in [
+        "ISO-8859-1",
+        "ISO-8859-2",
+        "ISO-8859-15",
+        "windows-1250",
+        "windows-1251",
+        "windows-1253",
+        "KOI8-R",
+        "US-ASCII",
+        "MacRoman",
+    ] {
+        for text in ["cœur", "мир", "café", "Łódź", "Škoda", "日本", "λόγος", "są", "5 €"] {
+            let loaded = labelled(label, text.as_bytes()).map_err(|error| error.to_string());
+            assert!(
+                loaded.as_ref().is_err_and(|error| error.contains("the bytes are UTF-8")),
+                "{text} as {label}: {loaded:?}"
+            );
+        }
+    }
+    for (label, text) in
+        [("GBK", "café"), ("GBK", "мир"), ("Shift_JIS", "日本語"), ("EUC-KR", "für"), ("US-ASCII", "Ÿ")]
+    {
+        assert!(labelled(label, text.as_bytes()).is_err(), "{text} as {label}");
+    }
+}
+
+#[test]
+fn a_short_text_that_is_valid_both_ways_is_read_as_it_is_declared() {
+    let cases: [(&str, &[u8], &str, usize); 7] = [
+        ("windows-1251", b"\xCD\xB3", "Ні", 0),
+        ("windows-1251", b"\xC5\xB8", "Её", 1),
+        ("KOI8-R", b"\xC5\xA3", "её", 1),
+        ("windows-1252", b"Spa\xDF\x93", "Spaß“", 0),
+        ("ISO-8859-1", b"CAF\xC9\xAE", "CAFÉ®", 0),
+        ("ISO-8859-1", b"\xD8\xB15", "Ø±5", 0),
+        ("GBK", b"\xD1\xA7", "学", 0),
+    ];
+    for (label, bytes, text, warnings) in cases {
+        assert_eq!(labelled(label, bytes).unwrap(), (text.to_owned(), warnings));
+    }
+}
+
+#[test]
+fn the_labels_of_java_python_and_windows_are_known() {
+    let cases: [(&[&str], &[u8], &str); 7] = [
+        (&["ISO8859_1", "latin-1", "8859_1", "Cp1252", "windows_1252", "US_ASCII"], b"\xE9", "é"),
+        (&["ISO8859_2", "latin_2"], b"\xB3", "ł"),
+        (&["EUC_JP"], b"\xC6\xFC", "日"),
+        (&["cp932", "MS932", "SJIS"], b"\x93\xFA", "日"),
+        (&["cp936", "MS936"], b"\xC8\xD5", "日"),
+        (&["cp949", "EUC_KR"], b"\xB0\xA1", "가"),
+        (&["MacRoman", "mac_roman"], b"\x8E", "é"),
+    ];
+    for (labels, bytes, text) in cases {
+        labels.iter().for_each(|label| assert_eq!(labelled(label, bytes).unwrap().0, text, "{label}"));
+    }
+}
+
+#[test]
+fn a_misspelt_encoding_is_a_warning_or_if_it_matters_an_error() {
+    let load = |declaration: &str, text: &str| {
+        let xml = format!("<?xml version='1.0' {declaration}?><a>{text}</a>").into_bytes();
+        cookxml::Document::parse(xml).map(|it| it.warnings().to_string()).unwrap_or_else(|error| error.to_string())
+    };
+    let warning = "<input>:1:21: warning: the XML declaration has no `encodng`; did you mean `encoding`?";
+    assert_eq!([load("encodng='windows-1251'", "a"), load("encodng='utf-8'", "é")], [warning; 2]);
+    for name in ["encodng", "Encoding", "charset"] {
+        assert!(
+            load(&format!("{name}='windows-1251'"), "Ÿ")
+                .starts_with(&format!("<input>:1:21: the declaration has `{name}`"))
+        );
+    }
+    assert!(load("author='me'", "é").contains("warning"));
+}
+
+#[test]
+fn xml_1_1_may_refer_to_control_characters() {
+    let xml = "<?xml version='1.1'?><a k='&#1;&lt;'>&#x1b;[0m<![CDATA[&#x1b;]]><!-- c -->&#7;<b>&#x1b;</b></a>";
+    assert_eq!(outline(xml).unwrap(), "a[k=\u{1}<]('\u{1b}[0m&#x1b;\u{7}'b('\u{1b}'))");
+    let copy: cookxml::XmlElement = cookxml::from_str(xml).unwrap();
+    assert_eq!(copy.to_string(), r#"<a k="&#1;&lt;">&#27;[0m&amp;#x1b;<!-- c -->&#7;<b>&#27;</b></a>"#);
+    #[derive(cookxml::Cook)]
+    #[cook(ignore_unknown)]
+    struct A {
+        k: String,
+        b: String,
+    }
+    let a: A = cookxml::from_str(xml).unwrap();
+    assert_eq!([a.k, a.b], ["\u{1}<", "\u{1b}"]);
+    for refused in [xml.replace("1.1", "1.0"), xml.replace("#7", "#0"), xml.replace("[0m", "\u{10ff01}")] {
+        assert!(outline(refused).is_err());
+    }
+}

@@ -214,3 +214,68 @@ fn neither_includes_nor_copies_multiply_a_small_file() {
         + &"</log>".repeat(200);
     assert_refused(nodes().load::<Log>(Input::text(&kept).limits(Limits::new().repeat_bytes(100_000))), "repeat_bytes");
 }
+
+#[test]
+fn the_entities_of_all_included_files_share_one_budget() {
+    let part = format!("<!DOCTYPE node [<!ENTITY e '{}'>]><node name='&e;&e;&e;'/>", "x".repeat(100));
+    let load = |count: usize| {
+        let files = (0..count).fold(MemoryResolver::new(), |all, n| all.file(n.to_string(), &part));
+        let xml = format!("<node>{}</node>", String::from_iter((0..count).map(|n| format!("<include ctor='{n}'/>"))));
+        shown(Input::text(&xml).resolver(files).limits(Limits::new().entity_bytes(1000)))
+    };
+    assert!(load(3).is_ok());
+    assert_refused(load(4), "entity_bytes");
+}
+
+#[test]
+fn a_long_namespace_uri_counts_for_each_name_in_it() {
+    let uri = "u".repeat(10_000);
+    let parse = |root: &str, child: &str, count: usize| {
+        let xml = format!("<a {root}='{uri}'>{}</a>", child.repeat(count));
+        cookxml::Document::parse(Input::text(&xml).limits(Limits::new().repeat_bytes(100_000))).map(drop)
+    };
+    for (root, child) in [("xmlns", "<b/>"), ("xmlns:x", "<x:b/>"), ("xmlns:x", "<b x:k=''/>")] {
+        assert!(parse(root, child, 30).is_ok());
+        assert_refused(parse(root, child, 50), "repeat_bytes");
+    }
+    assert!(parse("xmlns:x", "<b k=''/><x:b xmlns:x='u'/>", 1000).is_ok());
+}
+
+#[test]
+fn the_namespaces_that_each_captured_element_copies_are_counted() {
+    #[derive(cookxml::Cook)]
+    struct All(#[cook(children)] Vec<cookxml::XmlElement>);
+    let load = |count: usize| {
+        let xml = format!("<all xmlns:x='{}'>{}</all>", "u".repeat(10_000), "<b/>".repeat(count));
+        cookxml::from_input::<All>(Input::text(&xml).limits(Limits::new().repeat_bytes(1000)))
+    };
+    assert_eq!(load(50).unwrap().0.len(), 50);
+    assert_refused(load(100), "repeat_bytes");
+}
+
+#[test]
+fn an_id_that_is_too_costly_to_keep_is_refused_only_where_it_is_used() {
+    let nested = String::from_iter((0..20).map(|n| format!("<log id='{n}'>")));
+    let xml = format!("{nested}<log v='{}'/>{}", "x".repeat(100_000), "</log>".repeat(20));
+    let loaded = nodes().loader().load::<Log>(Input::text(&xml).limits(Limits::new().repeat_bytes(50_000))).unwrap();
+    assert!(loaded.scope.id::<Log>("19").is_ok());
+    assert_refused(loaded.scope.id::<Log>("0").map_err(Error::from), "repeat_bytes");
+}
+
+#[test]
+fn suggestions_among_a_documents_own_names_have_a_budget() {
+    let ids = String::from_iter((0..5000).map(|n| format!("<log id='item-{n}'/>")));
+    let xml = format!("<noadd>{ids}{}</noadd>", "<idref ctor='itme-7'/>".repeat(60));
+    let error = failure(nodes().load::<()>(&xml));
+    let suggestions = Vec::from_iter(error.diagnostics().iter().map(|it| it.suggestion()));
+    assert_eq!((suggestions.len(), suggestions[0], suggestions[59]), (60, Some("item-7"), None));
+}
+
+#[test]
+fn a_copy_of_any_depth_is_shown_cloned_and_dropped_on_a_small_stack() {
+    on_small_stack(|| {
+        let xml = nested("a", 20_000, "<b/>");
+        let copy = cookxml::XmlElement::copy(cookxml::Document::parse(&xml).unwrap().root());
+        assert!(copy.to_string() == xml && copy.clone() == copy && format!("{copy:?}").contains("Deep"));
+    });
+}

@@ -29,3 +29,4 @@ mod repeats;
 mod setters;
 mod support;
 mod text;
+mod validation;

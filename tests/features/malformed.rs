@@ -69,3 +69,84 @@ fn each_slip_is_explained() {
 fn a_file_that_cannot_be_read_is_named() {
     assert!(mistakes(outline(std::path::Path::new("absent.xml"))).starts_with("cannot read `absent.xml`: "));
 }
+
+#[test]
+fn a_slip_with_one_likely_cure_is_told_it() {
+    let quote = "this quote ends the value of `text`; ";
+    let cure = "write `&quot;` for a quote inside it, or put the value between ' and '";
+    let cases = [
+        (r#"<a text="Say "hi""/>"#, format!("1:14: {quote}{cure}")),
+        (r#"<a text="a " b " c"/>"#, format!("1:12: {quote}{cure}")),
+        (r#"<a text="Say \"hi\""/>"#, format!("1:14: {quote}a backslash escapes nothing in XML: {cure}")),
+        (r#"<a text=\"hi\"/>"#, "1:9: expected a quote, found `\\`; write `\"` without the backslash".into()),
+        (r#"<a k="" text:"a"/>"#, "1:13: expected `=`, found `:`; write `text=\"...\"`".into()),
+        (r#"<a j="1"k="2"/>"#, "1:9: expected a whitespace, found `k`".into()),
+        ("<?xml version='1.0'><a/>", "1:20: the XML declaration does not end here; write `?>`".into()),
+        ("<?XML version='1.0'?><a/>", "1:1: `<?XML` is not how XML spells this; write `<?xml`".into()),
+        ("<!doctype a><a/>", "1:1: `<!doctype` is not how XML spells this; write `<!DOCTYPE`".into()),
+        ("<a><![cdata[x]]></a>", "1:4: `<![cdata[` is not how XML spells this; write `<![CDATA[`".into()),
+        ("<a>< menuitem k='v'/></a>", "1:4: no space may follow `<`; write `<menuitem`".into()),
+        ("<a></ a>", "1:4: no space may follow `</`; write `</a`".into()),
+        ("<a><!-- todo -></a>", "1:14: this `->` does not end the comment; write `-->`".into()),
+        ("<a><!-- todo -><b/><!-- c --></a>", "1:14: this `->` does not end the comment; write `-->`".into()),
+        ("<a><!- todo --></a>", "1:4: `<!-` is not how XML spells this; write `<!--`".into()),
+    ];
+    for (xml, expected) in cases {
+        assert_eq!(mistakes(outline(xml)), expected);
+    }
+}
+
+#[test]
+fn a_character_that_is_not_what_it_looks_like_is_named() {
+    let cases = [
+        ("<node\u{a0}name='a'/>", "U+00A0, no-break space"),
+        ("<node name='a'\u{a0}size='1'/>", "U+00A0, no-break space"),
+        ("<node name\u{200b}='a'/>", "U+200B, zero-width space"),
+        ("<\u{200b}node/>", "U+200B, zero-width space"),
+        ("<node></node\u{a0}>", "U+00A0, no-break space"),
+        ("\u{200b}<node/>", "U+200B, zero-width space"),
+        ("<nod\u{435}/>", "U+0435, a Cyrillic letter"),
+        ("<node></nod\u{435}>", "U+0435, a Cyrillic letter"),
+        ("<node nam\u{435}='a'/>", "U+0435, a Cyrillic letter"),
+        ("<node na\u{200d}me='a'/>", "U+200D, zero-width joiner"),
+        ("<node size='1\u{a0}'/>", "U+00A0, no-break space"),
+        ("<node>\u{a0}</node>", "U+00A0, no-break space"),
+    ];
+    for (xml, character) in cases {
+        let error = mistakes(shown(xml));
+        assert_eq!(error.matches(character).count(), 1, "{error}");
+    }
+    assert!(!mistakes(shown("<меню/>")).contains("U+"));
+}
+
+#[test]
+fn the_indentation_tells_which_of_nested_namesakes_is_never_closed() {
+    let inner = "<bar>\n  <menu>\n    <menu>\n      <item/>\n    <item/>\n  </menu>\n  <menu>\n  </menu>\n</bar>";
+    assert!(mistakes(outline(inner)).starts_with("3:6: <menu> is never closed"));
+    assert!(mistakes(outline("<menu>\n  <menu>\n    <item/>\n</menu>\n")).starts_with("2:4: <menu> is never closed"));
+    let outer = "<bar>\n  <menu>\n    <menu>\n    </menu>\n</bar>";
+    assert!(mistakes(outline(outer)).starts_with("2:4: <menu> is never closed"));
+    assert!(mistakes(outline("<bar>\n<menu>\n<menu>\n<item/>\n</menu>\n</bar>")).starts_with("2:2: "));
+}
+
+#[test]
+fn a_value_in_the_wrong_form_is_told_the_one_that_would_load() {
+    #[derive(cookxml::Cook)]
+    #[allow(dead_code)]
+    struct Site {
+        text: String,
+        #[cook(wrapped = "host")]
+        hosts: Vec<String>,
+        ports: Vec<u16>,
+    }
+    let told = |xml: &str| mistakes(cookxml::from_str::<Site>(xml));
+    let cases = [
+        ("<site>A &amp; \"B\"</site>", "write it as an attribute, `text=\"A &amp; &quot;B&quot;\"`"),
+        ("<site text=''><hosts>a, b</hosts></site>", "as in `<host>a</host><host>b</host>`"),
+        ("<site text=''><host>a</host></site>", "put it inside <hosts>"),
+        ("<site text='' ports='80;443'/>", "write `80, 443`"),
+    ];
+    for (xml, form) in cases {
+        assert!(told(xml).contains(form) && told(xml).lines().count() == 1, "{}", told(xml));
+    }
+}

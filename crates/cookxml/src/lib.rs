@@ -68,7 +68,7 @@ pub use load::{Context, Instance, Loaded, Loader, Repeats, Scope};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;
-pub use xml_element::{XmlAttribute, XmlElement, XmlNode};
+pub use xml_element::{DeepElement, XmlAttribute, XmlElement, XmlNode};
 
 #[cfg(any(doc, doctest))]
 pub mod guide;

@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use roxmltree::{Node, NodeType};
+use roxmltree::{Children, Node};
 
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::input::Element;
+use crate::input::{Element, Limit};
 use crate::name::Name;
 
 /// An owned element. `Display` writes it as XML that means the same without the rest of its document.
@@ -63,12 +63,39 @@ pub enum XmlNode {
     Comment(String),
     /// A processing instruction: its target, and the rest.
     Instruction(String, String),
+    /// An element that is nested too deep to be taken apart.
+    Deep(DeepElement),
 }
+
+/// An element more than 1,024 levels inside a copy, or more than the depth [limit](crate::Limits) if that is higher.
+/// `Display` writes it as the document did.
+///
+/// Dropping a tree recurses, so a copy of any depth is safe only because it ends in these. A load never makes one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DeepElement(String);
+
+impl fmt::Display for DeepElement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+const MOST_LEVELS: usize = 1024;
 
 impl XmlElement {
     /// Copies an element with all that it holds.
     pub fn copy(element: Element<'_>) -> XmlElement {
-        XmlElement::inside(element, None)
+        XmlElement { children: content(element, true), ..XmlElement::start_tag(element, None) }
+    }
+
+    /// How many bytes a copy of an element takes from outside it, for [`Context::count_copy`](crate::Context::count_copy).
+    /// It declares all the namespaces that are in scope.
+    pub fn copied_context(element: Element<'_>) -> usize {
+        element
+            .node()
+            .namespaces()
+            .map(|it| size_of::<(String, String)>() + it.name().map_or(0, str::len) + it.uri().len())
+            .sum()
     }
 
     /// The name without its prefix.
@@ -112,26 +139,29 @@ impl XmlElement {
     }
 
     /// `outer` is the copied element around it, whose declarations need no repeating.
-    fn inside(element: Element<'_>, outer: Option<Node<'_, '_>>) -> XmlElement {
+    fn start_tag(element: Element<'_>, outer: Option<Node<'_, '_>>) -> XmlElement {
         let node: Node<'_, '_> = element.node();
         let is_new = |namespace: &&roxmltree::Namespace<'_>| {
             outer.is_none_or(|outer| outer.lookup_namespace_uri(namespace.name()) != Some(namespace.uri()))
         };
+        // An element's own declarations come first, and comparing all the others would take quadratic time.
+        let own: usize = if outer.is_some() { element.declarations() } else { usize::MAX };
         let attributes = node.attributes().map(|attribute| XmlAttribute {
             name: node.document().input_text()[attribute.range_qname()].to_owned(),
             namespace: attribute.namespace().map(str::to_owned),
-            value: attribute.value().to_owned(),
+            value: element.value_of(attribute).to_owned(),
         });
         XmlElement {
             name: element.written_name().to_owned(),
             namespace: element.namespace().map(str::to_owned),
             declarations: node
                 .namespaces()
+                .take(own)
                 .filter(is_new)
                 .map(|it| (it.name().unwrap_or("").to_owned(), it.uri().to_owned()))
                 .collect(),
             attributes: attributes.collect(),
-            children: content(element, Some(node)),
+            children: Vec::new(),
         }
     }
 }
@@ -143,37 +173,58 @@ fn local(name: &str) -> &str {
 /// A field of this type takes its element whole.
 impl Cook for XmlElement {
     fn register(tags: &mut LibraryBuilder) {
-        tags.tag_with("{}cookxml::XmlElement", |cx| cx.take_element().map(XmlElement::copy))
-            .otherwise()
-            .open_content()
-            .cloneable();
+        tags.tag_with("{}cookxml::XmlElement", |cx| {
+            cx.count_copy(XmlElement::copied_context(cx.element()))?;
+            cx.take_element().map(XmlElement::copy)
+        })
+        .otherwise()
+        .open_content()
+        .cloneable();
     }
 }
 
 impl XmlNode {
     /// Copies all that an element holds.
     pub fn copy_content(element: Element<'_>) -> Vec<XmlNode> {
-        content(element, None)
+        content(element, false)
     }
 }
 
-fn content(element: Element<'_>, outer: Option<Node<'_, '_>>) -> Vec<XmlNode> {
-    let mut children = element.children();
-    let mut nodes: Vec<XmlNode> = Vec::new();
-    for node in element.node().children() {
-        match node.node_type() {
-            NodeType::Element => {
-                nodes.extend(children.next().map(|child| XmlNode::Element(XmlElement::inside(child, outer))))
+/// If the element itself `is_copied`, its children need not declare its namespaces again.
+fn content(element: Element<'_>, is_copied: bool) -> Vec<XmlNode> {
+    let (mut top, mut nodes) = (element.node().children(), Vec::new());
+    let mut open: Vec<(XmlElement, Children<'_, '_>)> = Vec::new();
+    loop {
+        let next = open.last_mut().map_or(&mut top, |(_, children)| children).next();
+        let done: Vec<XmlNode> = match next {
+            Some(node) if !node.is_element() => leaf(element, node),
+            Some(node) if open.len() >= element.limits().get(Limit::Depth).max(MOST_LEVELS) => {
+                vec![XmlNode::Deep(DeepElement(node.document().input_text()[node.range()].to_owned()))]
             }
-            NodeType::Comment => nodes.push(XmlNode::Comment(node.text().unwrap_or("").to_owned())),
-            NodeType::PI => nodes.extend(
-                node.pi().map(|pi| XmlNode::Instruction(pi.target.to_owned(), pi.value.unwrap_or("").to_owned())),
-            ),
-            _ => nodes
-                .extend(sections(node).unwrap_or_else(|| vec![XmlNode::Text(node.text().unwrap_or("").to_owned())])),
+            Some(node) => {
+                let outer = node.parent().filter(|_| is_copied || !open.is_empty());
+                open.push((XmlElement::start_tag(element.at(node), outer), node.children()));
+                continue;
+            }
+            None => match open.pop() {
+                Some((closed, _)) => vec![XmlNode::Element(closed)],
+                None => return nodes,
+            },
+        };
+        open.last_mut().map_or(&mut nodes, |(parent, _)| &mut parent.children).extend(done);
+    }
+}
+
+fn leaf<'a>(element: Element<'a>, node: Node<'a, 'a>) -> Vec<XmlNode> {
+    let text: &str = element.text_of(node);
+    match node.pi() {
+        Some(pi) => vec![XmlNode::Instruction(pi.target.to_owned(), pi.value.unwrap_or("").to_owned())],
+        None if node.is_comment() => vec![XmlNode::Comment(text.to_owned())],
+        // A CDATA section cannot hold the control characters that have been restored.
+        None => {
+            sections(node).filter(|_| Some(text) == node.text()).unwrap_or_else(|| vec![XmlNode::Text(text.to_owned())])
         }
     }
-    nodes
 }
 
 /// roxmltree joins CDATA with the text around it. This parts them again, if there is any.
@@ -204,13 +255,14 @@ fn write_escaped(f: &mut fmt::Formatter<'_>, text: &str, in_value: bool) -> fmt:
         '<' => f.write_str("&lt;"),
         '>' => f.write_str("&gt;"),
         '"' | '\n' | '\t' if in_value => write!(f, "&#{};", u32::from(c)),
-        '\r' => f.write_str("&#13;"),
+        '\n' | '\t' => f.write_char(c),
+        ..' ' => write!(f, "&#{};", u32::from(c)),
         c => f.write_char(c),
     })
 }
 
-impl fmt::Display for XmlElement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl XmlElement {
+    fn write_start_tag(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "<{}", self.name)?;
         let declarations = self
             .declarations
@@ -223,12 +275,30 @@ impl fmt::Display for XmlElement {
             write_escaped(f, value, true)?;
             f.write_char('"')?;
         }
-        if self.children.is_empty() {
-            return f.write_str("/>");
+        f.write_str(if self.children.is_empty() { "/>" } else { ">" })
+    }
+}
+
+impl fmt::Display for XmlElement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_start_tag(f)?;
+        let mut open = vec![(self, self.children.iter())];
+        while let Some((element, children)) = open.last_mut() {
+            match children.next() {
+                Some(XmlNode::Element(child)) => {
+                    child.write_start_tag(f)?;
+                    open.push((child, child.children.iter()));
+                }
+                Some(leaf) => leaf.fmt(f)?,
+                None => {
+                    if !element.children.is_empty() {
+                        write!(f, "</{}>", element.name)?;
+                    }
+                    open.pop();
+                }
+            }
         }
-        f.write_char('>')?;
-        self.children.iter().try_for_each(|child| child.fmt(f))?;
-        write!(f, "</{}>", self.name)
+        Ok(())
     }
 }
 
@@ -236,6 +306,7 @@ impl fmt::Display for XmlNode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             XmlNode::Element(element) => element.fmt(f),
+            XmlNode::Deep(element) => element.fmt(f),
             XmlNode::Text(text) => write_escaped(f, text, false),
             // The fields can be changed, so nothing in them may end its own markup.
             XmlNode::CData(text) => write!(f, "<![CDATA[{}]]>", text.replace("]]>", "]]]]><![CDATA[>")),

@@ -39,7 +39,7 @@ impl<'a> ElementAttribute<'a> {
 
     /// The value.
     pub fn value(&self) -> &'a str {
-        self.attribute.value()
+        self.element.value_of(self.attribute)
     }
 
     /// The place of the name.

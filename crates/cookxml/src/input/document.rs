@@ -3,9 +3,14 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::source::Source;
-use super::{Element, Input, Settings, guard, malformed};
-use crate::report::{Diagnostic, Error};
+use super::decode::{Decoded, decode};
+use super::dtd::restore_controls;
+use super::source::{Earlier, Source, with_plain_line_ends};
+use super::{Element, Input, Settings, Usage, guard, malformed};
+use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error, Severity};
+
+/// An error, with the source if that can be tried again.
+type Failure<'a> = Box<(Option<Source<'a>>, Diagnostic)>;
 
 type Tree<'a> = roxmltree::Document<'a>;
 
@@ -37,30 +42,92 @@ impl<'a> Document<'a> {
     /// Reads and parses text, bytes, a reader or a file.
     ///
     /// # Errors
-    /// If the input cannot be read or decoded, is not well-formed, or goes over a limit. Depth is
-    /// sure to be checked only by a load.
+    /// If the input cannot be read or decoded, is not well-formed, goes over a limit, or is
+    /// [to be valid](Input::validate) and is not. Depth is sure to be checked only by a load.
     pub fn parse(input: impl Into<Input<'a>>) -> Result<Document<'a>, Error> {
-        Ok(Document::new(input.into().into_source()?)?)
+        let document: Document<'a> = input.into().into_document()?;
+        if document.warnings().has_errors() { Err(document.warnings().clone().into()) } else { Ok(document) }
     }
 
     /// A file that another document includes, by its resolved name.
-    pub(crate) fn included(name: PathBuf, settings: &Settings) -> Result<Document<'a>, Diagnostic> {
-        let text: String = settings.fetch_text(&name)?;
-        Document::new(Source::prepare(text.into(), Some(name), settings.clone())?)
+    pub(crate) fn included(name: PathBuf, settings: &Settings, earlier: Usage) -> Result<Document<'a>, Diagnostic> {
+        let decoded = decode(settings.fetch(&name)?.into(), Some(&name), settings.validates)?;
+        Document::new(decoded, Some(name), settings.clone(), Some(earlier))
     }
 
-    fn new(source: Source<'a>) -> Result<Document<'a>, Diagnostic> {
-        if let Err((limit, span)) = guard::check(source.body(), &source.settings.limits) {
-            return Err(source.settings.limits.refusal(limit).at(source.into_location(span)));
+    /// Breaches of validity are left among its diagnostics.
+    pub(super) fn new(
+        Decoded { text, warning }: Decoded<'a>,
+        name: Option<PathBuf>,
+        settings: Settings,
+        earlier: Earlier,
+    ) -> Result<Document<'a>, Diagnostic> {
+        let source = Source::new(with_plain_line_ends(text), name, settings);
+        let (source, error) = match Document::attempt(source, earlier, true, warning.iter().cloned().collect()) {
+            Ok(document) => return Ok(document),
+            Err(failure) => *failure,
+        };
+        // A DTD that merely lies beside a document must not spoil one that can be read without it.
+        let Some(source) = source.filter(|it| it.has_fetched_dtd && !it.settings.validates) else { return Err(error) };
+        let passed_over = error.clone().after("the DTD is passed over: ").with_severity(Severity::Warning);
+        Document::attempt(source, earlier, false, warning.into_iter().chain([passed_over]).collect()).map_err(|_| error)
+    }
+
+    fn attempt(
+        mut source: Source<'a>,
+        earlier: Earlier,
+        may_fetch_dtd: bool,
+        warnings: Vec<Diagnostic>,
+    ) -> Result<Document<'a>, Failure<'a>> {
+        if let Err(error) = source.prepare(earlier, may_fetch_dtd, warnings) {
+            return Err((Some(source), error).into());
         }
-        Parsed::try_new(source, |source| Tree::parse(source.body()).map_err(|error| malformed::explain(source, &error)))
-            .map(Document)
+        match guard::check(source.body(), &source.settings.limits) {
+            Ok(()) => {}
+            Err((refusal, span)) if source.has_fetched_dtd => {
+                let refusal: Diagnostic = refusal.at(source.location(span));
+                return Err((Some(source), refusal).into());
+            }
+            Err((refusal, span)) => return Err((None, refusal.at(source.into_location(span))).into()),
+        }
+        let parsed = Parsed::try_new_or_recover(source, |source| {
+            let tree = Tree::parse(source.body()).map_err(|error| malformed::explain(source, &error))?;
+            restore(source, &tree).map(|()| tree)
+        });
+        parsed.map(Document).map_err(|(source, error)| (Some(source), error).into())
+    }
+
+    /// What was odd about it, such as a DTD that could not be read. A load of it reports these too.
+    ///
+    /// ```
+    /// let document = cookxml::Document::parse("<?xml version='1.0' encodng='UTF-8'?><a/>")?;
+    /// assert_eq!(document.warnings()[0].suggestion(), Some("encoding"));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.0.borrow_owner().diagnostics
     }
 
     /// The root element.
     pub fn root(&self) -> Element<'_> {
         Element::new(self.0.borrow_dependent().root_element(), self.0.borrow_owner())
     }
+}
+
+/// Keeps each text and value that was parsed with control characters in disguise as it is meant.
+fn restore(source: &Source<'_>, tree: &Tree<'_>) -> Result<(), Diagnostic> {
+    if source.controls == 0 {
+        return Ok(());
+    }
+    let texts = tree.descendants().filter(|it| it.is_text()).filter_map(|it| Some((it.range().start, it.text()?)));
+    let values = tree.descendants().flat_map(|node| node.attributes()).map(|it| (it.range().start, it.value()));
+    let restored = Vec::from_iter(texts.chain(values).filter_map(|(at, text)| Some((at, restore_controls(text)?))));
+    if restored.iter().map(|(_, (_, count))| count).sum::<usize>() != source.controls {
+        let message = "control characters cannot be read in a namespace's URI, or together with U+10FF00 to U+10FF1F";
+        return Err(Diagnostic::new(DiagnosticKind::Unsupported, message).at(source.location(0..0)));
+    }
+    source.restored.get_or_init(|| restored.into_iter().map(|(at, (text, _))| (at, text)).collect());
+    Ok(())
 }
 
 impl fmt::Debug for Document<'_> {

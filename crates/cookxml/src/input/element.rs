@@ -6,12 +6,12 @@ use std::ops::Range;
 
 use roxmltree::{Attribute, Node};
 
-use super::markup::name_at;
+use super::markup::{Attributes, name_at};
 use super::source::Source;
 use super::{ElementAttribute, Limits};
 use crate::name::Name;
-use crate::report::Location;
 use crate::report::wording::{bracketed, printable};
+use crate::report::{Location, boundary};
 
 /// `text` without XML's white space around it. A no-break space is text, and stays.
 #[inline]
@@ -61,6 +61,8 @@ impl<'a> Element<'a> {
 
     /// The roxmltree node. Its ranges refer to the text that was parsed, which may lack the
     /// prolog and have entities expanded; the user's own positions come from [`location`](Self::location).
+    /// It holds the control characters of XML 1.1 in disguise, which [`value_of`](Self::value_of) and
+    /// [`text_of`](Self::text_of) undo.
     #[inline]
     pub fn node(&self) -> Node<'a, 'a> {
         self.node
@@ -87,7 +89,7 @@ impl<'a> Element<'a> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        self.find_attribute(name).map(|(_, attribute)| attribute.value())
+        self.find_attribute(name).map(|(_, attribute)| self.value_of(attribute))
     }
 
     pub(crate) fn find_attribute(&self, name: &str) -> Option<(usize, Attribute<'a, 'a>)> {
@@ -108,15 +110,50 @@ impl<'a> Element<'a> {
         self.node.attributes().map(move |attribute| ElementAttribute { element, attribute })
     }
 
+    /// The value of one of this element's attributes.
+    #[inline]
+    pub fn value_of(&self, attribute: Attribute<'a, 'a>) -> &'a str {
+        if self.source.controls == 0 { attribute.value() } else { self.restored(attribute.range(), attribute.value()) }
+    }
+
+    /// The text of a text node in this element.
+    #[inline]
+    pub fn text_of(&self, node: Node<'a, 'a>) -> &'a str {
+        let text: &'a str = node.text().unwrap_or("");
+        if self.source.controls == 0 { text } else { self.restored(node.range(), text) }
+    }
+
+    #[cold]
+    fn restored(&self, range: Range<usize>, parsed: &'a str) -> &'a str {
+        self.source.restored.get().and_then(|all| all.get(&range.start)).map_or(parsed, String::as_str)
+    }
+
+    /// Whether one of this element's attributes is not written, but supplied by the DTD.
+    ///
+    /// ```
+    /// let document = cookxml::Document::parse("<!DOCTYPE a [<!ATTLIST a unit CDATA 'kg'>]><a n='1'/>")?;
+    /// let a = document.root();
+    /// assert_eq!(Vec::from_iter(a.node().attributes().map(|it| a.is_default(it))), [false, true]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_default(&self, attribute: Attribute<'_, '_>) -> bool {
+        self.source.is_irregular && self.source.is_default(attribute.range().start)
+    }
+
+    /// Whether its tag has an attribute, apart from the DTD's defaults, which come last.
+    pub(crate) fn writes_attributes(&self) -> bool {
+        self.node.attributes().next().is_some_and(|first| !self.is_default(first))
+    }
+
     /// Whether it says `xsi:nil="true"`.
     pub(crate) fn is_nil(&self) -> bool {
         self.attribute("xsi:nil").is_some_and(|value| matches!(trimmed(value), "true" | "1"))
     }
 
     /// Whether the nearest `xml:space`, on it or around it, says `preserve`.
-    pub(crate) fn preserves_space(&self) -> bool {
-        let nearest = self.node.ancestors().find_map(|node| node.attribute((roxmltree::NS_XML_URI, "space")));
-        nearest.is_some_and(|value| trimmed(value) == "preserve")
+    pub fn preserves_space(&self) -> bool {
+        self.source.preserves_space(self.node)
     }
 
     /// Whether it holds no element, and no text but white space.
@@ -141,12 +178,12 @@ impl<'a> Element<'a> {
     pub(crate) fn sole_text(&self) -> Option<&'a str> {
         let last: Node<'a, 'a> = self.node.last_child()?;
         // Nodes are numbered in document order, so only the first child directly follows its parent.
-        (last.id().get() == self.node.id().get() + 1 && last.is_text()).then(|| last.text())?
+        (last.id().get() == self.node.id().get() + 1 && last.is_text()).then(|| self.text_of(last))
     }
 
     fn joined_text(&self) -> Cow<'a, str> {
         let mut whole: Cow<'a, str> = Cow::Borrowed("");
-        for piece in self.node.children().filter(Node::is_text).filter_map(|node| node.text()) {
+        for piece in self.node.children().filter(Node::is_text).map(|node| self.text_of(node)) {
             whole += piece;
         }
         whole
@@ -197,7 +234,10 @@ impl<'a> Element<'a> {
     }
 
     fn name_span(&self) -> Range<usize> {
-        name_at(self.source.body(), self.node.range().start + 1)
+        // The local name is a slice of the text, so a long name need not be read again to find its end.
+        let (body, local, start) = (self.source.body(), self.name(), self.node.range().start + 1);
+        let end: usize = (local.as_ptr().addr() + local.len()).wrapping_sub(body.as_ptr().addr());
+        if body.get(start..end).is_some() { start..end } else { name_at(body, start) }
     }
 
     /// The place of the end tag, or of the whole tag if the element is written `<name/>`.
@@ -205,6 +245,12 @@ impl<'a> Element<'a> {
         let range: Range<usize> = self.node.range();
         let start: usize = self.source.body()[..range.end].rfind('<').unwrap_or(range.start);
         self.source.location(start..range.end)
+    }
+
+    /// At least as many as the namespaces that its own tag declares.
+    pub(crate) fn declarations(&self) -> usize {
+        let body: &str = self.source.body();
+        Attributes::new(body, self.name_span().end).filter(|it| body[it.name.clone()].contains("xmlns")).count()
     }
 
     /// The name as it is written, prefix and all.
@@ -223,8 +269,9 @@ impl<'a> Element<'a> {
     }
 
     pub(crate) fn path(&self) -> String {
-        let mut names: Vec<&str> =
-            self.node.ancestors().filter(Node::is_element).map(|node| self.at(node).written_name()).collect();
+        let ancestors = self.node.ancestors().filter(Node::is_element).map(|node| self.at(node).written_name());
+        // No more than this is shown.
+        let mut names: Vec<&str> = ancestors.map(|name| &name[..boundary(name, 4000)]).collect();
         names.push("");
         names.reverse();
         printable(&names.join("/"))

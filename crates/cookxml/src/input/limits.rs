@@ -10,8 +10,13 @@ use crate::report::{Diagnostic, DiagnosticKind};
 /// | [`depth`](Self::depth) | 256 | nested elements, through includes and references; also converters that call converters |
 /// | [`attributes`](Self::attributes) | 1,024 | attributes of one element, `xmlns` among them |
 /// | [`namespaces`](Self::namespaces) | 256 | namespace prefixes in scope at once |
-/// | [`entity_bytes`](Self::entity_bytes) | 8 MiB | text that entities and attribute defaults add to one file |
+/// | [`entity_bytes`](Self::entity_bytes) | 8 MiB | text that entities and attribute defaults add to a load; its included files together get as much again for each MiB that they hold |
 /// | [`repeat_bytes`](Self::repeat_bytes) | 8 MiB | markup that is built again by `include` or copied by `idref`, an element counting 64 bytes more than its text |
+///
+/// `repeat_bytes` also sets three wider bounds. A namespace URI counts what it has beyond 256 bytes for each name that
+/// is in it, up to four times the limit. What callbacks [copy again and again](crate::Context::count_copy) may be eight
+/// times the limit, and 64 times the document. The copies that ids keep of owned values may be eight times the limit, and
+/// once the document; an id beyond that is an error where it is used.
 ///
 /// ```
 /// use cookxml::{Document, Input, Limits};
@@ -79,7 +84,7 @@ impl Limits {
         self.with(Limit::Namespaces, most)
     }
 
-    /// Sets the most bytes that entities and attribute defaults add to one file.
+    /// Sets the most bytes that entities and attribute defaults add.
     #[must_use]
     pub fn entity_bytes(self, most: usize) -> Limits {
         self.with(Limit::EntityBytes, most)
@@ -104,6 +109,16 @@ impl Limits {
         if amount > self.get(limit) { Err(self.refusal(limit)) } else { Ok(()) }
     }
 
+    /// Like `check` of [`Limit::RepeatBytes`], for what may be so many `times` that.
+    pub(crate) fn check_copies(&self, bytes: usize, times: usize, what: &str) -> Result<(), Diagnostic> {
+        let most: usize = self.get(Limit::RepeatBytes).saturating_mul(times);
+        if bytes <= most {
+            return Ok(());
+        }
+        let message = format!("{what} would take more than {most} bytes");
+        Err(Diagnostic::new(DiagnosticKind::Limit, message).with_help(raising("repeat_bytes")))
+    }
+
     #[cold]
     pub(crate) fn refusal(&self, limit: Limit) -> Diagnostic {
         let most: usize = self.get(limit);
@@ -115,7 +130,10 @@ impl Limits {
             Limit::EntityBytes => (format!("entities and defaults add more than {most} bytes"), "entity_bytes"),
             Limit::RepeatBytes => (format!("includes and references repeat more than {most} bytes"), "repeat_bytes"),
         };
-        Diagnostic::new(DiagnosticKind::Limit, message)
-            .with_help(format_args!("if the document is to be trusted, raise `Limits::{method}`"))
+        Diagnostic::new(DiagnosticKind::Limit, message).with_help(raising(method))
     }
+}
+
+fn raising(method: &str) -> String {
+    format!("if the document is to be trusted, raise `Limits::{method}`")
 }

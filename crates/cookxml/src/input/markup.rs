@@ -152,16 +152,3 @@ pub(super) fn reference_at(text: &str, at: usize) -> Option<(Reference<'_>, usiz
     let code: u32 = name.strip_prefix('x').map_or_else(|| name.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?;
     Some((Reference::Character(char::from_u32(code)?), end))
 }
-
-/// Where the XML or text declaration at the start of `text` lies, white space before it allowed.
-pub(super) fn declaration(text: &str) -> Option<Range<usize>> {
-    let start: usize = skip_space(text, 0);
-    let rest: &str = text[start..].strip_prefix("<?xml")?;
-    if !rest.starts_with([' ', '\t', '\n', '\r']) {
-        return None;
-    }
-    let mut attributes = Attributes::new(text, start + 5);
-    attributes.by_ref().for_each(drop);
-    let close: usize = skip_space(text, attributes.at);
-    text[close..].starts_with("?>").then_some(start..close + 2)
-}

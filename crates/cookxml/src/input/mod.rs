@@ -1,6 +1,8 @@
-//! From bytes to a checked roxmltree document: read, decode, apply the DTD, check limits, parse.
+//! From bytes to a checked roxmltree document: read, decode, apply the DTD and validate, check limits, parse.
 
 mod attribute;
+mod characters;
+mod declaration;
 mod decode;
 mod document;
 mod dtd;
@@ -15,6 +17,7 @@ mod source;
 
 pub use attribute::ElementAttribute;
 pub use document::Document;
+pub(crate) use dtd::Usage;
 pub use element::Element;
 pub(crate) use element::{is_blank, trimmed};
 pub(crate) use limits::Limit;

@@ -9,11 +9,12 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use super::decode::decode;
+use super::decode::{Decoded, decode};
+use super::resolver::ResolveFault;
 use super::source::Source;
 use super::{Document, Element, FolderResolver, Limit, Limits, Resolver};
 use crate::report::wording::quoted;
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Error};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics};
 
 /// A document to load, with its name, limits and resolver.
 ///
@@ -48,7 +49,13 @@ pub(crate) struct Settings {
     pub(crate) limits: Limits,
     resolver: Option<Arc<dyn Resolver>>,
     local_texts: Vec<(String, Arc<str>)>,
+    pub(super) dtd: Option<Arc<str>>,
+    pub(super) validates: bool,
+    /// Whether the load has a use for the elements of a namespace. None if it has for all.
+    pub(super) takes_namespace: Option<Arc<TakesNamespace>>,
 }
+
+type TakesNamespace = dyn Fn(&str) -> bool + Send + Sync;
 
 impl<'a> Input<'a> {
     fn new(content: Content<'a>) -> Input<'a> {
@@ -95,7 +102,7 @@ impl<'a> Input<'a> {
     /// Sets the limits.
     ///
     /// This and the other settings do nothing to a [`Document`] or an [`Element`], which keeps
-    /// those that it was parsed with.
+    /// those that it was parsed with. Only [`validate`](Self::validate) reads its text again.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Input<'a> {
         self.settings.limits = limits;
@@ -111,7 +118,7 @@ impl<'a> Input<'a> {
 
     /// Supplies the text of the DTD or external entity with this public or system id.
     ///
-    /// A DOCTYPE's external DTD is never fetched, so its entities and defaults apply only this way.
+    /// A URL is never fetched, so this is the way to apply a DTD that a document names by one.
     ///
     /// ```
     /// # use cookxml::{Document, Input};
@@ -126,41 +133,98 @@ impl<'a> Input<'a> {
         self
     }
 
-    /// Parses the input, unless it is parsed already, and lends its element to `work`.
-    pub(crate) fn with_element<R>(self, work: impl FnOnce(Element<'_>) -> Result<R, Error>) -> Result<R, Error> {
-        match self.content {
-            Content::Element(element) => work(element),
-            Content::Node(node) => {
-                let source = Source::parsed(node.document().input_text(), self.name, self.settings);
-                work(Element::new(element_of(node)?, &source))
-            }
-            _ => work(Document::parse(self)?.root()),
-        }
+    /// Supplies the DTD for a document that names no external one. Its entities and defaults apply, and the
+    /// document is [validated](Self::validate) against it if that is asked for.
+    ///
+    /// ```
+    /// # use cookxml::{Document, Input};
+    /// let input = Input::text("<list><item/></list>").dtd("<!ELEMENT list EMPTY> <!ELEMENT item EMPTY>");
+    /// let error = Document::parse(input.validate(true)).unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].message(), "<item> cannot come here; <list> must be empty");
+    /// ```
+    #[must_use]
+    pub fn dtd(mut self, text: impl Into<Arc<str>>) -> Input<'a> {
+        self.settings.dtd = Some(text.into());
+        self
     }
 
-    pub(super) fn into_source(self) -> Result<Source<'a>, Diagnostic> {
-        let name: Option<&Path> = self.name.as_deref();
-        let text: Cow<'a, str> = match self.content {
+    /// Whether to check the document against its DTD, and the DTD and the declaration against XML's full syntax.
+    ///
+    /// A strict load of an invalid document builds nothing, and fails with all the breaches. A lenient one
+    /// goes on, and returns them. A DTD that cannot be had is an error in both.
+    ///
+    /// ```
+    /// # use cookxml::{Document, Input};
+    /// let xml = "<!DOCTYPE list [<!ELEMENT list (item+)> <!ELEMENT item EMPTY>]>\n<list><itme/></list>";
+    /// let error = Document::parse(Input::text(xml).validate(true)).unwrap_err();
+    /// assert_eq!(
+    ///     error.to_string(),
+    ///     "<input>:2:8: <itme> is not declared in the DTD; expected <item> \
+    ///      (<list> is declared here: <input>:1:27); did you mean `item`?"
+    /// );
+    /// ```
+    #[must_use]
+    pub fn validate(mut self, validate: bool) -> Input<'a> {
+        self.settings.validates = validate;
+        self
+    }
+
+    pub(crate) fn for_namespaces(mut self, takes: impl Fn(&str) -> bool + Send + Sync + 'static) -> Input<'a> {
+        // Only a DTD that the resolver gives is affected.
+        self.settings.takes_namespace = self.settings.resolver.is_some().then(|| Arc::new(takes) as _);
+        self
+    }
+
+    /// Parses the input, unless it is parsed already, and lends `work` its element and what reading it found.
+    pub(crate) fn with_element<R>(self, work: impl FnOnce(Element<'_>, &Diagnostics) -> R) -> Result<R, Diagnostic> {
+        let source: Source<'_>;
+        let element: Element<'_> = match self.content {
+            Content::Element(element) => element,
+            Content::Node(node) => {
+                source = Source::new(node.document().input_text().into(), self.name, self.settings.clone());
+                Element::new(element_of(node)?, &source)
+            }
+            _ => return self.into_document().map(|document| work(document.root(), document.warnings())),
+        };
+        let source: &Source<'_> = element.source;
+        if !self.settings.validates {
+            return Ok(work(element, &source.diagnostics));
+        }
+        let own: Settings = source.settings.clone();
+        let settings = Settings {
+            resolver: self.settings.resolver.or(own.resolver),
+            local_texts: [own.local_texts, self.settings.local_texts].concat(),
+            dtd: self.settings.dtd.or(own.dtd),
+            validates: true,
+            ..own
+        };
+        let decoded = Decoded { text: source.text().into(), warning: None };
+        Ok(work(element, Document::new(decoded, source.name().map(Path::to_owned), settings, None)?.warnings()))
+    }
+
+    pub(super) fn into_document(self) -> Result<Document<'a>, Diagnostic> {
+        let (name, settings): (Option<&Path>, &Settings) = (self.name.as_deref(), &self.settings);
+        let decoded: Decoded<'a> = match self.content {
             Content::Text(text) => {
-                self.settings.check_length(text.len(), name)?;
-                text
+                settings.check_length(text.len(), name)?;
+                Decoded { text, warning: None }
             }
             Content::Bytes(bytes) => {
-                self.settings.check_length(bytes.len(), name)?;
-                decode(bytes, name)?
+                settings.check_length(bytes.len(), name)?;
+                decode(bytes, name, settings.validates)?
             }
-            Content::Reader(reader) => decode(self.settings.read(reader, 0, name)?.into(), name)?,
+            Content::Reader(reader) => decode(settings.read(reader, 0, name)?.into(), name, settings.validates)?,
             Content::File(path) => {
-                let file: fs::File =
-                    fs::File::open(&path).map_err(|error| unreadable(shown(Some(&path)), error.into()))?;
+                let file = fs::File::open(&path).map_err(|error| unreadable(shown(Some(&path)), error.into()))?;
                 let length: u64 = file.metadata().map_or(0, |metadata| metadata.len());
-                decode(self.settings.read(file, length.try_into().unwrap_or(usize::MAX), name)?.into(), name)?
+                let bytes: Vec<u8> = settings.read(file, length.try_into().unwrap_or(usize::MAX), name)?;
+                decode(bytes.into(), name, settings.validates)?
             }
             Content::Node(_) | Content::Element(_) => {
                 return Err(Diagnostic::new(DiagnosticKind::Io, "the input is already parsed; load it as it is"));
             }
         };
-        Source::prepare(text, self.name, self.settings)
+        Document::new(decoded, self.name, self.settings, None)
     }
 }
 
@@ -215,7 +279,7 @@ impl Settings {
 
     fn resolver(&self, reference: &str) -> Result<&dyn Resolver, Diagnostic> {
         self.resolver.as_deref().ok_or_else(|| {
-            unreadable(reference.into(), "this input may not read other files".into())
+            unreadable(reference.into(), ResolveFault::NoResolver.into())
                 .with_help("load it from a path, or give it a resolver with `Input::resolver`")
         })
     }
@@ -237,7 +301,7 @@ impl Settings {
 
     /// The decoded text of a resolved file.
     pub(crate) fn fetch_text(&self, name: &Path) -> Result<String, Diagnostic> {
-        Ok(decode(self.fetch(name)?.into(), Some(name))?.into_owned())
+        Ok(decode(self.fetch(name)?.into(), Some(name), false)?.text.into_owned())
     }
 }
 

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use crate::report::BoxError;
 
-/// Finds the files that a document names: includes, external entities, icons.
+/// Finds the files that a document names: includes, its DTD, external entities, icons.
 ///
 /// A document reads nothing except through its resolver. [`Input::path`](crate::Input::path) starts
 /// with a [`FolderResolver`] for the file's own folder; other inputs start with none.
@@ -20,7 +20,8 @@ pub trait Resolver: Send + Sync {
     /// One file should have one name: that is how cycles are found, and what diagnostics show.
     ///
     /// # Errors
-    /// If there is no such file, or the document may not read it.
+    /// If there is no such file, or the document may not read it. For the first, give an I/O error of the kind
+    /// `NotFound`: a DTD that is absent is then passed over without a warning.
     fn resolve(&self, reference: &str, from: Option<&Path>) -> Result<PathBuf, BoxError>;
 
     /// Opens a file by the name that [`resolve`](Self::resolve) gave.
@@ -42,7 +43,9 @@ impl<R: Resolver + ?Sized> Resolver for Arc<R> {
 
 /// Why a stock resolver does not serve a file.
 #[derive(Debug, thiserror::Error)]
-enum ResolveFault {
+pub(super) enum ResolveFault {
+    #[error("this input may not read other files")]
+    NoResolver,
     #[error("only files are read, never URLs")]
     Url,
     #[error("it is outside the folder `{}`", or_current(.0).display())]
@@ -51,6 +54,12 @@ enum ResolveFault {
     NotPlain,
     #[error("there is no such file")]
     Absent,
+}
+
+/// Whether a resolver failed only because there is nothing for it to read.
+pub(super) fn is_absent(error: &(dyn std::error::Error + 'static)) -> bool {
+    matches!(error.downcast_ref(), Some(ResolveFault::NoResolver | ResolveFault::Url | ResolveFault::Absent))
+        || error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::NotFound)
 }
 
 /// Serves the plain files under one folder, and nothing that `..` or a symbolic link leads out to.

@@ -5,27 +5,39 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::dtd::{EntityBudget, Expanded, Fault, expand};
-use super::markup::declaration;
+use foldhash::HashMap;
+use roxmltree::{NS_XML_URI, Node};
+
+use super::dtd::{Body, Session, Usage};
 use super::origin::shown;
-use super::{Settings, dtd};
-use crate::report::{Diagnostic, File, Location, boundary};
+use super::{Settings, dtd, trimmed};
+use crate::report::{Diagnostic, Diagnostics, File, Location, boundary};
 
 pub(crate) struct Source<'a> {
     name: Option<PathBuf>,
     pub(crate) settings: Settings,
     text: Cow<'a, str>,
     body: Body,
+    /// The warnings of reading it, and its breaches of the DTD.
+    pub(crate) diagnostics: Diagnostics,
+    pub(crate) usage: Usage,
+    pub(super) has_fetched_dtd: bool,
+    /// The system id of an external DTD that was passed over.
+    pub(super) unread_dtd: Option<String>,
+    /// Whether the tree differs from what the user wrote in ways that a load must mind: it has attributes that only
+    /// the DTD supplies, or control characters in disguise.
+    pub(crate) is_irregular: bool,
+    pub(super) controls: usize,
+    /// The texts and values that have control characters, by where they start.
+    pub(super) restored: OnceLock<HashMap<usize, String>>,
+    /// Each node from which `xml:space` means something else than before, and whether it preserves.
+    spaces: OnceLock<Vec<(usize, bool)>>,
     /// The copy that locations share. Most loads never make one.
     file: OnceLock<Arc<File>>,
 }
 
-/// What roxmltree parses.
-enum Body {
-    /// The text from an offset on, past the declaration and any DOCTYPE.
-    From(usize),
-    Expanded(Expanded),
-}
+/// What a load has spent before it includes a file. None for the document that it starts with.
+pub(super) type Earlier = Option<Usage>;
 
 /// Drops a byte order mark and turns each lone CR into LF, which roxmltree gets wrong beside a reference.
 pub(super) fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
@@ -49,33 +61,79 @@ pub(super) fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
 }
 
 impl<'a> Source<'a> {
-    /// The text of a document that the caller parsed.
-    pub(super) fn parsed(text: &'a str, name: Option<PathBuf>, settings: Settings) -> Source<'a> {
-        Source { name, settings, text: text.into(), body: Body::From(0), file: OnceLock::new() }
-    }
-
-    pub(super) fn prepare(
-        text: Cow<'a, str>,
-        name: Option<PathBuf>,
-        settings: Settings,
-    ) -> Result<Source<'a>, Diagnostic> {
-        let mut source = Source { text: with_plain_line_ends(text), ..Source::parsed("", name, settings) };
-        source.body =
-            source.find_body().map_err(|(error, span)| error.or_at(|| Location::new(source.file(), span), ""))?;
-        Ok(source)
-    }
-
-    fn find_body(&self) -> Result<Body, Fault> {
-        let start: usize = declaration(&self.text).map_or(0, |declaration| declaration.end);
-        let Some(doctype) = dtd::find_doctype(&self.text, start) else {
-            return Ok(Body::From(start));
-        };
-        let mut budget = EntityBudget::new(&self.settings, self.text.len());
-        let (dtd, end) = dtd::read(&self.text, doctype, self.name(), &mut budget)?;
-        if dtd.changes_nothing() {
-            return Ok(Body::From(end));
+    /// A text whose DTD has not been applied, as that of a document that the caller parsed needs none.
+    pub(super) fn new(text: Cow<'a, str>, name: Option<PathBuf>, settings: Settings) -> Source<'a> {
+        Source {
+            name,
+            settings,
+            text,
+            body: Body::From(0),
+            diagnostics: Diagnostics::default(),
+            usage: Usage::default(),
+            has_fetched_dtd: false,
+            unread_dtd: None,
+            is_irregular: false,
+            controls: 0,
+            restored: OnceLock::new(),
+            spaces: OnceLock::new(),
+            file: OnceLock::new(),
         }
-        expand(&self.text, end, &dtd, &mut budget).map(Body::Expanded)
+    }
+
+    /// Reads the declaration and the DTD, and applies them. `warnings` are those that there are already.
+    pub(super) fn prepare(
+        &mut self,
+        earlier: Earlier,
+        may_fetch_dtd: bool,
+        warnings: Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let file = || self.file();
+        let mut session = Session::new(&self.settings, self.name(), &file, self.text.len());
+        (session.is_included, session.earlier) = (earlier.is_some(), earlier.unwrap_or_default());
+        session.may_fetch_dtd = may_fetch_dtd;
+        let body: Result<Body, Diagnostic> = dtd::apply(&self.text, &mut session);
+        let diagnostics: Diagnostics = session.take_diagnostics(warnings);
+        let Session { usage, has_fetched_dtd, unread_dtd, controls, .. } = session;
+        (self.diagnostics, self.usage, self.controls) = (diagnostics, usage, controls);
+        (self.has_fetched_dtd, self.unread_dtd) = (has_fetched_dtd, unread_dtd);
+        self.body = body?;
+        self.is_irregular = controls > 0 || matches!(&self.body, Body::Expanded(it) if it.has_defaults);
+        Ok(())
+    }
+
+    /// The user's own text.
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether the attribute that starts here in the body is one that only the DTD supplies.
+    pub(super) fn is_default(&self, offset: usize) -> bool {
+        matches!(&self.body, Body::Expanded(expanded) if expanded.is_default(offset))
+    }
+
+    /// Whether the nearest `xml:space`, on an element or around it, says `preserve`.
+    pub(super) fn preserves_space(&self, element: Node<'_, '_>) -> bool {
+        // Looking through all the ancestors' attributes for each text would take quadratic time.
+        let changes = self.spaces.get_or_init(|| {
+            let (mut changes, mut open): (Vec<(usize, bool)>, Vec<(usize, bool)>) = Default::default();
+            let mut close_up_to = |at: usize, open: &mut Vec<(usize, bool)>, own: Option<bool>| {
+                while let Some((end, _)) = open.pop_if(|(end, _)| *end <= at) {
+                    changes.push((end, open.last().is_some_and(|(_, preserves)| *preserves)));
+                }
+                changes.extend(own.map(|preserves| (at, preserves)));
+            };
+            for node in
+                element.document().descendants().take(if self.body().contains("xml:space") { usize::MAX } else { 0 })
+            {
+                let Some(value) = node.attribute((NS_XML_URI, "space")) else { continue };
+                let (at, preserves) = (node.id().get_usize(), trimmed(value) == "preserve");
+                close_up_to(at, &mut open, Some(preserves));
+                open.push((at + node.descendants().size_hint().0, preserves));
+            }
+            close_up_to(usize::MAX, &mut open, None);
+            changes
+        });
+        changes[..changes.partition_point(|(at, _)| *at <= element.id().get_usize())].last().is_some_and(|it| it.1)
     }
 
     pub(crate) fn name(&self) -> Option<&Path> {

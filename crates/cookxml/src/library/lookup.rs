@@ -136,7 +136,7 @@ impl Library {
             let holds_whole = |setter: &AnySetter| {
                 let mut tags = element.children().take(1).flat_map(|first| self.named(first.name(), first.namespace()));
                 setter.unset.is_some() && element.is_nil()
-                    || setter.prefers_wrapper && element.attributes().len() == 0 && tags.any(|tag| tag.is_common())
+                    || setter.prefers_wrapper && !element.writes_attributes() && tags.any(|tag| tag.is_common())
             };
             let is_foreign = namespace.is_none() && tag.is_foreign_to(parent) && !is_directed(tag);
             let setter =

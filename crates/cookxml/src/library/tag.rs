@@ -154,7 +154,7 @@ impl Tag {
         self.text.map(|index| &self.setters[index])
     }
 
-    pub(crate) fn named_setters(&self) -> impl Iterator<Item = &AnySetter> {
+    pub(crate) fn named_setters(&self) -> impl Iterator<Item = &AnySetter> + Clone {
         self.setters.iter().filter(|setter| setter.is_named())
     }
 }

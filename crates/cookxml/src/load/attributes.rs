@@ -1,8 +1,11 @@
 //! Step 4: chooses each attribute's setter, by [`Tag::setter_for_attribute`], and gives it the value.
 
+use std::cell::OnceCell;
+
 use roxmltree::Attribute;
 
-use super::{Context, Focus, Frame, Layer, Walk, mistakes};
+use super::{BitSet, Context, Focus, Frame, Layer, Walk, mistakes};
+use crate::library::AnySetter;
 use crate::name::{Name, XSI};
 
 impl Walk<'_> {
@@ -10,13 +13,16 @@ impl Walk<'_> {
     pub(super) fn set_attributes(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
         let element = layer.element;
         let mut cx = self.context(element, frame.parent);
+        if element.source.is_irregular {
+            return cx.set_irregular_attributes(frame, layer);
+        }
         for (index, attribute) in element.node().attributes().enumerate() {
             if layer.taken.attributes.contains(index) {
                 continue;
             }
             match attribute.namespace() {
-                None => cx.set_attribute(frame, attribute, attribute.name()),
-                Some(uri) => cx.set_qualified_attribute(frame, attribute, uri),
+                None => cx.set_attribute(frame, attribute, attribute.name(), attribute.value()),
+                Some(uri) => cx.set_qualified_attribute(frame, attribute, uri, attribute.value()),
             }
         }
     }
@@ -24,17 +30,45 @@ impl Walk<'_> {
 
 impl<'a> Context<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, name: &str) {
+    fn set_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, name: &str, value: &str) {
         self.focus = Focus::on(attribute);
         match frame.tag.setter_for_attribute(name) {
-            Some(setter) => self.set_text(frame, setter, name, attribute.value()),
+            Some(setter) => self.set_text(frame, setter, name, value),
             None => self.pass_over(frame, attribute),
         }
     }
 
     #[inline(never)]
-    fn set_qualified_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, uri: &str) {
-        self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()));
+    fn set_qualified_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, uri: &str, value: &str) {
+        self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()), value);
+    }
+
+    /// In a document that has defaults, or control characters. A default gives way to a child for the same setter.
+    #[inline(never)]
+    fn set_irregular_attributes(&mut self, frame: &'a Frame<'a>, layer: &Layer<'_>) {
+        let element = layer.element;
+        let given_by_children: OnceCell<BitSet> = OnceCell::new();
+        let is_given_by_child = |setter: &AnySetter| {
+            let children = element.children().filter_map(|child| frame.tag.setter_for_child(element, &child));
+            let fill = || {
+                children.fold(BitSet::default(), |all, setter| {
+                    all.insert(setter.index);
+                    all
+                })
+            };
+            given_by_children.get_or_init(fill).contains(setter.index)
+        };
+        for (_, attribute) in
+            element.node().attributes().enumerate().filter(|it| !layer.taken.attributes.contains(it.0))
+        {
+            let (name, value) = (attribute.name(), element.value_of(attribute));
+            match attribute.namespace() {
+                None if element.is_default(attribute)
+                    && frame.tag.attribute_setter(name).is_some_and(is_given_by_child) => {}
+                None => self.set_attribute(frame, attribute, name, value),
+                Some(uri) => self.set_qualified_attribute(frame, attribute, uri, value),
+            }
+        }
     }
 
     /// An attribute that no setter takes.
@@ -43,7 +77,8 @@ impl<'a> Context<'a> {
         let (library, element) = (self.library, self.element);
         if (attribute.namespace(), attribute.name()) == (Some(XSI), "nil") && element.is_nil() {
             self.report(mistakes::not_nillable(element));
-        } else if !frame.ignores_unknown && !Name::is_for_tools(attribute.namespace()) {
+        } else if !frame.ignores_unknown && !Name::is_for_tools(attribute.namespace()) && !element.is_default(attribute)
+        {
             self.state.log.error_about(element, attribute.name(), || {
                 mistakes::unknown_attribute(library, frame, element, attribute)
             });

@@ -33,7 +33,7 @@ impl<'w> Walk<'w> {
                     }
                     Some(_) => {}
                     None if child.node.text().is_some_and(is_blank) || frame.ignores_unknown => {}
-                    None => self.state.log.error(element, || mistakes::unexpected_text(frame.tag, element, child.node)),
+                    None => self.state.log.error(element, || mistakes::stray_text(frame, element, child.node)),
                 }
             }
             let Some(next) = child.node.next_sibling() else { break };
@@ -47,12 +47,12 @@ impl<'w> Walk<'w> {
     }
 
     /// Sets the run of text up to the next element, if `node` is the first of it.
-    fn set_piece(&mut self, frame: &Frame<'_>, handler: &AnySetter, element: &Element<'_>, node: Node<'_, '_>) {
+    fn set_piece<'e>(&mut self, frame: &Frame<'_>, handler: &AnySetter, element: &Element<'e>, node: Node<'e, 'e>) {
         if node.prev_siblings().skip(1).take_while(|before| !before.is_element()).any(|before| before.is_text()) {
             return;
         }
         let texts = node.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
-        let run = texts.fold(Cow::Borrowed(""), |run, text| run + text.text().unwrap_or(""));
+        let run = texts.fold(Cow::Borrowed(""), |run, text| run + element.text_of(text));
         if !run.is_empty() {
             let mut cx = Context { focus: Focus::Piece(node.id()), ..self.context(element, frame.parent) };
             cx.set_text(frame, handler, "", &run);

@@ -1,10 +1,10 @@
 //! The part of calling a setter that only a list needs: its default, and its items.
 
-use super::{Context, Focus, Frame, MOST_DIAGNOSTICS, mistakes};
+use super::{Context, Focus, Frame, mistakes};
 use crate::input::{is_blank, trimmed};
 use crate::library::{AnySetter, in_item, list_items};
 use crate::object::{Argument, Item, List, Object, Shape};
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, MOST_DIAGNOSTICS};
 
 impl<'a> Context<'a> {
     /// A list's default goes only when there is something to replace it: a good item, or an empty list.

@@ -131,7 +131,7 @@ impl Loader {
     /// # Errors
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
-        self.walk(input.into(), |walk, root| {
+        self.walk_tags(input.into(), |walk, root| {
             Some(walk.visit(&root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
         })
     }
@@ -152,7 +152,7 @@ impl Loader {
     /// # Errors
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
-        self.walk(input.into(), |walk, root| {
+        self.walk_tags(input.into(), |walk, root| {
             walk.state.nesting.supply_root(walk.library.types.address(object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
@@ -192,6 +192,16 @@ impl Loader {
         })
     }
 
+    fn walk_tags<T>(
+        self,
+        input: Input<'_>,
+        work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
+    ) -> Result<Loaded<T>, Error> {
+        let library = self.0.scope.library.inner.clone();
+        let takes = move |uri: &str| library.fallback.is_some() || library.tags.iter().any(|tag| tag.is_in(Some(uri)));
+        self.walk(input.for_namespaces(takes), work)
+    }
+
     fn walk<T>(
         self,
         input: Input<'_>,
@@ -199,8 +209,12 @@ impl Loader {
     ) -> Result<Loaded<T>, Error> {
         let Loader(mut state) = self;
         let library = state.scope.library.clone();
-        let value: Option<T> =
-            input.with_element(|root| Ok(work(&mut Walk { library: &library.inner, state: &mut state }, root)))?;
+        let value: Option<T> = input.with_element(|root, found| {
+            state.log.adopt(found);
+            state.budget.entities = root.source.usage;
+            // Nothing is built from an invalid document, unless the load is lenient.
+            (!state.log.has_failed()).then(|| work(&mut Walk { library: &library.inner, state: &mut state }, root))?
+        })?;
         state.run_deferred();
         match value.filter(|_| !state.log.has_failed()) {
             Some(value) => Ok(Loaded { value, diagnostics: state.log.into_diagnostics(), scope: state.scope }),

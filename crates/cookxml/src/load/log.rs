@@ -6,10 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use crate::input::Element;
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
-
-/// The most errors, and the most warnings, that a load keeps.
-pub(super) const MOST_DIAGNOSTICS: usize = 100;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, MOST_DIAGNOSTICS, Severity};
 
 /// What repeats of one mistake have in common: hashes of its sort, and of the names that it is about.
 type Likeness = (u64, u64);
@@ -54,7 +51,7 @@ impl Log {
     pub(super) fn error_about(&mut self, element: &Element<'_>, name: &str, make: impl FnOnce() -> Diagnostic) {
         let likeness = likeness(std::panic::Location::caller(), (element.name(), name));
         if self.has_room(Severity::Error) || self.crowder(likeness).is_some() {
-            self.keep(make().or_at(|| element.location(), ""), likeness, || element.path());
+            self.keep(make().or_at(|| element.location(), ""), likeness, || Some(element.path()));
         }
     }
 
@@ -65,10 +62,10 @@ impl Log {
 
     pub(super) fn record(&mut self, diagnostic: Diagnostic, about: impl Hash, path: impl FnOnce() -> String) {
         let likeness = likeness((diagnostic.kind(), diagnostic.severity()), about);
-        self.keep(diagnostic, likeness, path);
+        self.keep(diagnostic, likeness, || Some(path()));
     }
 
-    fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: impl FnOnce() -> String) {
+    fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: impl FnOnce() -> Option<String>) {
         let is_error = diagnostic.severity() == Severity::Error;
         let is_fatal = is_error && diagnostic.kind() == DiagnosticKind::Limit;
         if self.is_halted || (diagnostic.is_follow_on() && self.has_errors()) {
@@ -143,6 +140,14 @@ impl Log {
         };
         self.is_truncated |= diagnostics.is_truncated();
         diagnostics.into_iter().for_each(|diagnostic| self.record(place(diagnostic), about, &path));
+    }
+
+    /// Takes in what was found when a file was read.
+    pub(super) fn adopt(&mut self, found: &Diagnostics) {
+        self.is_truncated |= found.is_truncated();
+        for diagnostic in found {
+            self.keep(diagnostic.clone(), likeness(diagnostic.kind(), diagnostic.message()), || None);
+        }
     }
 
     pub(super) fn has_errors(&self) -> bool {

@@ -39,7 +39,7 @@ use self::context::Focus;
 use self::context::convert::Conversion;
 use self::frame::{Frame, Lend, ObjectRef};
 use self::layer::{Layer, Reserved, Taken, is_directed, uses_references};
-use self::log::{Log, MOST_DIAGNOSTICS};
+use self::log::Log;
 use self::progress::{Origin, Progress, Repeat, Status};
 use self::references::{Budget, Includes, Nesting, Tracking};
 use self::scope::{Binding, Held, NameKind};

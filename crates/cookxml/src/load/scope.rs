@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::coerce;
 use crate::library::InheritableTagLibrary;
 use crate::object::{Copier, Object, Type, Types};
-use crate::report::wording::quoted;
+use crate::report::wording::{SuggestionBudget, quoted};
 use crate::report::{Diagnostic, DiagnosticKind, Location};
 
 /// The two sets of names.
@@ -34,6 +34,8 @@ pub(super) enum Held {
     Moved(Type),
     /// Its element had a mistake, which has been reported.
     Lost,
+    /// A limit left no room for a copy.
+    Refused(Diagnostic),
 }
 
 impl Held {
@@ -46,7 +48,7 @@ impl Held {
         match self {
             Held::Kept(object, _) => Some(object.ty()),
             Held::Moved(ty) => Some(*ty),
-            Held::Open | Held::Lost => None,
+            Held::Open | Held::Lost | Held::Refused(_) => None,
         }
     }
 }
@@ -92,11 +94,12 @@ pub struct Scope {
     pub(super) library: InheritableTagLibrary,
     names: [IndexMap<String, Binding, RandomState>; 2],
     values: HashMap<TypeId, Box<dyn Any>>,
+    pub(super) suggestions: SuggestionBudget,
 }
 
 impl Scope {
     pub(super) fn new(library: InheritableTagLibrary) -> Scope {
-        Scope { library, names: Default::default(), values: HashMap::default() }
+        Scope { library, names: Default::default(), values: HashMap::default(), suggestions: Default::default() }
     }
 
     /// The object with this `id`, as a `T` or upcast to one: the same object if it is a handle, or else a copy.
@@ -167,8 +170,8 @@ impl Scope {
     }
 
     pub(super) fn unknown(&self, kind: NameKind, name: &str) -> Diagnostic {
-        Diagnostic::new(DiagnosticKind::Reference, format_args!("there is no {kind} {}", quoted(name)))
-            .suggesting(name, self.names(kind).keys().map(String::as_str))
+        let unknown = Diagnostic::new(DiagnosticKind::Reference, format_args!("there is no {kind} {}", quoted(name)));
+        self.suggestions.suggest(unknown, name, self.names(kind).keys().map(String::as_str))
     }
 
     /// A clone of what a name stands for.
@@ -181,6 +184,7 @@ impl Scope {
                 Some(copy) => return Ok(copy),
                 None => refusal(DiagnosticKind::Reference, "holds something that cannot be cloned"),
             },
+            Held::Refused(limit) => limit.clone().after(format_args!("the {kind} {} was not kept: ", quoted(name))),
             Held::Open => refusal(DiagnosticKind::Cycle, "is used inside its own element"),
             Held::Moved(ty) => refusal(DiagnosticKind::Reference, &format!("names a `{ty}`, which has only one owner"))
                 .with_help("register its tag as `shared` to use one object twice, or as `cloneable` to copy it"),

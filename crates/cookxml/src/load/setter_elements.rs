@@ -13,13 +13,14 @@ pub(super) fn is_nothing(element: &Element<'_>, tag: Option<&Tag>) -> bool {
 }
 
 fn own_attributes<'a>(element: &Element<'a>) -> impl Iterator<Item = roxmltree::Attribute<'a, 'a>> + use<'a> {
-    element.node().attributes().filter(|attribute| !Name::is_for_tools(attribute.namespace()))
+    let element = *element;
+    element.node().attributes().filter(move |it| !Name::is_for_tools(it.namespace()) && !element.is_default(*it))
 }
 
 /// Whether `inner` is written as `tag`, and is all that `element` has.
 fn holds_only_tag(element: &Element<'_>, inner: &Element<'_>, tag: &Tag) -> bool {
     let is_tag = inner.name() == tag.name && tag.is_in(inner.namespace()) && tag.switch.is_none();
-    is_tag && element.children().nth(1).is_none() && element.node().attributes().len() == 0 && is_blank(&element.text())
+    is_tag && element.children().nth(1).is_none() && !element.writes_attributes() && is_blank(&element.text())
 }
 
 /// Whether an element without values must not pass as an empty list: it is a map's entry, or says what kind of
@@ -140,7 +141,8 @@ impl Walk<'_> {
         let takes =
             |it: roxmltree::Attribute<'_, '_>| tag.switch.is_some() || tag.setter_for_attribute(it.name()).is_some();
         let has_attributes =
-            if ignores_unknown { own_attributes(element).any(takes) } else { element.node().attributes().len() > 0 };
+            if ignores_unknown { own_attributes(element).any(takes) } else { element.writes_attributes() }
+                || element.node().attributes().any(|it| element.is_default(it) && takes(it));
         let picks_case = tag.switch.as_ref().is_some_and(|switch| element.attribute(&switch.attribute).is_some());
         let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
         let is_wrapper = is_wrapper_name && setter.item_name.is_none() && !picks_case;
@@ -221,7 +223,7 @@ impl Walk<'_> {
         let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
         let texts = element.node().children().filter(|node| node.is_text() && !node.text().is_some_and(is_blank));
         for node in texts.filter(|_| !parent.ignores_unknown) {
-            self.state.log.error(element, || mistakes::unexpected_text(parent.tag, element, node));
+            self.state.log.error(element, || mistakes::text_in_wrapper(parent.tag, element, node, item_name));
             parent.progress.worsen(Status::Damaged);
         }
         if let Some(item) = library.types.item(setter.value).filter(|_| !setter.is_list()) {

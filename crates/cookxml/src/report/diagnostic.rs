@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::wording::{nearest, printable};
+use super::wording::{nearest, odd_character, printable};
 use super::{BoxError, Location};
 
 /// What sort of mistake a [`Diagnostic`] reports. Match on this; the wording of messages may improve.
@@ -42,6 +42,8 @@ pub enum DiagnosticKind {
     Unsupported,
     /// The library is wrong, whatever the document says.
     Library,
+    /// The document breaks a rule of its DTD, and is being [validated](crate::Input::validate).
+    Validity,
 }
 
 /// Whether a [`Diagnostic`] fails a strict load.
@@ -152,6 +154,11 @@ impl Diagnostic {
     #[must_use]
     pub fn suggesting<'a>(mut self, written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
         self.0.suggestion = nearest(written, candidates).map(printable);
+        // Without this, the name and the suggestion could look the same.
+        let odd: String = odd_character(written);
+        if self.0.message.contains(written) && !self.0.message.contains(&odd) {
+            self.0.message += &odd;
+        }
         self
     }
 
@@ -188,8 +195,8 @@ impl Diagnostic {
         if self.0.location.is_some() { self } else { self.at(location()).after(lead) }
     }
 
-    pub(crate) fn or_in(mut self, path: impl FnOnce() -> String) -> Diagnostic {
-        self.0.path.get_or_insert_with(path);
+    pub(crate) fn or_in(mut self, path: impl FnOnce() -> Option<String>) -> Diagnostic {
+        self.0.path = self.0.path.take().or_else(path);
         self
     }
 

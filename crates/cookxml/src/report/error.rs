@@ -15,6 +15,9 @@ pub struct Diagnostics {
     truncated: bool,
 }
 
+/// The most errors, and the most warnings, that a load keeps.
+pub(crate) const MOST_DIAGNOSTICS: usize = 100;
+
 const TRUNCATED: &str = "there are more mistakes than these; mend these first";
 
 impl Diagnostics {

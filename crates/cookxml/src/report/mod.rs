@@ -7,6 +7,7 @@ mod render;
 pub(crate) mod wording;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub(crate) use error::MOST_DIAGNOSTICS;
 pub use error::{Diagnostics, Error};
 pub use location::Location;
 pub(crate) use location::{File, boundary};

@@ -1,254 +1,338 @@
-//! Writes a document's body again with its entities and attribute defaults in place, and
-//! remembers where each part came from.
+//! Goes once through a document's body. It puts entities and defaults in place, and shows all that it meets to the validator.
+//!
+//! Nothing is copied until something has to change.
 
+use std::borrow::Cow;
 use std::ops::Range;
-use std::rc::Rc;
-use std::sync::Arc;
 
-use foldhash::HashSet;
+use memchr::{memchr, memchr2};
 
-use super::entities::{Entity, Fetched};
+use super::declarations::{AttributeType, Dtd, ElementType, EntityValue, Kind};
+use super::expanded::{Expanded, Relation};
 use super::fault::DtdFault;
-use super::{AttributeList, Dtd, EntityBudget, Fault};
-use crate::input::malformed::{bare_ampersand, unknown_entity};
-use crate::input::markup::{Attributes, Reference, TagEnd, Token, Tokens, reference_at};
-use crate::report::{Diagnostic, File, Location};
+use super::session::{Reading, Session, Spot};
+use super::validate::{Filling, Validator};
+use super::values::{collapsed, predefined};
+use crate::input::characters::is_xml_char;
+use crate::input::malformed::{bare_ampersand, syntax};
+use crate::input::markup::{Attribute, Attributes, Reference, Token, Tokens, name_at, reference_at, skip_space};
+use crate::report::Diagnostic;
 
-/// The text that roxmltree parses in place of the user's.
-#[derive(Default)]
-pub(in crate::input) struct Expanded {
-    pub(in crate::input) text: String,
-    pieces: Vec<Piece>,
-}
-
-/// A stretch of the expanded text, which runs up to the next piece.
-struct Piece {
-    start: usize,
-    /// An external entity's file, or none for the document itself.
-    file: Option<Arc<File>>,
-    from: Range<usize>,
-    /// Whether it is `from` byte for byte, and not what `from` stands for.
-    copied: bool,
-}
-
-impl Expanded {
-    /// The file and span that a span of the expanded text came from.
-    pub(in crate::input) fn origin(&self, span: Range<usize>) -> Option<(Option<&Arc<File>>, Range<usize>)> {
-        let piece_at = |offset: usize| self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)].last();
-        let (first, last) = (piece_at(span.start)?, piece_at(span.end.saturating_sub(1).max(span.start))?);
-        let start: usize = first.from.start + if first.copied { span.start - first.start } else { 0 };
-        let same_file: bool = first.file.as_ref().map(Arc::as_ptr) == last.file.as_ref().map(Arc::as_ptr);
-        let end: usize = match (same_file, last.copied) {
-            (true, true) => last.from.start + (span.end - last.start),
-            (true, false) => last.from.end,
-            (false, _) => first.from.end,
-        };
-        Some((first.file.as_ref(), start..end))
-    }
-}
-
-/// A text being expanded.
-#[derive(Clone, Copy)]
-struct Reading<'a> {
-    text: &'a str,
-    place: Place<'a>,
-}
-
-#[derive(Clone, Copy)]
-enum Place<'a> {
-    /// The document or an external entity, whose own positions diagnostics show.
-    File(Option<&'a Arc<File>>),
-    /// Text from the DTD. Diagnostics show the reference that brought it in.
-    Replacement,
-}
-
-/// Expands the body of `text`, which begins at `start`.
-pub(in crate::input) fn expand(
-    text: &str,
+/// The body that begins at `start`, unless the DTD changes nothing in it.
+pub(super) fn expand(
+    reading: Reading<'_>,
     start: usize,
     dtd: &Dtd,
-    budget: &mut EntityBudget<'_>,
-) -> Result<Expanded, Fault> {
-    let mut writer = Writer { dtd, budget, out: Expanded::default(), depth: 0 };
-    writer.out.text.reserve(text.len() - start);
-    writer.content(Reading { text, place: Place::File(None) }, start)?;
+    session: &mut Session<'_>,
+) -> Result<Option<Expanded>, Diagnostic> {
+    let validator = (session.is_validating && (dtd.exists || !session.is_included)).then(|| Validator::new(dtd));
+    let most_attributes: usize = dtd.types.iter().map(|it| it.attributes.len()).max().unwrap_or(0);
+    let mut writer = Writer {
+        dtd,
+        session,
+        validator,
+        out: Expanded::default(),
+        depth: 0,
+        tags: 0,
+        written: vec![0; most_attributes],
+    };
+    let mut input = Cursor { reading, copied: start };
+    writer.content(&mut input)?;
+    if let Some(validator) = writer.validator.take() {
+        validator.finish(writer.session);
+    }
+    if writer.out.is_untouched() {
+        return Ok(None);
+    }
     // An error at the very end of the text needs a piece too.
-    writer.mark(Reading { text, place: Place::File(None) }, text.len()..text.len(), false);
-    Ok(writer.out)
+    let end: usize = reading.text.len();
+    writer.replace(&mut input, end..end, Relation::Replacement);
+    Ok(Some(writer.out))
+}
+
+/// A text, and how much of it has been written out or replaced.
+struct Cursor<'t> {
+    reading: Reading<'t>,
+    copied: usize,
 }
 
 struct Writer<'w, 'a> {
     dtd: &'w Dtd,
-    budget: &'w mut EntityBudget<'a>,
+    session: &'w mut Session<'a>,
+    validator: Option<Validator<'w>>,
     out: Expanded,
     /// How many elements are open.
     depth: usize,
+    /// How many start tags there have been, and the last that wrote each attribute of its type.
+    tags: usize,
+    written: Vec<usize>,
 }
 
-impl Writer<'_, '_> {
-    /// Notes that what is written next comes from `from`.
-    fn mark(&mut self, reading: Reading<'_>, from: Range<usize>, copied: bool) {
-        let Place::File(file) = reading.place else { return };
-        let start: usize = self.out.text.len();
-        if let Some(last) = self.out.pieces.last_mut()
-            && (copied && last.copied && last.from.end == from.start)
-            && last.file.as_ref().map(Arc::as_ptr) == file.map(Arc::as_ptr)
+impl<'w, 'a> Writer<'w, 'a> {
+    fn copy_up_to(&mut self, input: &mut Cursor<'_>, end: usize) {
+        let from: Range<usize> = std::mem::replace(&mut input.copied, end)..end;
+        if !from.is_empty() {
+            let relation = if input.reading.is_replacement() { Relation::Replacement } else { Relation::Copy };
+            self.out.mark(input.reading.spot(from.clone()), relation);
+            self.out.text.push_str(&input.reading.text[from]);
+        }
+    }
+
+    /// Notes that what is written next stands in place of `range`.
+    fn replace(&mut self, input: &mut Cursor<'_>, range: Range<usize>, relation: Relation) {
+        if self.out.is_untouched() {
+            self.out.text.reserve(input.reading.text.len());
+        }
+        self.copy_up_to(input, range.start);
+        input.copied = range.end;
+        self.out.mark(input.reading.spot(range), relation);
+    }
+
+    #[inline]
+    fn validate<R>(&mut self, check: impl FnOnce(&mut Validator<'w>, &mut Session<'a>) -> R) -> Option<R> {
+        self.validator.as_mut().map(|validator| check(validator, self.session))
+    }
+
+    /// Goes through markup, and says whether each tag in it has its partner in it. It stops at what roxmltree will refuse.
+    fn content(&mut self, input: &mut Cursor<'_>) -> Result<bool, Diagnostic> {
+        let (reading, bytes, outer) = (input.reading, input.reading.text.as_bytes(), self.depth);
+        let mut at: usize = input.copied;
+        while at < bytes.len() {
+            let next: Option<usize> = match (bytes[at], bytes.get(at + 1)) {
+                (b'<', Some(b'/')) if self.depth == outer => None,
+                (b'<', Some(b'/')) => {
+                    let end: Option<usize> = memchr(b'>', &bytes[at..]).map(|close| at + close + 1);
+                    self.depth -= 1;
+                    self.validate(|validator, session| validator.close(reading, at..end.unwrap_or(at), session));
+                    end
+                }
+                (b'<', Some(b'!' | b'?')) => self.opaque(reading, at)?,
+                (b'<', _) => self.start_tag(input, at)?,
+                _ => Some(self.text(input, at)?),
+            };
+            let Some(next) = next else { return Ok(false) };
+            at = next;
+        }
+        Ok(self.depth == outer)
+    }
+
+    /// A comment, CDATA section or processing instruction.
+    fn opaque(&mut self, reading: Reading<'_>, at: usize) -> Result<Option<usize>, Diagnostic> {
+        let Some((Token::Opaque, range)) = Tokens::new(reading.text, at).next() else { return Ok(None) };
+        if reading.text[at..].starts_with("<?") {
+            self.session.check_remark(reading, range.clone())?;
+        }
+        let filling = if reading.text[at..].starts_with("<![") { Filling::Text } else { Filling::Remark };
+        self.validate(|validator, session| validator.fill(filling, reading, range.clone(), session));
+        Ok(Some(range.end))
+    }
+
+    /// Goes through text up to the next markup or just past the next reference, and says where that is.
+    #[inline]
+    fn text(&mut self, input: &mut Cursor<'_>, start: usize) -> Result<usize, Diagnostic> {
+        let (reading, text) = (input.reading, input.reading.text);
+        let first: usize = skip_space(text, start);
+        let end: usize = match text.as_bytes().get(first) {
+            Some(b'<') => first,
+            _ => memchr2(b'<', b'&', &text.as_bytes()[first..]).map_or(text.len(), |found| first + found),
+        };
+        if self.depth == 0 {
+            return Ok(end.max(start + 1));
+        }
+        if start < end {
+            let (filling, range) =
+                if first == end { (Filling::Space, start..end) } else { (Filling::Text, first..end) };
+            self.validate(|validator, session| validator.fill(filling, reading, range, session));
+            if reading.is_replacement() {
+                self.protect(input, start..end)?;
+            }
+        }
+        if text.as_bytes().get(end) == Some(&b'&') { self.reference(input, end) } else { Ok(end) }
+    }
+
+    /// In a replacement, a CR was written as a reference and is no line end, and no `]]>` may arise with the text around.
+    fn protect(&mut self, input: &mut Cursor<'_>, range: Range<usize>) -> Result<(), Diagnostic> {
+        let text: &str = &input.reading.text[range.clone()];
+        if self.session.is_validating && text.contains("]]>") {
+            return Err(syntax("`]]>` is not allowed in text").with_help("write `]]&gt;`"));
+        }
+        for (at, special) in text.match_indices([']', '>', '\r']) {
+            self.replace(input, range.start + at..range.start + at + 1, Relation::Replacement);
+            self.out.text.push_str(&format!("&#{};", special.as_bytes()[0]));
+        }
+        Ok(())
+    }
+
+    fn reference(&mut self, input: &mut Cursor<'_>, at: usize) -> Result<usize, Diagnostic> {
+        let (reading, text) = (input.reading, input.reading.text);
+        let Some((reference, end)) = reference_at(text, at) else {
+            return Err(self.session.at(reading.spot(at..at + 1), bare_ampersand(&text[at..])));
+        };
+        let is_entity: bool = matches!(reference, Reference::Named(name) if predefined(name).is_none());
+        let filling = if is_entity { Filling::Remark } else { Filling::Text };
+        self.validate(|validator, session| validator.fill(filling, reading, at..end, session));
+        match reference {
+            _ if is_entity => {
+                self.replace(input, at..end, Relation::Replacement);
+                let spot: Spot = reading.spot(at..end);
+                self.entity(&text[at..end], &spot).map_err(|error| self.session.at(spot, error))?;
+            }
+            Reference::Character(c) if !is_xml_char(c) && self.session.allows(c) => {
+                self.replace(input, at..end, Relation::Replacement);
+                self.out.text.push(self.session.disguise(c));
+            }
+            _ => {}
+        }
+        Ok(end)
+    }
+
+    fn entity(&mut self, reference: &str, spot: &Spot) -> Result<(), Diagnostic> {
+        let fetched;
+        let mut input = match &self.session.enter_entity(self.dtd, reference, spot, false)?.value {
+            EntityValue::Unparsed => return Err(DtdFault::Unparsed(reference.to_owned()).into()),
+            EntityValue::Internal(value) => {
+                self.session.add(value.len())?;
+                Cursor { reading: Reading::replacement(value, spot), copied: 0 }
+            }
+            EntityValue::External(external) => {
+                fetched = self.session.fetch(external).map_err(|unread| unread.error)?;
+                Cursor { reading: Reading::file(&fetched.file), copied: fetched.start }
+            }
+        };
+        if !self.content(&mut input)? {
+            return Err(DtdFault::Unbalanced(reference.to_owned()).into());
+        }
+        let end: usize = input.reading.text.len();
+        self.copy_up_to(&mut input, end);
+        self.session.leave();
+        Ok(())
+    }
+
+    /// Says where the tag ends, if it does.
+    #[inline]
+    fn start_tag(&mut self, input: &mut Cursor<'_>, at: usize) -> Result<Option<usize>, Diagnostic> {
+        let (reading, text, dtd) = (input.reading, input.reading.text, self.dtd);
+        let name: Range<usize> = name_at(text, at + 1);
+        let number: Option<usize> = dtd.types_by_name.get(&text[name.clone()]).copied();
+        let ty: Option<&ElementType> = number.map(|number| &dtd.types[number]);
+        self.validate(|validator, session| validator.open(number, reading, name.clone(), session)).transpose()?;
+        self.tags += 1;
+        let (mut attributes, mut next, mut expected) = (Attributes::new(text, name.end), 0, 0);
+        for attribute in attributes.by_ref() {
+            // The value's quote is not closed where it was meant to be, which roxmltree will explain.
+            let is_plain: bool = is_plain(&text.as_bytes()[attribute.value.clone()]);
+            if !is_plain && text[attribute.value.clone()].contains('<') {
+                return Ok(None);
+            }
+            let declared: Option<&AttributeType> = ty.and_then(|ty| {
+                let written: &str = &text[attribute.name.clone()];
+                // Documents mostly keep the order of the declaration.
+                let is_next: bool = ty.attributes.get(next).is_some_and(|it| it.name == written);
+                let index: usize = if is_next { next } else { *ty.attributes_by_name.get(written)? };
+                (next, self.written[index]) = (index + 1, self.tags);
+                Some(&ty.attributes[index])
+            });
+            expected += usize::from(declared.is_some_and(|it| it.is_required || it.default.is_some()));
+            self.attribute(input, attribute, declared, is_plain)?;
+        }
+        let close: usize = skip_space(text, attributes.at);
+        let is_empty: bool = text.as_bytes()[close..].starts_with(b"/>");
+        if !is_empty && text.as_bytes().get(close) != Some(&b'>') {
+            return Ok(None);
+        }
+        if let Some(ty) = ty.filter(|ty| expected < ty.required.len() + ty.defaults.len()) {
+            let spot: Spot = reading.spot(name.clone());
+            self.absent_attributes(input, ty, attributes.at, &spot).map_err(|error| self.session.at(spot, error))?;
+        }
+        if is_empty {
+            self.validate(|validator, session| validator.close(reading, name, session));
+        }
+        self.depth += usize::from(!is_empty);
+        Ok(Some(close + 1 + usize::from(is_empty)))
+    }
+
+    #[inline]
+    fn attribute(
+        &mut self,
+        input: &mut Cursor<'_>,
+        attribute: Attribute,
+        declared: Option<&AttributeType>,
+        is_plain: bool,
+    ) -> Result<(), Diagnostic> {
+        let (reading, range) = (input.reading, attribute.value.clone());
+        let (mut value, mut is_changed) = (Cow::Borrowed(&reading.text[range.clone()]), false);
+        if !is_plain {
+            let mut whole = String::new();
+            let within = Reading { text: &reading.text[..range.end], ..reading };
+            self.session.attribute_value(self.dtd, within, range.start, false, &mut whole)?;
+            // roxmltree makes the same of line ends and of the references that need no DTD.
+            is_changed = has_entity(&value) || reading.is_replacement() || self.session.allows_controls;
+            value = whole.into();
+        }
+        if let Some(declared) = declared.filter(|it| it.kind != Kind::Text)
+            && let Cow::Owned(tokens) = collapsed(&value)
         {
-            last.from.end = from.end;
-            return;
-        }
-        self.out.pieces.pop_if(|last| last.start == start);
-        self.out.pieces.push(Piece { start, file: file.cloned(), from, copied });
-    }
-
-    fn copy(&mut self, reading: Reading<'_>, range: Range<usize>) {
-        if !range.is_empty() {
-            self.mark(reading, range.clone(), true);
-            self.out.text.push_str(&reading.text[range]);
-        }
-    }
-
-    /// Writes markup, and says whether each tag in it has its partner in it.
-    fn content(&mut self, reading: Reading<'_>, start: usize) -> Result<bool, Fault> {
-        let outer: usize = self.depth;
-        let mut balanced: bool = true;
-        for (token, range) in Tokens::new(reading.text, start) {
-            match token {
-                Token::Text if self.depth > 0 => self.characters(reading, range, false)?,
-                Token::Start { name, end } if end != TagEnd::Broken => {
-                    self.start_tag(reading, range, name)?;
-                    self.depth += usize::from(end == TagEnd::Open);
-                }
-                other => {
-                    if matches!(other, Token::End) {
-                        balanced &= self.depth > outer;
-                        self.depth = self.depth.saturating_sub(1);
-                    }
-                    balanced &= !matches!(other, Token::Start { .. } | Token::Unfinished(_));
-                    self.copy(reading, range);
-                }
+            (value, is_changed) = (tokens.into(), true);
+            if declared.origin.is_external {
+                let what = || format!("the spacing of `{}`", declared.name);
+                self.session.needs_external(&reading.spot(range.clone()), &declared.origin.spot, what);
             }
         }
-        Ok(balanced && self.depth == outer)
+        if is_changed {
+            self.replace(input, range, Relation::Replacement);
+            self.session.escape(&value, &mut self.out.text);
+        }
+        self.validate(|validator, session| validator.attribute(declared, &value, reading, attribute, session))
+            .unwrap_or(Ok(()))
     }
 
-    fn start_tag(&mut self, reading: Reading<'_>, tag: Range<usize>, name: Range<usize>) -> Result<(), Fault> {
-        let list: Option<&AttributeList> = self.dtd.attribute_lists.get(&reading.text[name.clone()]);
-        let tokenized = |attribute: &str| list.is_some_and(|list| list.tokenized.get(attribute) == Some(&true));
-        let mut written: HashSet<&str> = HashSet::default();
-        let mut at: usize = tag.start;
-        for attribute in Attributes::new(reading.text, name.end) {
-            let attribute_name: &str = &reading.text[attribute.name];
-            if list.is_some() {
-                written.insert(attribute_name);
-            }
-            self.copy(reading, at..attribute.value.start);
-            self.value(reading, attribute.value.clone(), tokenized(attribute_name))?;
-            self.copy(reading, attribute.value.end..attribute.value.end + 1);
-            at = attribute.value.end + 1;
+    /// Writes the defaults of a tag at `end`, where its own attributes end.
+    fn absent_attributes(
+        &mut self,
+        input: &mut Cursor<'_>,
+        ty: &ElementType,
+        end: usize,
+        tag: &Spot,
+    ) -> Result<(), Diagnostic> {
+        // Once no more mistakes are kept, a long list of required attributes must not be read for each tag.
+        let required: &[usize] = if self.session.is_full { &[] } else { &ty.required };
+        for attribute in required.iter().filter(|&&it| self.written[it] != self.tags).map(|&it| &ty.attributes[it]) {
+            self.validator.iter().for_each(|validator| validator.missing(attribute, tag, self.session));
         }
-        self.copy(reading, at..at.max(name.end));
-        at = at.max(name.end);
-        for (attribute, value) in list.iter().flat_map(|list| &list.defaults) {
-            if !written.contains(attribute.as_str()) {
-                self.budget.add(attribute.len() + value.len() + 4).map_err(|error| (error, name.clone()))?;
-                self.mark(reading, name.clone(), false);
-                self.out.text.extend([" ", attribute, "=\""]);
-                self.value(Reading { text: value, place: Place::Replacement }, 0..value.len(), tokenized(attribute))
-                    .map_err(|(error, _)| (error, name.clone()))?;
+        for &index in &ty.defaults {
+            let attribute: &AttributeType = &ty.attributes[index];
+            if self.written[index] == self.tags {
+                continue;
+            }
+            let Some(value) = self.session.default_value(self.dtd, attribute, tag)? else { continue };
+            if attribute.origin.is_external {
+                self.session
+                    .needs_external(tag, &attribute.origin.spot, || format!("the default of `{}`", attribute.name));
+            }
+            self.validate(|validator, session| validator.refer(attribute, value, || tag.clone(), session));
+            self.session.add(attribute.name.len() + value.len() + 4)?;
+            // A namespace that the document does not write, and that no tag is in, would hide all its elements.
+            let takes = self.session.settings.takes_namespace.as_ref().filter(|_| attribute.origin.is_fetched);
+            if attribute.name != "xmlns" || takes.is_none_or(|takes| takes(value)) {
+                self.replace(input, end..end, Relation::Replacement);
+                self.out.mark(tag.clone(), Relation::Default);
+                self.out.text.extend([" ", &attribute.name, "=\""]);
+                self.session.escape(value, &mut self.out.text);
                 self.out.text.push('"');
             }
         }
-        self.copy(reading, at..tag.end);
         Ok(())
     }
+}
 
-    fn value(&mut self, reading: Reading<'_>, range: Range<usize>, tokenized: bool) -> Result<(), Fault> {
-        if !tokenized {
-            return self.characters(reading, range, true);
-        }
-        self.mark(reading, range.clone(), false);
-        let start: usize = self.out.text.len();
-        self.characters(Reading { place: Place::Replacement, ..reading }, range, true)?;
-        let spaced: String = self.out.text.split_off(start);
-        self.out.text.push_str(&spaced.split_ascii_whitespace().collect::<Vec<&str>>().join(" "));
-        Ok(())
-    }
+/// Whether a value means just what it says.
+#[inline]
+fn is_plain(value: &[u8]) -> bool {
+    !value.iter().fold(false, |is_special, &byte| is_special | (byte < b' ') | (byte == b'&') | (byte == b'<'))
+}
 
-    /// Writes text or an attribute's value, expanding the entities in it.
-    fn characters(&mut self, reading: Reading<'_>, range: Range<usize>, in_value: bool) -> Result<(), Fault> {
-        let text: &str = &reading.text[..range.end];
-        let replacement: bool = matches!(reading.place, Place::Replacement);
-        // In a replacement, a quote must not end the value, and `>` must not complete a `]]>`.
-        let special = |c: char| c == '&' || (replacement && matches!(c, '"' | '\'' | '>'));
-        let mut at: usize = range.start;
-        while let Some(found) = text[at..].find(special).map(|found| at + found) {
-            self.copy(reading, at..found);
-            at = match (text.as_bytes()[found], reference_at(text, found)) {
-                (b'&', None) => return Err((bare_ampersand(&text[found..]), found..found + 1)),
-                (b'&', Some((Reference::Named(name), end)))
-                    if !matches!(name, "amp" | "lt" | "gt" | "quot" | "apos") =>
-                {
-                    self.mark(reading, found..end, false);
-                    self.entity(name, &text[found..end], in_value).map_err(|error| (error, found..end))?;
-                    end
-                }
-                (b'&', Some((_, end))) => {
-                    self.copy(reading, found..end);
-                    end
-                }
-                (byte, _) => {
-                    self.out.text.push_str(&format!("&#{byte};"));
-                    found + 1
-                }
-            };
-        }
-        self.copy(reading, at..range.end);
-        Ok(())
-    }
-
-    fn entity(&mut self, name: &str, reference: &str, in_value: bool) -> Result<(), Diagnostic> {
-        let refuse = |fault: fn(String) -> DtdFault| Diagnostic::from(fault(reference.to_owned()));
-        self.budget.enter(reference)?;
-        let balanced: bool = match self.dtd.entities.get(name) {
-            None => return Err(unknown_entity(name, self.dtd.entities.keys().map(String::as_str))),
-            Some(Entity::Unparsed) => return Err(refuse(DtdFault::Unparsed)),
-            Some(Entity::Internal(value)) if in_value && value.contains('<') => {
-                return Err(refuse(DtdFault::MarkupInAttribute));
-            }
-            Some(Entity::External(_)) if in_value => {
-                return Err(refuse(DtdFault::FileInAttribute));
-            }
-            Some(Entity::Internal(value)) => {
-                self.budget.add(value.len())?;
-                // A CR here was written as a character reference, and must not become a line end.
-                let escaped: Option<String> =
-                    value.contains('\r').then(|| value.replace('\r', if in_value { " " } else { "&#13;" }));
-                let reading: Reading<'_> =
-                    Reading { text: escaped.as_deref().unwrap_or(value), place: Place::Replacement };
-                let written: Result<bool, Fault> = match in_value {
-                    true => self.characters(reading, 0..reading.text.len(), true).map(|()| true),
-                    false => self.content(reading, 0),
-                };
-                written.map_err(|(error, _)| error)?
-            }
-            Some(Entity::External(external)) => {
-                let fetched: Rc<Fetched> = self.budget.fetch(external)?;
-                let reading: Reading<'_> =
-                    Reading { text: fetched.file.text(), place: Place::File(Some(&fetched.file)) };
-                let outer: Option<(Option<Arc<File>>, Range<usize>)> =
-                    self.out.pieces.last().map(|last| (last.file.clone(), last.from.clone()));
-                let balanced: bool = self
-                    .content(reading, fetched.start)
-                    .map_err(|(error, span)| error.or_at(|| Location::new(fetched.file.clone(), span), ""))?;
-                // What follows in an enclosing replacement belongs to the outer reference again.
-                if let Some((file, from)) = outer {
-                    self.mark(Reading { text: "", place: Place::File(file.as_ref()) }, from, false);
-                }
-                balanced
-            }
-        };
-        self.budget.leave();
-        if balanced { Ok(()) } else { Err(refuse(DtdFault::Unbalanced)) }
-    }
+fn has_entity(value: &str) -> bool {
+    let is_entity =
+        |at: usize| matches!(reference_at(value, at), Some((Reference::Named(it), _)) if predefined(it).is_none());
+    value.match_indices('&').any(|(at, _)| is_entity(at))
 }

@@ -14,6 +14,8 @@ pub(super) enum DtdFault {
     Unclosed(&'static str),
     #[error("expected {0}")]
     Expected(&'static str),
+    #[error("{0} can stand only in an external DTD")]
+    OnlyExternal(&'static str),
     #[error("there is no declaration {}", quoted(.0))]
     UnknownDeclaration(String),
     #[error("the parameter entity {} is not declared", quoted(.0))]

@@ -48,6 +48,15 @@ impl<'a> Context<'a> {
         self.take_content()
     }
 
+    /// Counts bytes that a callback copies from outside the element in hand, such as its path or the namespaces in
+    /// scope. A document could make each of many elements copy one long name.
+    ///
+    /// # Errors
+    /// If the load has copied more than its [limits](crate::Limits) allow.
+    pub fn count_copy(&mut self, bytes: usize) -> Result<(), BoxError> {
+        Ok(self.state.budget.copy(bytes, self.element.source.body().len(), self.element.limits())?)
+    }
+
     /// Builds an element with the library, as part of this load, and returns its object. This is
     /// how a creator that has taken its content builds some of it.
     ///

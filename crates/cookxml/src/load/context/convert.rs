@@ -143,8 +143,8 @@ impl Context<'_> {
         }
         let outer = std::mem::replace(&mut self.focus, Focus::on(attribute));
         let value: Result<V, BoxError> = match self.rewrite {
-            Some(rewrite) => rewrite(attribute.value()).and_then(|text| self.convert(&text)),
-            None => self.convert(attribute.value()),
+            Some(rewrite) => rewrite(element.value_of(attribute)).and_then(|text| self.convert(&text)),
+            None => self.convert(element.value_of(attribute)),
         };
         self.focus = outer;
         value.map(Some).map_err(|error| {

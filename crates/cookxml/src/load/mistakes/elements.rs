@@ -5,11 +5,11 @@ use roxmltree::Node;
 use super::options::{IGNORE, OTHER, picked_by, with_option};
 use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
-use crate::library::{Addition, AnySetter, Library, SetterForm, Tag};
+use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, Tag, list_items};
 use crate::load::{Destination, Frame, Target, Unwanted};
-use crate::name::loose;
+use crate::name::{Name, loose};
 use crate::object::Type;
-use crate::report::wording::{bracketed, listed, quoted};
+use crate::report::wording::{bracketed, listed, odd_character, quoted};
 use crate::report::{Diagnostic, DiagnosticKind, Severity};
 
 fn misplacement(message: String) -> Diagnostic {
@@ -39,24 +39,84 @@ pub(in crate::load) fn markup_in_value(tag: &Tag, element: &Element<'_>, child: 
     with_option(markup, tag, "to keep the markup, make the field an `XmlElement`")
 }
 
-pub(in crate::load) fn unexpected_text(tag: &Tag, element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
-    let message = format!("{} cannot contain the text {}", element.shown(), quoted(trimmed(node.text().unwrap_or(""))));
-    with_option(Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node)), tag, IGNORE)
+fn unexpected_text(element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
+    let text = trimmed(node.text().unwrap_or(""));
+    let message = format!("{} cannot contain the text {}{}", element.shown(), quoted(text), odd_character(text));
+    Diagnostic::new(DiagnosticKind::UnexpectedText, message).at(element.piece_location(node))
+}
+
+/// Text in an element that has no text handler. If that is all it holds, it was likely meant for an attribute.
+pub(in crate::load) fn stray_text(frame: &Frame<'_>, element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {
+    let stray = unexpected_text(element, node);
+    let is_free = |it: &&AnySetter| {
+        it.syntax.is_some() && it.form != SetterForm::Element && !it.is_placeholder() && !frame.progress.is_given(it)
+    };
+    let (free, usual) = (frame.tag.named_setters().filter(is_free), ["text", "label", "title", "value", "name"]);
+    let by_name = usual.into_iter().find_map(|name| free.clone().find(|it| it.name == name));
+    let mut required = free.clone().filter(|it| it.is_required);
+    let only_required = required.next().filter(|_| required.next().is_none());
+    let meant = by_name.filter(|it| it.is_required).or(only_required).or(by_name);
+    let (Some(setter), Some(text)) = (meant, element.sole_text().map(trimmed)) else {
+        return with_option(stray, frame.tag, IGNORE);
+    };
+    frame.progress.note_lost(setter);
+    let attribute = format!("{}=\"{}\"", setter.name, escaped(text).replace('"', "&quot;"));
+    let stray = stray.with_help(format_args!("write it as an attribute, {}", quoted(&attribute)));
+    with_option(stray, frame.tag, "or, to read it as it is, mark a field `#[cook(text)]`")
+}
+
+/// Text in a setter's element that holds its values as elements, named `item` if it is a wrapper.
+pub(in crate::load) fn text_in_wrapper(
+    tag: &Tag,
+    element: &Element<'_>,
+    node: Node<'_, '_>,
+    item: Option<&str>,
+) -> Diagnostic {
+    let stray = unexpected_text(element, node);
+    let Some(item) = item.filter(|item| *item != ANY).map(|item| Name::split(item).1) else {
+        return with_option(stray, tag, IGNORE);
+    };
+    let items = list_items(node.text().unwrap_or("")).take(3).map(|text| format!("<{item}>{}</{item}>", escaped(text)));
+    stray.with_help(format_args!("write an element for each item, as in {}", quoted(&String::from_iter(items))))
+}
+
+/// As much of a text as a message shows, as XML writes it.
+fn escaped(text: &str) -> String {
+    String::from_iter(text.chars().take(100)).replace('&', "&amp;").replace('<', "&lt;")
 }
 
 /// Adds what the parent would take, if that is anything.
 fn with_children(diagnostic: Diagnostic, library: &Library, parent: &Frame<'_>) -> Diagnostic {
-    // A setter whose value cannot be text is written as a child too.
-    let sections = parent.tag.named_setters().filter(|it| it.syntax.is_none() && it.value_tag.is_some());
-    let names = library.children(parent.tag).into_iter().map(|tag| &tag.name).chain(sections.map(|it| &it.name));
-    let (children, setters) = (element_list(names, "and"), listed(setter_names(parent.tag).map(quoted), "and"));
+    // A setter whose value cannot be text is written only as a child, and most others can be.
+    let setters = parent.tag.named_setters().filter(|it| !it.is_placeholder() && it.form != SetterForm::Attribute);
+    let (values, sections): (Vec<&AnySetter>, Vec<&AnySetter>) = setters.partition(|it| it.syntax.is_some());
+    let tags = library.children(parent.tag).into_iter().map(|tag| &tag.name);
+    let children: Vec<&String> = tags.chain(sections.into_iter().map(|it| &it.name)).collect();
+    let (shown, setters) = (parent.element.shown(), listed(setter_names(parent.tag).map(quoted), "and"));
     if !children.is_empty() {
-        diagnostic.with_help(format_args!("{} can contain {children}", parent.element.shown()))
+        let also = match element_list(values.into_iter().map(|it| &it.name), "and") {
+            values if values.is_empty() || diagnostic.kind() != DiagnosticKind::UnknownTag => String::new(),
+            values => format!(", and for its own values {values}"),
+        };
+        diagnostic.with_help(format_args!("{shown} can contain {}{also}", element_list(children.into_iter(), "and")))
     } else if !setters.is_empty() && diagnostic.kind() == DiagnosticKind::UnknownTag {
-        diagnostic.with_help(format_args!("{} takes {setters}", parent.element.shown()))
+        diagnostic.with_help(format_args!("{shown} takes {setters}"))
     } else {
         diagnostic
     }
+}
+
+/// For an item that stands where its wrapper should.
+fn lacking_wrapper(parent: &Frame<'_>, element: &Element<'_>) -> Option<Diagnostic> {
+    let is_its = |it: &&AnySetter| it.item_name.as_deref().is_some_and(|item| Name::split(item).1 == element.name());
+    let setter = parent.tag.named_setters().find(is_its)?;
+    let (item, wrapper) = (element.shown(), Name::split(&setter.name).1);
+    parent.progress.note_lost(setter);
+    let misplaced = misplacement(format!("{} cannot contain {item} directly", parent.element.shown()));
+    Some(misplaced.with_help(format_args!(
+        "put it inside <{wrapper}>, as in <{wrapper}>{item}..</{}></{wrapper}>",
+        element.written_name()
+    )))
 }
 
 /// Why a name that is registered does not serve here.
@@ -88,6 +148,9 @@ fn unknown_tag<'n>(library: &'n Library, element: &Element<'_>, likely: impl Ite
 pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, element: &Element<'_>) -> Diagnostic {
     if parent.tag.setter(element.name()).is_some_and(|it| it.form == SetterForm::Attribute) {
         return attribute_only(parent, element);
+    }
+    if let Some(unwrapped) = lacking_wrapper(parent, element) {
+        return unwrapped;
     }
     let unknown = registered_otherwise(library, element).unwrap_or_else(|| {
         let likely = library.children(parent.tag).into_iter().map(|tag| &*tag.name).chain(setter_names(parent.tag));
@@ -192,6 +255,9 @@ pub(in crate::load) fn misplaced(
     let (around, shown, child) = (parent.element.shown(), element.shown(), unwanted.child.ty());
     if unwanted.was_declined {
         return misplacement(format!("{around} does not take this {shown}"));
+    }
+    if let Some(unwrapped) = lacking_wrapper(parent, element) {
+        return unwrapped;
     }
     let misplaced = misplacement(format!("{around} cannot contain {shown}"));
     match unmet(library, parent.tag, child).map(|wanted| child.both(wanted)) {

@@ -1,6 +1,7 @@
 //! Names the option of the derive that would cure a refusal.
 
 use crate::library::Tag;
+use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 pub(super) const IGNORE: &str = "to pass over what is unknown, use `#[cook(ignore_unknown)]`";
@@ -26,10 +27,9 @@ pub(in crate::load) fn helped(error: BoxError, help: &str) -> BoxError {
 
 /// For an item that looks like several.
 pub(in crate::load) fn naming_separator(error: BoxError, tag: &Tag, item: &str) -> BoxError {
-    match item.chars().find(|c| matches!(c, ';' | '|' | ':' | '/')).filter(|_| tag.is_derived) {
-        Some(c) => {
-            helped(error, &format!("if `{c}` stands between items, mark the field `#[cook(separator = \"{c}\")]`"))
-        }
-        None => error,
-    }
+    let Some(c) = item.chars().find(|c| matches!(c, ';' | '|' | ':' | '/')) else { return error };
+    let items: String = Vec::from_iter(item.split(c).take(20).map(str::trim_ascii)).join(", ");
+    let option = format!("; or mark the field `#[cook(separator = \"{c}\")]`");
+    let option: &str = if tag.is_derived { &option } else { "" };
+    helped(error, &format!("if `{c}` stands between items, write {}{option}", quoted(&items)))
 }

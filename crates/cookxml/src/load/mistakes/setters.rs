@@ -11,12 +11,16 @@ use crate::library::{AnySetter, Library, SetterForm, TEXT, Tag};
 use crate::load::{Context, Focus, Frame};
 use crate::name::{Name, RESERVED, is_plural};
 use crate::object::{List, Map, Null, Type};
-use crate::report::wording::{bracketed, listed, nearest, quoted};
+use crate::report::wording::{bracketed, listed, nearest, odd_character, quoted};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location, Severity};
 
 /// What goes before a converter's or setter's own message.
 pub(in crate::load) fn invalid(text: &str, what: &str) -> String {
-    let value = if text.is_empty() { "empty value".to_owned() } else { format!("value {}", quoted(text)) };
+    let value = if text.is_empty() {
+        "empty value".to_owned()
+    } else {
+        format!("value {}{}", quoted(text), odd_character(text))
+    };
     format!("invalid {value} for {what}: ")
 }
 

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use foldhash::HashSet;
 
-use crate::input::{Limit, Limits};
+use crate::input::{Limit, Limits, Usage};
 use crate::load::State;
 use crate::report::Diagnostic;
 
 /// What an element counts as beyond its text, since even `<a/>` makes an object.
 pub(super) const ELEMENT_BYTES: usize = 64;
 
-/// How many times over the ids of nested values may keep copies of a document.
+/// How many times over the ids of nested values may ask for copies of a document.
 const KEPT_TIMES: usize = 32;
 
 #[derive(Default)]
@@ -20,8 +20,13 @@ pub(in crate::load) struct Budget {
     brought: usize,
     /// How much of that was paid for by reading a file.
     pub(super) credit: usize,
-    /// The weight of the copies that ids and variables keep.
+    /// The weight of the copies that ids and variables have asked for, and of those that they keep.
+    asked: usize,
     kept: usize,
+    /// What callbacks have copied.
+    copied: usize,
+    /// What the entities of the load's files have taken.
+    pub(in crate::load) entities: Usage,
     read_bytes: usize,
     read_files: HashSet<PathBuf>,
 }
@@ -40,12 +45,27 @@ impl Budget {
         limits.check(Limit::RepeatBytes, self.brought.saturating_sub(self.credit))
     }
 
-    /// Counts a copy that a name keeps, in a document that weighs `whole`. Values with ids inside values with
-    /// ids are kept once for each level.
-    pub(super) fn keep(&mut self, weight: usize, whole: usize, limits: &Limits) -> Result<(), Diagnostic> {
-        self.kept = self.kept.saturating_add(weight);
-        let excess = self.kept.saturating_sub((whole + self.credit).saturating_mul(KEPT_TIMES));
+    /// Counts a copy that a name asks for, in a document that weighs `whole`. Values with ids inside values with
+    /// ids are copied once for each level.
+    pub(super) fn ask(&mut self, weight: usize, whole: usize, limits: &Limits) -> Result<(), Diagnostic> {
+        self.asked = self.asked.saturating_add(weight);
+        let excess = self.asked.saturating_sub((whole + self.credit).saturating_mul(KEPT_TIMES));
         limits.check(Limit::RepeatBytes, excess.div_ceil(4))
+    }
+
+    /// Counts it as kept, if there is room.
+    pub(super) fn keep(&mut self, weight: usize, whole: usize, limits: &Limits) -> Result<(), Diagnostic> {
+        let kept: usize = self.kept.saturating_add(weight);
+        limits.check_copies(kept.saturating_sub(whole + self.credit), 8, "keeping a copy for each id")?;
+        self.kept = kept;
+        Ok(())
+    }
+
+    /// Counts what a callback copies from a document of `length` bytes.
+    pub(in crate::load) fn copy(&mut self, bytes: usize, length: usize, limits: &Limits) -> Result<(), Diagnostic> {
+        self.copied = self.copied.saturating_add(bytes);
+        let excess: usize = self.copied.saturating_sub(length.saturating_add(self.read_bytes).saturating_mul(64));
+        limits.check_copies(excess, 8, "copying the same names for many elements")
     }
 
     /// Counts a file that was read: as input the first time, and as repetition after that.

@@ -139,18 +139,19 @@ impl Walk<'_> {
                     }
                     _ => {}
                 }
-                let held = product.map_or(Held::Lost, |product| Held::of(product, types));
-                match &held {
-                    Held::Kept(object, _) if !types.is_handle(object.ty()) => {
-                        let whole = element.source.body().len() + self.state.elements * ELEMENT_BYTES;
-                        if let Err(refusal) = self.state.budget.keep(weight, whole, element.limits()) {
-                            self.state.log.report(element, refusal);
-                        }
-                    }
-                    Held::Moved(ty) if kind == NameKind::Var => {
-                        self.state.log.error(element, || mistakes::var_cannot_keep(*ty).at(place.clone()));
-                    }
-                    _ => {}
+                let whole = element.source.body().len() + self.state.elements * ELEMENT_BYTES;
+                let is_copied = product.is_some_and(|it| types.copier(it.ty()).is_some() && !types.is_handle(it.ty()));
+                if is_copied && let Err(refusal) = self.state.budget.ask(weight, whole, element.limits()) {
+                    self.state.log.report(element, refusal);
+                }
+                // Most ids are never used, so one that is too costly to keep is a mistake only where it is.
+                let room = if is_copied { self.state.budget.keep(weight, whole, element.limits()) } else { Ok(()) };
+                let held = match room {
+                    Ok(()) => product.map_or(Held::Lost, |product| Held::of(product, types)),
+                    Err(refusal) => Held::Refused(refusal),
+                };
+                if let (Held::Moved(ty), NameKind::Var) = (&held, kind) {
+                    self.state.log.error(element, || mistakes::var_cannot_keep(*ty).at(place.clone()));
                 }
                 let binding =
                     Binding { tag: Some(tag.index), node: tracking.node, weight, ..Binding::new(held, Some(place)) };

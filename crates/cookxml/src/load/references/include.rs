@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 use roxmltree::{Node, NodeId};
 
 use super::budget::ELEMENT_BYTES;
@@ -23,7 +25,7 @@ pub(in crate::load) struct Includes {
     /// What each reference resolved to, by the file that holds it.
     resolved: HashMap<(FileKey, String), PathBuf>,
     /// The elements of a file by their ids, once an include has asked.
-    ids: HashMap<FileKey, HashMap<String, NodeId>>,
+    ids: HashMap<FileKey, IndexMap<String, NodeId, RandomState>>,
     open: Vec<(FileKey, NodeId)>,
     /// An include has failed, so an unknown name may be one that its file defines.
     pub(super) has_failed: bool,
@@ -124,7 +126,7 @@ impl Walk<'_> {
         reference: &str,
         reports: bool,
     ) -> Result<Rc<Document<'static>>, Diagnostic> {
-        let (State { includes, budget, .. }, source) = (&mut *self.state, include.source);
+        let (State { includes, budget, log, .. }, source) = (&mut *self.state, include.source);
         let asked = (file_key(include), reference.to_owned());
         let known = includes.resolved.get(&asked).cloned();
         let name = known.map_or_else(|| source.settings.resolve(reference, source.name()), Ok)?;
@@ -132,7 +134,11 @@ impl Walk<'_> {
         if let Some(known) = includes.files.get(&name) {
             return known.clone().map_err(Diagnostic::into_follow_on);
         }
-        let read = Document::included(name.clone(), &source.settings).and_then(|document| {
+        let read = Document::included(name.clone(), &source.settings, budget.entities).and_then(|document| {
+            let usage = document.root().source.usage;
+            (budget.entities.read, budget.entities.added) =
+                (budget.entities.read + usage.read, budget.entities.added + usage.added);
+            log.adopt(document.warnings());
             let bytes = document.root().source.body().len();
             budget.note_read(name.clone(), bytes, include.limits())?;
             // Building all of it once is no repetition.
@@ -152,10 +158,9 @@ impl Walk<'_> {
             root.node().descendants().rev().filter_map(id_of).collect()
         });
         ids.get(id).and_then(|&node| root.node().document().get_node(node)).map(|node| root.at(node)).ok_or_else(|| {
-            let mut known: Vec<&str> = ids.keys().map(String::as_str).collect();
-            known.sort_unstable();
             let message = format!("the file has no element with the id {}", quoted(id));
-            Diagnostic::new(DiagnosticKind::Reference, message).suggesting(id, known)
+            let unknown = Diagnostic::new(DiagnosticKind::Reference, message);
+            self.state.scope.suggestions.suggest(unknown, id, ids.keys().rev().map(String::as_str))
         })
     }
 

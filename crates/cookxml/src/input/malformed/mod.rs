@@ -1,15 +1,17 @@
 //! Explains why roxmltree refused a text, at the place where the mistake was made.
 
+mod nesting;
+mod slips;
+
 use std::ops::Range;
 
 use roxmltree::{Error, TextPos};
 
-use super::markup::{Attributes, TagEnd, Token, Tokens, name_at, skip_space};
+use self::nesting::{Outline, at_the_end, mismatched};
+use super::markup::name_at;
 use super::source::Source;
-use crate::report::wording::{bracketed, quoted};
+use crate::report::wording::{described, quoted};
 use crate::report::{Diagnostic, DiagnosticKind};
-
-const CUT_SHORT: &str = "the file may have been cut short";
 
 pub(super) fn syntax(message: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(DiagnosticKind::Syntax, message)
@@ -23,8 +25,21 @@ pub(super) fn bare_ampersand(from: &str) -> Diagnostic {
     syntax("a bare `&` is not allowed").with_help("write `&amp;`")
 }
 
-pub(super) fn unknown_entity<'a>(name: &str, declared: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+pub(super) fn forbidden_character(c: char) -> Diagnostic {
+    syntax(format_args!("the character U+{:04X} is not allowed in XML", u32::from(c)))
+}
+
+/// `unread_dtd` is the system id of one that might have declared it.
+pub(super) fn unknown_entity<'a>(
+    name: &str,
+    declared: impl IntoIterator<Item = &'a str>,
+    unread_dtd: Option<&str>,
+) -> Diagnostic {
     let unknown: Diagnostic = syntax(format_args!("the entity {} is not declared", quoted(&format!("&{name};"))));
+    if let Some(dtd) = unread_dtd {
+        let help = format!("the DTD {} was not read; supply its text with `Input::local_text`", quoted(dtd));
+        return unknown.with_help(help);
+    }
     let code: u32 = match name {
         "nbsp" => 160,
         "copy" => 169,
@@ -38,7 +53,7 @@ pub(super) fn unknown_entity<'a>(name: &str, declared: impl IntoIterator<Item = 
             let mut names: Vec<&str> = declared.into_iter().chain(["amp", "lt", "gt", "quot", "apos"]).collect();
             names.sort_unstable();
             return unknown
-                .with_help("write the character itself, or declare the entity in the DOCTYPE; an external DTD is never fetched")
+                .with_help("write the character itself, or declare the entity in the DOCTYPE")
                 .suggesting(name, names);
         }
     };
@@ -57,13 +72,18 @@ pub(super) fn explain(source: &Source<'_>, error: &Error) -> Diagnostic {
     let one: Range<usize> = at..at + next.map_or(0, char::len_utf8);
     let name: Range<usize> = name_at(text, at);
     let outline = Outline::up_to(text, at);
-    let found: String = next.map_or("the end of the file".to_owned(), |c| quoted(&c.to_string()));
+    let found: String = next.map_or("the end of the file".to_owned(), described);
+    if let Some((slip, span)) = slips::find(text, at, &outline) {
+        return slip.at(source.location(span));
+    }
 
     let (diagnostic, span): (Diagnostic, Range<usize>) = match error {
         _ if next.is_none() => return at_the_end(source, &outline),
         Error::UnexpectedCloseTag(open, close, _) => return mismatched(source, &outline, open, close, at),
         Error::MalformedEntityReference(_) => (bare_ampersand(&text[at..]), one),
-        Error::UnknownEntityReference(name, _) => (unknown_entity(name, []), at..at + name.len() + 2),
+        Error::UnknownEntityReference(name, _) => {
+            (unknown_entity(name, [], source.unread_dtd.as_deref()), at..at + name.len() + 2)
+        }
         Error::DuplicatedAttribute(..) | Error::DuplicatedNamespace(..) => {
             (syntax(format_args!("the attribute {} is written twice", quoted(&text[name.clone()]))), name)
         }
@@ -73,9 +93,7 @@ pub(super) fn explain(source: &Source<'_>, error: &Error) -> Diagnostic {
         }
         Error::UnexpectedDeclaration(_) => (syntax("the XML declaration must come first in the file"), at..at + 5),
         Error::DtdDetected => (syntax("a document has only one DOCTYPE"), at..at + 9),
-        Error::NonXmlChar(c, _) => {
-            (syntax(format_args!("the character U+{:04X} is not allowed in XML", u32::from(*c))), one)
-        }
+        Error::NonXmlChar(c, _) => (forbidden_character(*c), one),
         Error::InvalidComment(_) => (syntax("a comment cannot hold `--`"), at..at + 4),
         Error::InvalidCharacterData(_) => {
             let start: usize = text[..at].rfind("]]>").unwrap_or(at);
@@ -135,87 +153,4 @@ fn offset(text: &str, position: TextPos) -> usize {
         row => memchr::memchr_iter(b'\n', text.as_bytes()).nth(row as usize - 2).map_or(text.len(), |end| end + 1),
     };
     text[line..].char_indices().nth(position.col.saturating_sub(1) as usize).map_or(text.len(), |(at, _)| line + at)
-}
-
-/// What is open at some offset.
-#[derive(Default)]
-struct Outline {
-    /// The names of the open elements, outermost first.
-    open: Vec<Range<usize>>,
-    has_root: bool,
-    /// The name of the last start tag that began before the offset.
-    last_tag: Range<usize>,
-    /// Markup that began before the offset and has no end: what it is, and its start.
-    unfinished: Option<(&'static str, usize)>,
-}
-
-impl Outline {
-    fn up_to(text: &str, at: usize) -> Outline {
-        let mut outline = Outline::default();
-        for (token, range) in Tokens::new(text, 0).take_while(|(_, range)| range.start < at) {
-            match token {
-                Token::Start { name, end } => {
-                    outline.has_root = true;
-                    outline.last_tag = name.clone();
-                    match end {
-                        TagEnd::Open => outline.open.push(name),
-                        TagEnd::Broken => outline.unfinished = Some(("tag", range.start)),
-                        TagEnd::Empty => {}
-                    }
-                }
-                Token::End => drop(outline.open.pop()),
-                Token::Unfinished(what) => outline.unfinished = Some((what, range.start)),
-                Token::Text | Token::Opaque => {}
-            }
-        }
-        outline
-    }
-
-    /// The start of the attribute of the last tag that `at` lies in.
-    fn stuck_at(&self, text: &str, at: usize) -> usize {
-        let mut attributes = Attributes::new(&text[..at], self.last_tag.end);
-        attributes.by_ref().for_each(drop);
-        skip_space(text, attributes.at)
-    }
-}
-
-fn at_the_end(source: &Source<'_>, outline: &Outline) -> Diagnostic {
-    let text: &str = source.body();
-    let end: usize = text.trim_ascii_end().len();
-    let (diagnostic, span): (Diagnostic, Range<usize>) = match (outline.unfinished, outline.open.last()) {
-        (Some((what, start)), _) => (
-            syntax(format_args!("the file ends inside this {what}")).with_help(CUT_SHORT),
-            start..name_at(text, start + 1).end,
-        ),
-        (None, Some(name)) => {
-            let written: &str = &text[name.clone()];
-            let unclosed: Diagnostic = syntax(format_args!("{} is never closed", bracketed(written)))
-                .with_help(format_args!("add {}; or {CUT_SHORT}", bracketed(&format!("/{written}"))))
-                .with_note("the file ends here", source.location(end..end));
-            (unclosed, name.clone())
-        }
-        (None, None) if source.location(end..end).file_text().trim_ascii().is_empty() => {
-            (syntax("the document is empty"), 0..0)
-        }
-        (None, None) => (syntax("the document has no root element"), end..end),
-    };
-    diagnostic.at(source.location(span))
-}
-
-fn mismatched(source: &Source<'_>, outline: &Outline, open: &str, close: &str, at: usize) -> Diagnostic {
-    let text: &str = source.body();
-    let closing: Range<usize> = name_at(text, (at + 2).min(text.len()));
-    let opening: Range<usize> = outline.open.last().cloned().unwrap_or(closing.clone());
-    let end_tag: String = bracketed(&format!("/{close}"));
-    // An end tag that belongs to an outer element shows that the inner one was left open.
-    if outline.open.iter().any(|name| &text[name.clone()] == close) {
-        return syntax(format_args!("{} is never closed", bracketed(open)))
-            .at(source.location(opening))
-            .with_help(format_args!("add {}, or end the tag with `/>`", bracketed(&format!("/{open}"))))
-            .with_note(format_args!("it is still open at this {end_tag}"), source.location(closing));
-    }
-    syntax(format_args!("{end_tag} does not close {}", bracketed(open)))
-        .at(source.location(closing))
-        .suggesting(close, [open])
-        .with_note(format_args!("{} opens here", bracketed(open)), source.location(opening))
 }

@@ -1,13 +1,21 @@
 //! Bytes to text. A byte order mark decides, then the shape of the first bytes, then the declaration.
 
+#[cfg(feature = "encodings")]
+mod legacy;
+#[cfg(feature = "encodings")]
+mod mislabelled;
+
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
-use super::markup::Attributes;
+#[cfg(feature = "encodings")]
+use legacy::legacy;
+
+use super::markup::{Attribute, Attributes};
 use super::origin::shown;
-use crate::report::wording::quoted;
-use crate::report::{Diagnostic, DiagnosticKind, File, Location};
+use crate::report::wording::{nearest, quoted};
+use crate::report::{Diagnostic, DiagnosticKind, File, Location, Severity};
 
 #[derive(Debug, thiserror::Error)]
 #[cfg_attr(not(feature = "encodings"), allow(dead_code))]
@@ -26,6 +34,12 @@ enum EncodingFault {
     Unknown(String),
     #[error("the encoding {} is declared, but the bytes are UTF-8", quoted(.0))]
     IsUtf8(String),
+    #[error("the encoding {} is declared, and is used, but the bytes could also be UTF-8", quoted(.0))]
+    MayBeUtf8(String),
+    #[error("the declaration has {} for `encoding`, so the file would be read as UTF-8", quoted(.0))]
+    Misspelt(String),
+    #[error("the encoding {} is declared, but the first bytes are those of another", quoted(.0))]
+    Contradicted(String),
     #[error("these bytes are not {encoding}, which the file declares")]
     NotDeclared { encoding: &'static str, is_utf8: bool },
 }
@@ -44,8 +58,12 @@ impl EncodingFault {
             Unknown(_) if cfg!(feature = "encodings") => "check its spelling, or save the file as UTF-8",
             Unknown(_) => "save the file as UTF-8, or turn on cookxml's `encodings` feature",
             IsUtf8(_) => "declare encoding=\"UTF-8\"",
+            MayBeUtf8(_) => "if the file was saved as UTF-8, declare encoding=\"UTF-8\"",
+            Misspelt(_) => "write `encoding`",
             NotDeclared { is_utf8: true, .. } => "the file seems to be UTF-8: declare encoding=\"UTF-8\"",
-            NotDeclared { .. } => "declare the encoding that the file was saved in, or save it as UTF-8",
+            NotDeclared { .. } | Contradicted(_) => {
+                "declare the encoding that the file was saved in, or save it as UTF-8"
+            }
         }
     }
 }
@@ -80,14 +98,38 @@ impl DecodeError {
     }
 }
 
-pub(super) fn decode<'a>(bytes: Cow<'a, [u8]>, name: Option<&Path>) -> Result<Cow<'a, str>, Diagnostic> {
-    decode_any(bytes).map_err(|DecodeError { fault, text, span }| {
-        let location = Location::new(File::new(&shown(name), text), span);
-        Diagnostic::new(DiagnosticKind::Encoding, &fault).at(location).with_help(fault.help())
-    })
+impl DecodeError {
+    fn located(self, name: Option<&Path>) -> Diagnostic {
+        let location = Location::new(File::new(&shown(name), self.text), self.span);
+        Diagnostic::new(DiagnosticKind::Encoding, &self.fault).at(location).with_help(self.fault.help())
+    }
 }
 
-fn decode_any(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, DecodeError> {
+pub(super) struct Decoded<'a> {
+    pub(super) text: Cow<'a, str>,
+    pub(super) warning: Option<Diagnostic>,
+}
+
+/// If it `is_strict`, the declaration must agree with the first bytes.
+pub(super) fn decode<'a>(
+    bytes: Cow<'a, [u8]>,
+    name: Option<&Path>,
+    is_strict: bool,
+) -> Result<Decoded<'a>, Diagnostic> {
+    let (is_utf16, is_marked) = (bytes.iter().take(4).any(|byte| *byte == 0), bytes.starts_with(b"\xEF\xBB\xBF"));
+    let mut doubt: Option<DecodeError> = None;
+    let text: Cow<'a, str> = decode_any(bytes, &mut doubt).map_err(|error| error.located(name))?;
+    if let Some(label) = is_strict.then(|| declared(text.as_bytes(), |name| name == "encoding")).flatten() {
+        let squeezed: String = squeezed(&text.as_bytes()[label.value.clone()]);
+        let is_utf8: bool = squeezed == "utf8";
+        if is_utf16 != (is_unicode(&squeezed) && !is_utf8) || (is_marked && !is_utf8) {
+            return Err(DecodeError::in_label(text.as_bytes(), label.value, EncodingFault::Contradicted).located(name));
+        }
+    }
+    Ok(Decoded { text, warning: doubt.map(|doubt| doubt.located(name).with_severity(Severity::Warning)) })
+}
+
+fn decode_any<'a>(bytes: Cow<'a, [u8]>, doubt: &mut Option<DecodeError>) -> Result<Cow<'a, str>, DecodeError> {
     match *bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => {
             Err(DecodeError::after(String::new(), &[], EncodingFault::Utf32))
@@ -103,29 +145,39 @@ fn decode_any(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, DecodeError> {
                 bytes.into()
             }
         }),
-        _ => match declared(&bytes) {
-            // The declaration was readable as ASCII, so a claim of UTF-16 is left over from before a conversion.
-            Some(label) if !is_unicode(&bytes[label.clone()]) => legacy(&bytes, label).map(Cow::Owned),
-            _ => utf8(bytes),
-        },
+        _ => {
+            let is_legacy = |label: &Attribute| !is_unicode(&squeezed(&bytes[label.value.clone()]));
+            let is_near = |name: &str| name.eq_ignore_ascii_case("charset") || nearest(name, ["encoding"]).is_some();
+            match declared(&bytes, |name| name == "encoding") {
+                // The declaration was readable as ASCII, so a claim of UTF-16 is left over from before a conversion.
+                Some(label) if is_legacy(&label) => legacy(&bytes, label.value, doubt).map(Cow::Owned),
+                Some(_) => utf8(bytes),
+                None => match declared(&bytes, is_near).filter(|label| is_legacy(label) && !bytes.is_ascii()) {
+                    Some(misspelt) => Err(DecodeError::in_label(&bytes, misspelt.name, EncodingFault::Misspelt)),
+                    None => utf8(bytes),
+                },
+            }
+        }
     }
 }
 
-/// Where the declaration names an encoding.
-fn declared(bytes: &[u8]) -> Option<Range<usize>> {
+/// A part of the declaration, by its name.
+fn declared(bytes: &[u8], is_it: impl Fn(&str) -> bool) -> Option<Attribute> {
     let start: usize = bytes.len() - bytes.trim_ascii_start().len();
     if !bytes[start..].starts_with(b"<?xml") || !bytes.get(start + 5)?.is_ascii_whitespace() {
         return None;
     }
     let head: &str = std::str::from_utf8(&bytes[..start + memchr::memchr(b'>', &bytes[start..])?]).ok()?;
-    Attributes::new(head, start + 5)
-        .find(|attribute| &head[attribute.name.clone()] == "encoding")
-        .map(|found| found.value)
+    Attributes::new(head, start + 5).find(|attribute| is_it(&head[attribute.name.clone()]))
 }
 
-fn is_unicode(label: &[u8]) -> bool {
-    let label: Vec<u8> = label.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect();
-    matches!(&label[..], b"utf8" | b"utf16" | b"utf16le" | b"utf16be" | b"unicode" | b"ucs2" | b"iso10646ucs2")
+/// A label in lower case, without its punctuation.
+fn squeezed(label: &[u8]) -> String {
+    label.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(|byte| char::from(byte.to_ascii_lowercase())).collect()
+}
+
+fn is_unicode(squeezed: &str) -> bool {
+    matches!(squeezed, "utf8" | "utf16" | "utf16le" | "utf16be" | "unicode" | "ucs2" | "iso10646ucs2")
 }
 
 fn utf8(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, DecodeError> {
@@ -160,43 +212,6 @@ fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, Dec
 }
 
 #[cfg(not(feature = "encodings"))]
-fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, DecodeError> {
+fn legacy(bytes: &[u8], label: Range<usize>, _: &mut Option<DecodeError>) -> Result<String, DecodeError> {
     Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown))
-}
-
-#[cfg(feature = "encodings")]
-fn legacy(bytes: &[u8], label: Range<usize>) -> Result<String, DecodeError> {
-    use encoding_rs::{Decoder, DecoderResult, Encoding, WINDOWS_1252};
-
-    let Some(encoding) = Encoding::for_label_no_replacement(&bytes[label.clone()]) else {
-        return Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown));
-    };
-    // Any bytes are Latin-1, so only this tells that an editor saved the file again as UTF-8:
-    // `Â`, `Ã` and `â` before a symbol are what UTF-8's accents and punctuation look like.
-    if encoding == WINDOWS_1252
-        && memchr::memchr3(0xC2, 0xC3, 0xE2, bytes).is_some()
-        && std::str::from_utf8(bytes).is_ok()
-    {
-        return Err(DecodeError::in_label(bytes, label, EncodingFault::IsUtf8));
-    }
-    let mut decoder: Decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::new();
-    let mut done: usize = 0;
-    loop {
-        text.reserve(bytes.len() - done + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
-        done += read;
-        match result {
-            DecoderResult::InputEmpty => return Ok(text),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(length, beyond) => {
-                let rest: &[u8] = &bytes[done.saturating_sub(usize::from(length + beyond))..];
-                let fault = EncodingFault::NotDeclared {
-                    encoding: encoding.name(),
-                    is_utf8: std::str::from_utf8(bytes).is_ok(),
-                };
-                return Err(DecodeError::after(text, rest, fault));
-            }
-        }
-    }
 }
