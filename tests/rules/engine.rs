@@ -185,3 +185,38 @@ fn rules_mounted_at_every_level_fit_a_small_stack() {
     let load = || recorded(&NESTING, &("<a>".repeat(256) + &"</a>".repeat(256))).split(' ').count();
     assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(load).unwrap().join().unwrap(), 255);
 }
+
+#[test]
+fn rules_see_defaults_and_control_characters_and_can_ask_for_validation() {
+    #[derive(Debug, Default, cookxml::Cook)]
+    struct Pool {
+        name: String,
+        size: u8,
+        unit: String,
+    }
+    let rules =
+        rules(|rules| _ = rules.register::<Pool>().at("p").create::<Pool>().set_properties().nested_properties());
+    let xml = "<?xml version='1.1'?><!DOCTYPE p [<!ATTLIST p extra CDATA 'x' size CDATA '1' unit CDATA 'kg'>]>\
+               <p name='&#27;'><size>2</size></p>";
+    let pool: Pool = clean(&rules, xml);
+    assert_eq!((&*pool.name, pool.size, &*pool.unit), ("\u{1b}", 2, "kg"));
+    let invalid = rules.load::<Pool>(cookxml::Input::text(xml).validate(true)).unwrap_err();
+    assert_eq!(invalid.diagnostics()[0].kind(), DiagnosticKind::Validity);
+}
+
+#[test]
+fn what_rules_copy_for_each_element_is_counted() {
+    let long = "u".repeat(10_000);
+    let load = |add: fn(cookxml_digester::PatternBuilder<'_>), root: &str, attributes: &str| {
+        let xml = format!("<{root} {attributes}>{}</{root}>", "<b><c/></b>".repeat(300));
+        let input = cookxml::Input::text(&xml).limits(cookxml::Limits::new().repeat_bytes(1000));
+        rules(|rules| add(rules.at("?/b"))).loader().push(()).load::<()>(input).unwrap_err().diagnostics().to_string()
+    };
+    let uri = format!("xmlns:x='{long}'");
+    assert!(load(|at| _ = at.rule(Create::element().ignore_failure()), "a", &uri).contains("repeat_bytes"));
+    assert!(load(|at| _ = at.rule(Create::fragment()), "a", &uri).contains("repeat_bytes"));
+    let with_path = |at: cookxml_digester::PatternBuilder<'_>| {
+        _ = at.call(|_: &mut (), _: (String,)| {}).param(cookxml_digester::Param::path(0))
+    };
+    assert!(load(with_path, &long, "").contains("repeat_bytes"));
+}

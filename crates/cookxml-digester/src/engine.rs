@@ -225,7 +225,7 @@ impl<'a> Engine<'a> {
         let mut piece: Cow<'a, str> = Cow::Borrowed("");
         while let Some(node) = next.filter(|node| !node.is_element()) {
             if node.is_text() {
-                piece += node.text().unwrap_or("");
+                piece += self.cx.element.text_of(node);
             }
             next = node.next_sibling();
         }

@@ -82,7 +82,7 @@ impl<'a> RuleContext<'a> {
     /// If the substitution fails.
     #[inline]
     pub fn attribute_value(&self, attribute: Attribute<'a, 'a>) -> Result<Cow<'a, str>, BoxError> {
-        self.substitute(attribute.value().into())
+        self.substitute(self.element.value_of(attribute).into())
             .map_err(|error| placed(error, || self.element.value_location(attribute)))
     }
 

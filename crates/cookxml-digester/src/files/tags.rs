@@ -81,6 +81,9 @@ fn checked_count(count: usize) -> Result<usize, BoxError> {
 fn warning_of_strays<'b, T: 'static>(tag: TagBuilder<'b, T>, known: Vec<&'static str>) -> TagBuilder<'b, T> {
     tag.wildcard_setter_with(move |_, name, _: String, cx| {
         let element = cx.element();
+        if element.node().attributes().any(|it| it.name() == name && element.is_default(it)) {
+            return Ok(());
+        }
         let message = format!("<{}> has no attribute `{name}`, which is passed over", element.written_name());
         let stray = Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, known.iter().copied());
         let place = element.attributes().find(|it| it.name() == name).map_or_else(|| cx.location(), |it| it.location());

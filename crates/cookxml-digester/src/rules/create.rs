@@ -280,28 +280,29 @@ impl Create {
         match &self.source {
             Source::Factory(factory, _) => factory(cx),
             Source::Tag(name) => create_by_name(name, cx),
-            Source::Element | Source::Fragment => Ok(self.capture(cx)),
+            Source::Element | Source::Fragment => self.capture(cx),
             _ => Err(cx.missing_attribute(self.attribute.as_deref().unwrap_or("")).into()),
         }
     }
 
-    fn capture(&self, cx: &mut RuleContext<'_>) -> Instance {
+    fn capture(&self, cx: &mut RuleContext<'_>) -> Result<Instance, BoxError> {
         cx.skip_content();
         let element: Element<'_> = cx.element();
-        let space = element.node().ancestors().find_map(|it| it.attribute((cookxml::roxmltree::NS_XML_URI, "space")));
-        let preserves: bool = space.is_some_and(|space| space.trim_ascii() == "preserve");
+        let copies: usize = if let Source::Element = self.source { 1 } else { element.children().count() };
+        cx.core().count_copy(XmlElement::copied_context(element).saturating_mul(copies))?;
+        let preserves: bool = self.drops_blank_text && element.preserves_space();
         if let Source::Element = self.source {
             let mut copy = XmlElement::copy(element);
             if self.drops_blank_text {
                 drop_blank_text_in(&mut copy, preserves);
             }
-            return Instance::new(copy);
+            return Ok(Instance::new(copy));
         }
         let mut copy: Vec<XmlNode> = XmlNode::copy_content(element);
         if self.drops_blank_text {
             drop_blank_text(&mut copy, preserves);
         }
-        Instance::new(copy)
+        Ok(Instance::new(copy))
     }
 
     /// Runs the constructor on the parameters that have been gathered. None after a mistake that has been reported.
@@ -340,7 +341,7 @@ impl Create {
                 return Ok(true);
             }
             Ok(None) => {}
-            Err(error) if self.ignores_failure => {
+            Err(error) if self.ignores_failure && !is_limit(&error) => {
                 cx.report(Diagnostic::from_error(DiagnosticKind::Rejected, error).with_severity(Severity::Warning));
             }
             Err(error) => return Err(error),
@@ -361,6 +362,10 @@ impl Create {
             Ok(())
         })));
     }
+}
+
+fn is_limit(error: &BoxError) -> bool {
+    error.downcast_ref::<Diagnostic>().is_some_and(|it| it.kind() == DiagnosticKind::Limit)
 }
 
 fn find_constructor(group: &Group, class: &str, count: usize) -> Result<Arc<Constructor>, Diagnostic> {

@@ -185,7 +185,11 @@ impl Rule for Param {
             Value::Stack(depth) => return Ok(self.take_from_stack(*depth, cx)?),
             Value::Constant(make) => make(),
             Value::Tag(name) => create_by_name(name, cx).and_then(|object| cx.core().finish(object))?,
-            Value::Path => Instance::new(cx.path()),
+            Value::Path => {
+                let path: String = cx.path();
+                cx.core().count_copy(path.len())?;
+                Instance::new(path)
+            }
         };
         Ok(self.fill(value, cx)?)
     }

@@ -213,13 +213,18 @@ impl Rule for SetProperties {
             if reading == Some(Reading::Taken) || cx.objects.entry(0)?.object.has_taken(attribute) {
                 continue;
             }
-            if reading == Some(Reading::Choice) {
+            // A child may yet give the property that a default does, and that is no repeat.
+            let is_default: bool = element.is_default(attribute);
+            let gives_way =
+                is_default && top_tag(cx).is_some_and(|it| it.setter(&setter, SetterForm::Attribute).is_some());
+            if reading == Some(Reading::Choice) || gives_way {
                 if let Some(refusal) = offer(attribute, &setter, cx)? {
-                    cx.report(refusal.with_severity(Severity::Warning));
+                    cx.report(refusal.with_severity(if gives_way { Severity::Error } else { Severity::Warning }));
                 }
                 continue;
             }
-            let needs_setter = reading.is_none() && !matches!(attribute.namespace(), Some(NS_XML_URI | XSI));
+            let needs_setter =
+                reading.is_none() && !is_default && !matches!(attribute.namespace(), Some(NS_XML_URI | XSI));
             if !needs_setter && top_tag(cx).is_none() {
                 continue;
             }

@@ -23,7 +23,9 @@ impl Rule for Property {
     fn begin(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         let element: Element<'_> = cx.element();
         let Property::Pair { name, value } = self else { return Ok(()) };
-        if element.attributes().len() == 0 {
+        if element.node().attributes().all(|it| element.is_default(it))
+            && [name, value].iter().any(|it| cx.attribute_node(it).is_none())
+        {
             return Ok(());
         }
         let (named, setter) = cx.read_attribute(name, Reading::Choice)?.ok_or_else(|| cx.missing_attribute(name))?;
