@@ -69,7 +69,15 @@ fn a_repeated_parameter_is_collected_for_a_list() {
     let (plain, items) = (with(|| Param::body(0)), with(|| Param::body(0).item()));
     let xml = "<a><s>x y</s><n>1</n><b name='b'/><s>z</s><n>2</n></a>";
     assert_eq!(clean::<Lists>(&plain, xml), (vec!["x y".into(), "z".into()], Some(vec![1, 2]), vec![named("b")]));
-    assert_eq!(clean::<Lists>(&plain, "<a><s>x y</s></a>"), (vec!["x".into(), "y".into()], None, vec![]));
+    let split: Lists = (vec!["x".into(), "y".into()], None, vec![]);
+    assert_eq!(clean::<Lists>(&with(|| Param::body(0).list()), "<a><s>x y</s></a>"), split);
+    let (lists, warning) = lenient::<Lists>(&plain, "<a><s>x y</s></a>");
+    assert!(lists == split && warning.starts_with("1:7: warning: this text is split into a list"), "{warning}");
+    let constructing = rules(|rules| {
+        rules.at("a").construct(|(all,): (Log,)| all);
+        rules.at("a/s").param(Param::body(0));
+    });
+    assert_eq!(clean::<Log>(&constructing, "<a><s>x y</s></a>"), ["x y"]);
     assert_eq!(clean::<Lists>(&items, "<a><s>x y</s></a>").0, ["x y"]);
     assert!(lenient::<Lists>(&plain, "<a><n>1</n><n>x</n></a>").1.starts_with("1:15: invalid value `x`"));
 

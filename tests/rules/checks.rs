@@ -68,6 +68,19 @@ fn what_the_type_lacks_is_a_warning() {
 }
 
 #[test]
+fn a_rule_that_misses_its_object_or_its_call_is_a_warning() {
+    let early = warnings(|it| _ = it.at("s/x").set_properties().create::<Book>());
+    assert!(early.starts_with("at `s/x`: this rule comes before the one that creates"), "{early}");
+    let hiding = warnings(|it| _ = it.at("s/b[@old]").nested_properties());
+    assert!(hiding.starts_with("at `s/b[@old]`: this pattern is a better match than `*/b`"), "{hiding}");
+    assert_eq!(warnings(|it| _ = it.at("!s/b").nested_properties()), "");
+    let outer = warnings(|it| {
+        _ = it.at("*/e").param(Param::body(1)).call(|_: &mut Book, _: (u8, u8)| {}).param(Param::body(0))
+    });
+    assert!(outer.starts_with("at `*/e`: parameter 1 comes before the call"), "{outer}");
+}
+
+#[test]
 fn a_parameter_that_cannot_fit_is_a_warning() {
     fn given(param: Param) -> String {
         let rules = rules(|rules| {

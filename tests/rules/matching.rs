@@ -236,7 +236,7 @@ fn extended_patterns_take_the_ancestor_after_a_leading_star() {
 fn coverage_lists_what_never_fired_and_what_nothing_matched_even_after_a_failure() {
     let rules = with_file("<object-create-rule pattern='a/lsit' classname='s'/>", |rules| {
         rules.tags().tag::<String>("s").setter("name", |it, name| *it = name);
-        rules.at("a/read").create::<String>().nested_properties();
+        rules.at("a/read").create::<String>().nested_properties().attribute("kk", |_: &mut String, _: u8| {});
         rules.at("a/x[@k='\u{1b}']").create::<u8>();
         rules.mandatory().on_begin(|_| Ok(()));
     })
@@ -247,7 +247,7 @@ fn coverage_lists_what_never_fired_and_what_nothing_matched_even_after_a_failure
     assert_eq!(
         coverage.to_string(),
         "never fired: a/x[@k='\\u{1b}']\nnever fired: a/lsit (<input>:2:2)\n\
-         not matched: a (1)\nnot matched: a/list (2)\nnot matched: a/list/i (3)\n"
+         never fired: a/read/@kk\nnot matched: a (1)\nnot matched: a/list (2)\nnot matched: a/list/i (3)\n"
     );
     let many = format!("<b>{}</b>", String::from_iter((0..1200).map(|n| format!("<e{n}/>"))));
     let (loaded, coverage) = rules.loader().load_with_coverage::<String>(&many);

@@ -7,6 +7,7 @@ use cookxml::Location;
 use foldhash::HashSet;
 
 use crate::matching::Plan;
+use crate::spelling::Spelling;
 use crate::{RuleContext, RuleEvent, RuleSet};
 
 /// Past these, a document would choose how much memory its report takes.
@@ -36,7 +37,8 @@ pub struct Coverage {
 
 impl Coverage {
     /// Each pattern whose rules never fired, in the order of registration, with its place if a rule file has it.
-    /// A plugin's patterns count if that plugin was used.
+    /// A plugin's patterns count if that plugin was used. Then, as `pattern/@name`, each attribute that a rule
+    /// sought and never found.
     pub fn unfired(&self) -> impl Iterator<Item = (&str, Option<&Location>)> {
         self.unfired.iter().map(|(pattern, location)| (pattern.as_str(), location.as_ref()))
     }
@@ -77,17 +79,30 @@ pub(crate) struct Tally {
     sets: Vec<RuleSet>,
     /// By set and group.
     fired: HashSet<(usize, usize)>,
+    /// The rules that read an attribute, and whether an element has had it.
+    attributes: BTreeMap<(usize, usize), bool>,
     coverage: Coverage,
 }
 
 impl Tally {
     pub(crate) fn new(rules: &RuleSet) -> Tally {
-        Tally { sets: vec![rules.clone()], fired: HashSet::default(), coverage: Coverage::default() }
+        Tally {
+            sets: vec![rules.clone()],
+            fired: HashSet::default(),
+            attributes: BTreeMap::new(),
+            coverage: Coverage::default(),
+        }
     }
 
     pub(crate) fn note_rules(&mut self, cx: &RuleContext<'_>, plan: &Plan) {
         self.sets.extend_from_slice(&cx.planner.sets[self.sets.len()..]);
         self.fired.extend(plan.firings.iter().map(|it| (it.id.set as usize, cx.planner.registration(it.id).group)));
+        for id in plan.firings.iter().map(|firing| firing.id) {
+            let Some(name) = cx.planner.registration(id).role.attribute() else { continue };
+            let name = Spelling::new(name, || &cx.planner.group(id).prefixes);
+            *self.attributes.entry((id.set as usize, id.index as usize)).or_default() |=
+                cx.element.node().attributes().any(|attribute| cx.is_attribute(&name, attribute));
+        }
     }
 
     #[inline(never)]
@@ -109,6 +124,13 @@ impl Tally {
             let groups = rules.0.groups.iter().enumerate().filter(|(_, group)| !group.registrations.is_empty());
             let unfired = groups.filter(|(index, _)| !self.fired.contains(&(set, *index)));
             self.coverage.unfired.extend(unfired.map(|(_, it)| (it.text(&rules.0.patterns), it.location.clone())));
+        }
+        for ((set, index), _) in self.attributes.into_iter().filter(|(_, is_found)| !is_found) {
+            let rules = &self.sets[set].0;
+            let (name, group) =
+                (rules.registrations[index].role.attribute(), &rules.groups[rules.registrations[index].group]);
+            let pattern = format!("{}/@{}", group.text(&rules.patterns), name.unwrap_or(""));
+            self.coverage.unfired.push((pattern, group.location.clone()));
         }
         self.coverage
     }

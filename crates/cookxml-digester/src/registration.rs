@@ -184,6 +184,15 @@ impl Role {
             .unwrap_or(Role::Custom)
     }
 
+    /// The attribute without which it does nothing.
+    pub(crate) fn attribute(&self) -> Option<&str> {
+        match self {
+            Role::Closure { attribute, .. } => attribute.as_deref(),
+            Role::Param(param) => param.attribute_name(),
+            _ => None,
+        }
+    }
+
     /// Whether the `Param`s after it, and inside its element, are its own.
     pub(crate) fn gathers(&self) -> bool {
         match self {

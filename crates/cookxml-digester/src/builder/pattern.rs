@@ -71,7 +71,7 @@ impl<'b> PatternBuilder<'b> {
     /// ```
     ///
     /// If the type's tag requires something that no rule gives, that is a warning. For an error, and for the
-    /// tag's hooks, use [`Create::tag`].
+    /// tag's hooks and `#[cook(default = ..)]`, use [`Create::tag`].
     pub fn create<T: Default + 'static>(self) -> Self {
         self.rule(Create::of::<T>())
     }
@@ -261,8 +261,8 @@ impl<'b> PatternBuilder<'b> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     ///
-    /// With [`set_properties`](Self::set_properties) after it, the attribute needs no setter. If it has one that takes
-    /// the text, that runs first, so the closure can stand in for it.
+    /// Put it before [`set_properties`](Self::set_properties), which then does not refuse the attribute as unknown. If a
+    /// field has the attribute's name and can read the text, that is set too, and then the closure runs.
     pub fn attribute<T: 'static, V: 'static>(
         self,
         name: &str,

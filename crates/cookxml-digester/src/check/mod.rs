@@ -83,7 +83,46 @@ impl<'b> Checker<'b> {
         })
     }
 
+    /// A rule that works on another object or call than its neighbours suggest.
+    fn misdirection(&self, rule: usize) -> Option<Diagnostic> {
+        let (role, creates) = (self.role(rule), |it: &usize| matches!(self.role(*it), Role::Create(_) | Role::Plugin));
+        let is_early = matches!(role, Role::SetProperties(_) | Role::Closure { attribute: Some(_), .. });
+        if let Role::Param(param) = role {
+            let later =
+                Vec::from_iter(self.reach.beside(rule).into_iter().filter(|it| self.role(*it).gathers() || *it > rule));
+            let fills_same = |it: &usize| matches!(self.role(*it), Role::Param(other) if other.index == param.index);
+            let first_call: usize = later.iter().copied().find(|it| self.role(*it).gathers())?;
+            let early =
+                misuse(format_args!("parameter {} comes before the call, so it goes to an outer one", param.index));
+            return (first_call > rule && !later.iter().any(fills_same))
+                .then(|| early.with_help("register the call first"));
+        } else if !matches!(role, Role::SetProperties(_) | Role::NestedProperties(_) | Role::Closure { .. }) {
+            return None;
+        }
+        // A closure shows by its type whether it is meant for the object.
+        let is_for_it = |it: &usize| match (role, self.role(*it)) {
+            (Role::Closure { top, .. }, Role::Create(create)) => {
+                matches!(create.made(self.group(*it)), Some(Made::Class(made)) if made.id == top.id)
+            }
+            _ => !matches!(role, Role::Closure { .. }),
+        };
+        if let Some(create) = self.reach.beside(rule).into_iter().find(creates) {
+            let early =
+                misuse("this rule comes before the one that creates the element's object, so it sets the parent's");
+            return (is_early && create > rule && is_for_it(&create))
+                .then(|| early.with_help("register that one first"));
+        }
+        let hidden: usize = self.reach.hidden_by(rule).into_iter().filter(creates).find(is_for_it)?;
+        let pattern: String = self.group(hidden).text(&self.rules.patterns);
+        let hides =
+            misuse(format_args!("this pattern is a better match than `{pattern}`, so no object is created here"));
+        Some(hides.with_help("to fire both, put `!` before this one"))
+    }
+
     fn mistakes(&self, rule: usize) -> Vec<Diagnostic> {
+        if let Some(misdirection) = self.misdirection(rule) {
+            return vec![misdirection];
+        }
         let aliases = |aliases: &[(String, Option<String>)], form: SetterForm| match self.tags(rule, 0) {
             Ok(_) => aliases.iter().filter_map(|(_, it)| self.setter(rule, it.as_ref()?, form).err()).collect(),
             Err(no_tag) => vec![no_tag],

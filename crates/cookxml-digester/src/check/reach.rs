@@ -90,24 +90,37 @@ impl<'b> Reach<'b> {
 
     /// Whether a rule fires at every element that `path` matches.
     fn always_fires(&self, rule: usize, path: &[&Part]) -> Option<bool> {
-        let takes_all = |(wide, narrow): (&&Part, &&Part)| match (wide, narrow) {
-            (Part::Element(Test { name, qualifier: None, predicates }), Part::Element(narrow))
-                if predicates.is_empty() =>
-            {
-                name.is_none() || *name == narrow.name
-            }
-            _ => wide == narrow,
+        let steps: &[&Part] = self.steps_of(rule).unwrap_or_default();
+        if steps == path || !covers(steps, path) {
+            return Some(steps == path);
+        }
+        // A pattern that is `path` itself would be the better match.
+        self.spend(self.steps.len())?;
+        Some(!self.steps.iter().flatten().any(|it| it == path))
+    }
+
+    /// The rules that have the same pattern as `rule`, itself among them.
+    pub(super) fn beside(&self, rule: usize) -> Vec<usize> {
+        self.rules_where(rule, |own, other| own == other)
+    }
+
+    /// The rules that would fire wherever `rule` does, if its pattern were not the better match.
+    pub(super) fn hidden_by(&self, rule: usize) -> Vec<usize> {
+        let patterns = &self.rules.patterns;
+        let pattern = |rule: usize| self.rules.groups[self.rules.registrations[rule].group].pattern();
+        let rank = |rule: usize| pattern(rule).and_then(|it| patterns.rank(it));
+        let mut wider: Vec<usize> = self.rules_where(rule, |own, other| covers(other, own));
+        wider.retain(|&it| pattern(it).is_some_and(|it| !patterns.always_fires(it)) && rank(it) < rank(rule));
+        wider
+    }
+
+    fn rules_where(&self, rule: usize, relation: impl Fn(&[&Part], &[&Part]) -> bool) -> Vec<usize> {
+        let all = 0..self.rules.registrations.len();
+        let Some(own) = self.steps_of(rule).filter(|own| self.spend(own.len().saturating_mul(all.len())).is_some())
+        else {
+            return Vec::new();
         };
-        Some(match self.steps_of(rule).unwrap_or_default() {
-            steps if steps == path => true,
-            // A pattern that is `path` itself would be the better match.
-            [Part::Gap, tail @ ..] if (1..=path.len()).contains(&tail.len()) => {
-                self.spend(self.steps.len())?;
-                tail.iter().rev().zip(path.iter().rev()).all(takes_all)
-                    && !self.steps.iter().flatten().any(|it| it == path)
-            }
-            _ => false,
-        })
+        all.filter(|&other| self.steps_of(other).is_some_and(|other| relation(own, other))).collect()
     }
 
     /// The calls and constructors whose parameters a rule that `is_it` may fill. None if that is not known.
@@ -161,4 +174,19 @@ impl<'b> Reach<'b> {
         }
         Some(row[b.len()])
     }
+}
+
+/// Whether one pattern plainly matches all that another does.
+fn covers(wide: &[&Part], narrow: &[&Part]) -> bool {
+    let takes_all = |(wide, narrow): (&&Part, &&Part)| match (wide, narrow) {
+        (Part::Element(Test { name, qualifier: None, predicates }), Part::Element(narrow)) if predicates.is_empty() => {
+            name.is_none() || *name == narrow.name
+        }
+        _ => wide == narrow,
+    };
+    let (tail, is_long_enough) = match wide {
+        [Part::Gap, tail @ ..] => (tail, (1..=narrow.len()).contains(&tail.len())),
+        _ => (wide, wide.len() == narrow.len()),
+    };
+    is_long_enough && tail.iter().rev().zip(narrow.iter().rev()).all(takes_all)
 }

@@ -14,6 +14,8 @@ pub(crate) struct Slot {
     again: Option<Location>,
     /// Whether even one value is an item of a list.
     pub(crate) is_list: bool,
+    /// Where a text is that may be meant as one item, though as a list it would be several.
+    pub(crate) doubt: Option<Location>,
     /// The height in the stack of an object that is still being filled, and is to be taken as late as can be.
     pub(crate) awaited: Option<usize>,
 }
@@ -29,7 +31,10 @@ impl Slot {
 
     /// Whether it is one text or none, which goes to the call as it is whatever that takes.
     pub(crate) fn is_plain(&mut self) -> bool {
-        !self.is_list && self.values.len() <= 1 && self.values.iter_mut().all(|it| it.get_mut::<String>().is_some())
+        !self.is_list
+            && self.doubt.is_none()
+            && self.values.len() <= 1
+            && self.values.iter_mut().all(|it| it.get_mut::<String>().is_some())
     }
 }
 
@@ -110,7 +115,7 @@ impl RuleContext<'_> {
     /// One value for each slot, or none at all after a mistake that has been reported.
     pub(crate) fn arguments(&mut self, slots: Vec<Slot>, parameters: &[Parameter]) -> Option<Vec<Option<Instance>>> {
         let mut arguments: Vec<Option<Instance>> = Vec::new();
-        for (index, Slot { mut values, again, is_list, .. }) in slots.into_iter().enumerate() {
+        for (index, Slot { mut values, again, is_list, doubt, .. }) in slots.into_iter().enumerate() {
             let list: Option<&Parameter> = parameters.get(index).filter(|it| it.is_list(self.library()));
             // A lone value may be the whole list, as text or as an object.
             let is_whole = |list: &Parameter, value: &mut Instance| {
@@ -121,6 +126,15 @@ impl RuleContext<'_> {
                 (Some(list), [only]) => is_list || !is_whole(list, only),
                 (list, _) => is_list || list.is_some(),
             };
+            if let Some(place) = doubt.filter(|_| list.is_some() && !is_items) {
+                self.warn_once(Warning::Split, |_| {
+                    let help =
+                        "say which is meant, with `Param::item` or `Param::list`, or `item` on the rule in a file";
+                    misuse("this text is split into a list, though each of several would be one item")
+                        .at(place)
+                        .with_help(help)
+                });
+            }
             if let Some(again) = again.filter(|_| !is_items) {
                 let message = format!("parameter {index} of the call is given twice");
                 let twice = Diagnostic::new(DiagnosticKind::Duplicate, message).at(again);

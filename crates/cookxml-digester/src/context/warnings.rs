@@ -3,6 +3,7 @@
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Instance, Repeats, Severity};
 
 use super::RuleContext;
+use crate::registration::Role;
 
 /// What a rule is warned of once in a load, however often it happens.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -13,6 +14,7 @@ pub(crate) enum Warning {
     Unfed,
     CopiedParent,
     Replaced,
+    Split,
 }
 
 impl RuleContext<'_> {
@@ -39,6 +41,13 @@ impl RuleContext<'_> {
         is_from_file
     }
 
+    fn cure_for_repeat(&self) -> &'static str {
+        match self.registration().role {
+            Role::SetProperties(_) | Role::NestedProperties(_) => "make it a `Vec`",
+            _ => "take the first with `[1]` in the pattern",
+        }
+    }
+
     /// Works by name on the object `depth` below the top. `work` is run again if its value is to replace an earlier one.
     #[inline]
     pub(crate) fn by_name(
@@ -48,7 +57,7 @@ impl RuleContext<'_> {
     ) -> Result<(), Diagnostic> {
         match self.with_repeats(depth, Repeats::Refuse, &work) {
             Err(twice) if twice.kind() == DiagnosticKind::Duplicate => {
-                let is_taken: bool = self.takes_later(twice, TAKE_FIRST);
+                let is_taken: bool = self.takes_later(twice, self.cure_for_repeat());
                 if is_taken { self.with_repeats(depth, Repeats::Replace, work) } else { Ok(()) }
             }
             other => other,
@@ -85,7 +94,7 @@ impl RuleContext<'_> {
             && setter.is_given(&self.objects.entry(depth)?.object)
         {
             let twice = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("`{}` is given twice", setter.name()));
-            if !self.takes_later(twice, TAKE_FIRST) {
+            if !self.takes_later(twice, self.cure_for_repeat()) {
                 return Ok(());
             }
             repeats = Repeats::Replace;
@@ -107,5 +116,3 @@ impl RuleContext<'_> {
         Ok(())
     }
 }
-
-const TAKE_FIRST: &str = "take the first with `[1]` in the pattern";

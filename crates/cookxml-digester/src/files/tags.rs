@@ -251,17 +251,21 @@ fn calls(tags: &mut LibraryBuilder) {
         let distance: usize = offset.unsigned_abs().into();
         Ok(call.on(if offset < 0 { Target::FromBottom(distance - 1) } else { Target::FromTop(distance) }))
     });
-    rule(tags, "call-param-rule", &["paramnumber#!", "attrname", "from-stack?", "stack-index#"], |spec| {
+    rule(tags, "call-param-rule", &["paramnumber#!", "attrname", "from-stack?", "stack-index#", "item?"], |spec| {
         let index: usize = spec.count("paramnumber")?.unwrap_or(0);
-        match (
+        let param: Param = match (
             spec.text("attrname"),
             spec.count("stack-index")?.or((spec.flag("from-stack") == Some(true)).then_some(0)),
         ) {
-            (Some(_), Some(_)) => Err("a parameter comes from an attribute or from the stack, not both".into()),
-            (Some(name), None) => Ok(Param::attribute(index, name)),
-            (None, Some(depth)) => Ok(Param::stack(index, depth)),
-            (None, None) => Ok(Param::body(index)),
-        }
+            (Some(_), Some(_)) => return Err("a parameter comes from an attribute or from the stack, not both".into()),
+            (Some(name), None) => Param::attribute(index, name),
+            (None, Some(depth)) => Param::stack(index, depth),
+            (None, None) => Param::body(index),
+        };
+        Ok(spec
+            .flag("item")
+            .into_iter()
+            .fold(param, |param, is_item| if is_item { param.item() } else { param.list() }))
     });
     rule(tags, "object-param-rule", &["paramnumber#!", "type!", "value", "attrname"], |spec| {
         let index: usize = spec.count("paramnumber")?.unwrap_or(0);

@@ -102,7 +102,13 @@ impl<'a> Reader<'a> {
     }
 
     fn part(&mut self) -> Result<Part, String> {
-        if self.eat("*") {
+        if self.rest.starts_with('@') {
+            return Err(
+                "names an attribute, but patterns match elements; read it with a rule such as `attribute`".into()
+            );
+        } else if self.rest.starts_with("*[") && !self.rest.starts_with("*[@") {
+            return Err("has a position after `*`, which is any number of elements; for any one, write `?`".into());
+        } else if self.eat("*") {
             return Ok(Part::Gap);
         }
         let mut test = Test { qualifier: self.qualifier()?, ..Test::default() };

@@ -318,6 +318,9 @@ impl Create {
         for (slot, default) in slots.iter_mut().zip(&self.defaults).filter(|(slot, _)| slot.values.is_empty()) {
             slot.values.extend(default.clone().map(Instance::new));
         }
+        for (slot, parameter) in slots.iter_mut().zip(&constructor.parameters) {
+            slot.is_list |= slot.doubt.is_some() && parameter.is_list(cx.library());
+        }
         cx.warn_if_unfed(&slots);
         let Some(arguments) = cx.arguments(slots, &constructor.parameters) else { return Ok(None) };
         match (constructor.make)(arguments, &mut cx.core()) {

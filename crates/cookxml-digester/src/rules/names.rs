@@ -23,7 +23,13 @@ pub(super) fn check_method(library: &InheritableTagLibrary, name: &str) -> Resul
     }
     let setters = library.tags().flat_map(|tag| tag.setters()).map(|setter| format!("set_{}", setter.name()));
     let classes = library.tags().flat_map(|tag| tag.children()).filter_map(|child| child.name().rsplit('.').next());
-    let derived: Vec<String> = setters.chain(classes.map(|class| format!("add{class}"))).collect();
+    let adder = |class: &str| {
+        format!(
+            "add{}",
+            String::from_iter(class.char_indices().map(|(at, c)| if at == 0 { c.to_ascii_uppercase() } else { c }))
+        )
+    };
+    let derived: Vec<String> = setters.chain(classes.map(adder)).collect();
     let known = library.tags().flat_map(|tag| tag.named_adders()).chain(derived.iter().map(String::as_str));
     let unknown: Diagnostic = Diagnostic::new(DiagnosticKind::Reference, format_args!("no tag has a method `{name}`"))
         .suggesting(name, known);

@@ -36,7 +36,8 @@ pub struct Param {
     pub(crate) index: usize,
     value: Value,
     condition: Option<String>,
-    is_item: bool,
+    /// None if the rule does not say.
+    is_item: Option<bool>,
 }
 
 pub(super) fn body_value(cx: &RuleContext<'_>, text: &str) -> Instance {
@@ -45,7 +46,7 @@ pub(super) fn body_value(cx: &RuleContext<'_>, text: &str) -> Instance {
 
 impl Param {
     fn new(index: usize, value: Value) -> Param {
-        Param { index, value, condition: None, is_item: false }
+        Param { index, value, condition: None, is_item: None }
     }
 
     /// An attribute's value. If the attribute is absent, the parameter stays as it is.
@@ -120,11 +121,23 @@ impl Param {
         Param { condition: Some(name.to_owned()), ..self }
     }
 
-    /// Makes the value one item of a parameter that is a list, even if no other is given. Otherwise a text that
-    /// is given only once is the whole list, and is split at commas or spaces.
+    /// For a parameter that is a list: the value is one item, even if no other is given.
     #[must_use]
     pub fn item(self) -> Param {
-        Param { is_item: true, ..self }
+        Param { is_item: Some(true), ..self }
+    }
+
+    /// For a parameter that is a list: a text that is given only once is the whole list, and is split at commas or spaces.
+    ///
+    /// That is the default, except for the body of a child, which may repeat. A constructor takes that as one item.
+    /// A call splits it, and warns if that makes a difference.
+    #[must_use]
+    pub fn list(self) -> Param {
+        Param { is_item: Some(false), ..self }
+    }
+
+    pub(crate) fn attribute_name(&self) -> Option<&str> {
+        if let Value::Attribute(name) = &self.value { Some(name) } else { self.condition.as_deref() }
     }
 
     pub(crate) fn takes_top(&self) -> bool {
@@ -132,7 +145,7 @@ impl Param {
     }
 
     pub(crate) fn constant_value(&self) -> Option<Instance> {
-        if let Value::Constant(make) = &self.value { Some(make()).filter(|_| !self.is_item) } else { None }
+        if let Value::Constant(make) = &self.value { Some(make()).filter(|_| self.is_item != Some(true)) } else { None }
     }
 
     /// A constructor that has run has had this parameter already.
@@ -141,14 +154,22 @@ impl Param {
             && !cx.parameters.last().is_some_and(|call| call.is_spent)
     }
 
-    fn fill(&self, value: Instance, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
-        cx.slot(cx.innermost_call()?, self.index)?.is_list |= self.is_item;
+    fn fill(&self, mut value: Instance, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
+        let (call, element) = (cx.innermost_call()?, cx.element());
+        let may_repeat: bool = matches!(self.value, Value::Body) && cx.parameters[call].element != element.node().id();
+        let would_split =
+            |text: &mut String| text.is_empty() || text.contains(|c: char| c == ',' || c.is_ascii_whitespace());
+        let slot = cx.slot(call, self.index)?;
+        slot.is_list |= self.is_item == Some(true);
+        if may_repeat && self.is_item.is_none() && value.get_mut().is_some_and(would_split) {
+            slot.doubt = Some(element.text_location());
+        }
         cx.set_param(self.index, value)
     }
 
     fn take_from_stack(&self, depth: usize, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
         let (call, index, height) = (cx.innermost_call()?, self.index, cx.objects.index(depth)?);
-        cx.slot(call, index)?.is_list |= self.is_item;
+        cx.slot(call, index)?.is_list |= self.is_item == Some(true);
         let owner = cx.objects.entries[height].owner;
         if owner.is_some() && height >= cx.parameters[call].height {
             return cx.promise(depth, Receiver::Once(Box::new(move |object, cx| Ok(cx.fill(call, index, object)?))));
