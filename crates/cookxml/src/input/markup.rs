@@ -6,6 +6,34 @@ use std::ops::Range;
 
 use memchr::{memchr, memmem};
 
+// What a byte may be, as bits, so that one pass over a value tells all that it holds.
+const SPACE: u8 = 1;
+/// Anything but an ASCII letter, digit or one of `-_.:`.
+pub(super) const NOT_TOKEN: u8 = 2;
+const NOT_ASCII: u8 = 4;
+/// In an attribute's value it does not stand for itself.
+pub(super) const SPECIAL: u8 = 8;
+
+#[inline]
+pub(super) fn class(byte: u8) -> u8 {
+    static CLASSES: [u8; 256] = {
+        let (mut classes, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            classes[byte] = match byte as u8 {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'.' | b':' => 0,
+                b' ' => NOT_TOKEN | SPACE,
+                b'\t' | b'\n' | b'\r' => NOT_TOKEN | SPACE | SPECIAL,
+                ..b' ' | b'&' | b'<' => NOT_TOKEN | SPECIAL,
+                0x80.. => NOT_TOKEN | NOT_ASCII,
+                _ => NOT_TOKEN,
+            };
+            byte += 1;
+        }
+        classes
+    };
+    CLASSES[usize::from(byte)]
+}
+
 pub(super) enum Token {
     Text,
     /// A start tag. It is `Broken` if it has no proper end, and then the scan stops.
@@ -115,14 +143,16 @@ impl Iterator for Attributes<'_> {
     }
 }
 
+#[inline]
 pub(super) fn skip_space(text: &str, at: usize) -> usize {
-    at + text.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).count()
+    at + text.as_bytes()[at..].iter().take_while(|byte| class(**byte) & SPACE != 0).count()
 }
 
 /// The name that starts at `at`, which may be empty.
+#[inline]
 pub(crate) fn name_at(text: &str, at: usize) -> Range<usize> {
-    let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b':' | 0x80..);
-    at..at + text.as_bytes()[at..].iter().take_while(in_name).count()
+    at..at
+        + text.as_bytes()[at..].iter().take_while(|byte| class(**byte) & (NOT_TOKEN | NOT_ASCII) != NOT_TOKEN).count()
 }
 
 /// The inside of the quoted text that starts at `at`.

@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr, memchr2};
+use memchr::memchr2;
 
 use super::declarations::{AttributeType, Dtd, ElementType, EntityValue, Kind};
 use super::expanded::{Expanded, Relation};
@@ -15,7 +15,9 @@ use super::validate::{Filling, Validator};
 use super::values::{collapsed, predefined};
 use crate::input::characters::is_xml_char;
 use crate::input::malformed::{bare_ampersand, syntax};
-use crate::input::markup::{Attribute, Attributes, Reference, Token, Tokens, name_at, reference_at, skip_space};
+use crate::input::markup::{
+    Attribute, NOT_TOKEN, Reference, SPECIAL, Token, Tokens, class, name_at, reference_at, skip_space,
+};
 use crate::report::Diagnostic;
 
 /// The body that begins at `start`, unless the DTD changes nothing in it.
@@ -101,7 +103,8 @@ impl<'w, 'a> Writer<'w, 'a> {
             let next: Option<usize> = match (bytes[at], bytes.get(at + 1)) {
                 (b'<', Some(b'/')) if self.depth == outer => None,
                 (b'<', Some(b'/')) => {
-                    let end: Option<usize> = memchr(b'>', &bytes[at..]).map(|close| at + close + 1);
+                    let end: Option<usize> =
+                        bytes[at..].iter().position(|byte| *byte == b'>').map(|close| at + close + 1);
                     self.depth -= 1;
                     self.validate(|validator, session| validator.close(reading, at..end.unwrap_or(at), session));
                     end
@@ -217,32 +220,35 @@ impl<'w, 'a> Writer<'w, 'a> {
         let ty: Option<&ElementType> = number.map(|number| &dtd.types[number]);
         self.validate(|validator, session| validator.open(number, reading, name.clone(), session)).transpose()?;
         self.tags += 1;
-        let (mut attributes, mut next, mut expected) = (Attributes::new(text, name.end), 0, 0);
-        for attribute in attributes.by_ref() {
+        let (mut at, mut next, mut expected) = (name.end, 0, 0);
+        // Documents mostly keep the order of the declaration, so the name that is likely next is tried first.
+        while let Some((attribute, is_next, classes)) =
+            attribute_at(text, at, ty.and_then(|ty| ty.attributes.get(next)))
+        {
+            at = attribute.value.end + 1;
             // The value's quote is not closed where it was meant to be, which roxmltree will explain.
-            let is_plain: bool = is_plain(&text.as_bytes()[attribute.value.clone()]);
-            if !is_plain && text[attribute.value.clone()].contains('<') {
+            if classes & SPECIAL != 0 && text[attribute.value.clone()].contains('<') {
                 return Ok(None);
             }
             let declared: Option<&AttributeType> = ty.and_then(|ty| {
-                let written: &str = &text[attribute.name.clone()];
-                // Documents mostly keep the order of the declaration.
-                let is_next: bool = ty.attributes.get(next).is_some_and(|it| it.name == written);
-                let index: usize = if is_next { next } else { *ty.attributes_by_name.get(written)? };
+                let index: usize =
+                    if is_next { next } else { *ty.attributes_by_name.get(&text[attribute.name.clone()])? };
                 (next, self.written[index]) = (index + 1, self.tags);
                 Some(&ty.attributes[index])
             });
             expected += usize::from(declared.is_some_and(|it| it.is_required || it.default.is_some()));
-            self.attribute(input, attribute, declared, is_plain)?;
+            if !declared.is_some_and(|it| is_plainly_right(it, &text.as_bytes()[attribute.value.clone()], classes)) {
+                self.attribute(input, attribute, declared, classes & SPECIAL == 0)?;
+            }
         }
-        let close: usize = skip_space(text, attributes.at);
+        let close: usize = skip_space(text, at);
         let is_empty: bool = text.as_bytes()[close..].starts_with(b"/>");
         if !is_empty && text.as_bytes().get(close) != Some(&b'>') {
             return Ok(None);
         }
         if let Some(ty) = ty.filter(|ty| expected < ty.required.len() + ty.defaults.len()) {
             let spot: Spot = reading.spot(name.clone());
-            self.absent_attributes(input, ty, attributes.at, &spot).map_err(|error| self.session.at(spot, error))?;
+            self.absent_attributes(input, ty, at, &spot).map_err(|error| self.session.at(spot, error))?;
         }
         if is_empty {
             self.validate(|validator, session| validator.close(reading, name, session));
@@ -251,7 +257,7 @@ impl<'w, 'a> Writer<'w, 'a> {
         Ok(Some(close + 1 + usize::from(is_empty)))
     }
 
-    #[inline]
+    #[inline(never)]
     fn attribute(
         &mut self,
         input: &mut Cursor<'_>,
@@ -325,10 +331,44 @@ impl<'w, 'a> Writer<'w, 'a> {
     }
 }
 
-/// Whether a value means just what it says.
+/// The attribute that comes next in a tag, whether it is the `likely` one, and the classes of its value's bytes.
 #[inline]
-fn is_plain(value: &[u8]) -> bool {
-    !value.iter().fold(false, |is_special, &byte| is_special | (byte < b' ') | (byte == b'&') | (byte == b'<'))
+fn attribute_at(text: &str, at: usize, likely: Option<&AttributeType>) -> Option<(Attribute, bool, u8)> {
+    let (bytes, start) = (text.as_bytes(), skip_space(text, at));
+    let is_there =
+        |name: &&str| bytes.get(start + name.len()) == Some(&b'=') && is_same(&bytes[start..start + name.len()], name);
+    let likely: Option<&str> = likely.map(|it| it.name.as_str()).filter(is_there);
+    let name: Range<usize> = likely.map_or_else(|| name_at(text, start), |name| start..start + name.len());
+    let equals: usize = if likely.is_some() { name.end } else { skip_space(text, name.end) };
+    if name.is_empty() || bytes.get(equals) != Some(&b'=') {
+        return None;
+    }
+    let open: usize = skip_space(text, equals + 1);
+    let (quote, mut classes) = (*bytes.get(open).filter(|it| matches!(it, b'"' | b'\''))?, 0);
+    let length: usize = bytes[open + 1..].iter().position(|&byte| {
+        classes |= if byte == quote { 0 } else { class(byte) };
+        byte == quote
+    })?;
+    Some((Attribute { name, value: open + 1..open + 1 + length }, likely.is_some(), classes))
+}
+
+/// Names are too short for a call to `memcmp` to pay.
+#[inline]
+fn is_same(bytes: &[u8], name: &str) -> bool {
+    bytes.len() == name.len() && bytes.iter().zip(name.as_bytes()).all(|(a, b)| a == b)
+}
+
+/// Whether a value needs no change and is valid, as far as a glance tells. Most are.
+#[inline]
+fn is_plainly_right(declared: &AttributeType, value: &[u8], classes: u8) -> bool {
+    !declared.is_fixed
+        && !value.is_empty()
+        && match declared.kind {
+            Kind::Text => classes & SPECIAL == 0 && declared.name != "xmlns:xmlns",
+            Kind::Token | Kind::Tokens => classes & NOT_TOKEN == 0,
+            Kind::Enumeration => declared.choices.iter().take(8).any(|choice| is_same(value, choice)),
+            _ => false,
+        }
 }
 
 fn has_entity(value: &str) -> bool {
