@@ -99,7 +99,7 @@ fn a_mutated_document_never_panics_and_every_span_lies_inside_its_source() {
         .iter()
         .map(|path| std::fs::read(path).unwrap())
         .collect();
-    let mut loaded = 0;
+    let (mut loaded, mut others) = (0, [0; 3]);
     for seed in 0..4000 {
         let mut rng = Rng::with_seed(seed);
         let mut bytes = rng.choice(&seeds).unwrap().clone();
@@ -118,6 +118,12 @@ fn a_mutated_document_never_panics_and_every_span_lies_inside_its_source() {
             }
         }
         loaded += usize::from(exercise(&bytes));
+        for (count, target) in
+            others.iter_mut().zip([cookxml_tests::validate, cookxml_tests::rule_file, cookxml_tests::capture])
+        {
+            *count += usize::from(target(&bytes));
+        }
     }
+    assert!(others.iter().all(|count| *count > 50), "each target should accept some documents: {others:?}");
     assert!((400..3600).contains(&loaded), "the mutations should break some documents and not others: {loaded}");
 }

@@ -1,9 +1,12 @@
 //! What the property tests and the fuzzer share. The tests of features are in `features/`.
 
+mod targets;
+
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use cookxml::{Cook, Diagnostics, InheritableTagLibrary, Input, Limits, Location, MemoryResolver, Shared};
+pub use targets::{capture, rule_file, validate};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
@@ -69,6 +72,15 @@ fn check_diagnostics(diagnostics: &Diagnostics) {
     assert!(diagnostics.render().chars().all(|c| c == '\n' || !c.is_control()), "a control character is not escaped");
 }
 
+/// The bytes can name themselves and a few other files, and the limits are low.
+fn input(bytes: &[u8]) -> Input<'_> {
+    let dtd = "<!ENTITY % p '(a|b)*'><!ELEMENT a %p;><!ATTLIST a k (x|y) 'x' i ID #IMPLIED><!ENTITY e '<b/>'>";
+    let files =
+        MemoryResolver::new().file("self", bytes).file("part", "<node id='p'><value v='x'/></node>").file("dtd", dtd);
+    let limits: Limits = Limits::new().depth(32).attributes(16).namespaces(4).entity_bytes(20_000).repeat_bytes(20_000);
+    Input::bytes(bytes).name("self").resolver(files).limits(limits).local_text("local", "<!ENTITY e 'x'>")
+}
+
 /// Loads any bytes leniently, with the common library on, and says whether an object came of them.
 ///
 /// # Panics
@@ -76,13 +88,8 @@ fn check_diagnostics(diagnostics: &Diagnostics) {
 pub fn exercise(bytes: &[u8]) -> bool {
     static LIBRARY: LazyLock<InheritableTagLibrary> =
         LazyLock::new(|| cookxml::library_for::<Node>().expect("the library is sound"));
-    let files: MemoryResolver =
-        MemoryResolver::new().file("self", bytes).file("part", "<node id='p'><value v='x'/></node>");
-    let limits: Limits = Limits::new().depth(32).attributes(16).namespaces(4).entity_bytes(20_000).repeat_bytes(20_000);
-    let input: Input<'_> =
-        Input::bytes(bytes).name("self").resolver(files).limits(limits).local_text("local", "<!ENTITY e 'x'>");
     let loader = LIBRARY.loader().lenient(true).translate(|key| (key.len() == 1).then(|| "1".to_owned()));
-    match loader.load::<Shared<Node>>(input) {
+    match loader.load::<Shared<Node>>(input(bytes)) {
         Ok(loaded) => {
             check_diagnostics(&loaded.diagnostics);
             check_nesting(&loaded.value, 1, &mut 0);
