@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use cookxml::{Cook, Document};
+use cookxml::{Cook, Document, Input};
 use cookxml_digester::RuleSet;
 use hard_xml::XmlReadOwned;
 use instant_xml::FromXmlOwned;
@@ -32,7 +32,12 @@ fn contender<'a, T: Debug + 'static>(name: &'static str, run: impl Fn() -> Optio
     Contender { name, run: Box::new(move || Box::new(run().unwrap_or_else(|| panic!("{name} failed")))) }
 }
 
-fn all<'a, T, H, I>(xml: &'a str, by_hand: fn(&str) -> Option<T>, rules: Option<RuleSet>) -> Vec<Contender<'a>>
+fn all<'a, T, H, I>(
+    xml: &'a str,
+    dtd: &'a str,
+    by_hand: fn(&str) -> Option<T>,
+    rules: Option<RuleSet>,
+) -> Vec<Contender<'a>>
 where
     T: Cook + DeserializeOwned + Debug,
     H: XmlReadOwned + Debug + 'static,
@@ -43,6 +48,7 @@ where
         contender("parse", move || roxmltree::Document::parse(xml).ok().map(drop)),
         contender("hand", move || by_hand(xml)),
         contender("cookxml", move || cookxml::from_str::<T>(xml).ok()),
+        contender("cookxml-validate", move || cookxml::from_input::<T>(Input::text(xml).dtd(dtd).validate(true)).ok()),
         contender("cookxml-rebuild", move || cookxml::from_input::<T>(parsed.as_ref()?).ok()),
         contender("cookxml-digester", move || rules.as_ref()?.load_str::<T>(xml).ok()),
         contender("quick-xml", move || quick_xml::de::from_str::<T>(xml).ok()),
@@ -54,8 +60,12 @@ where
 
 pub fn contenders(workload: Workload, xml: &str) -> Vec<Contender<'_>> {
     match workload {
-        Workload::Menu => all::<MenuBar, hard::MenuBar, instant::MenuBar>(xml, hand::menu, rules::menu()),
-        Workload::Catalog => all::<Catalog, hard::Catalog, instant::Catalog>(xml, hand::catalog, rules::catalog()),
+        Workload::Menu => {
+            all::<MenuBar, hard::MenuBar, instant::MenuBar>(xml, workload.dtd(), hand::menu, rules::menu())
+        }
+        Workload::Catalog => {
+            all::<Catalog, hard::Catalog, instant::Catalog>(xml, workload.dtd(), hand::catalog, rules::catalog())
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod contest;
 mod hand;
 mod measure;
 mod model;
+mod oversized;
 mod peers;
 mod rules;
 mod stress;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 
 use workload::Workload;
 
-const USAGE: &str = "usage: cookxml-bench [2KB | 1MB | 10MB | --json | --scaling | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER | --grow THING COUNT]";
+const USAGE: &str = "usage: cookxml-bench [2KB | 1MB | 10MB | --json | --scaling | --checks | --limits | --emit WORKLOAD ELEMENTS | --once WORKLOAD CONTENDER | --grow THING COUNT]";
 
 fn run(arguments: &[&str]) -> Option<()> {
     let named = |name: &str| Workload::ALL.into_iter().find(|workload| workload.name() == name);
@@ -22,7 +23,8 @@ fn run(arguments: &[&str]) -> Option<()> {
         [size @ ("2KB" | "1MB" | "10MB")] => contest::run(false, Some(size)),
         ["--json"] => contest::run(true, None),
         ["--scaling"] => stress::scaling(),
-        ["--limits"] => stress::limits(),
+        ["--checks"] => stress::checks(),
+        ["--limits"] => oversized::run(),
         ["--emit", workload, elements] => print!("{}", named(workload)?.with_elements(elements.parse().ok()?)),
         // One run at 1 MB, for a profiler.
         ["--once", workload, name] => {

@@ -1,11 +1,9 @@
-//! How costs grow, and how quickly hostile documents are refused.
+//! How costs grow, and what the checks cost.
 
-use std::io::Read;
-
-use cookxml::{Cook, DiagnosticKind, Document, InheritableTagLibrary, Input, LibraryBuilder, MemoryResolver, Shared};
+use cookxml::{Cook, Document, InheritableTagLibrary, Input, LibraryBuilder, MemoryResolver, Shared};
 use cookxml_digester::{RuleSet, RuleSetBuilder};
 
-use crate::measure::{Schedule, best_times, peak_bytes};
+use crate::measure::{Schedule, best_times};
 use crate::model::{Catalog, MenuBar};
 use crate::workload::Workload;
 
@@ -17,11 +15,11 @@ struct Node {
     nodes: Vec<Shared<Node>>,
 }
 
-fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
+pub fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()
 }
 
-fn load(input: Input<'_>) -> Result<usize, cookxml::Error> {
+pub fn load(input: Input<'_>) -> Result<usize, cookxml::Error> {
     let loaded = cookxml::library_for::<Node>()?.loader().lenient(true).load::<Shared<Node>>(input)?;
     Ok(loaded.diagnostics.render().len())
 }
@@ -87,8 +85,8 @@ pub fn scaling() {
     }
 }
 
-/// Prints what the checks cost an ordinary file, and what each refusal costs.
-pub fn limits() {
+/// Prints what the checks cost an ordinary file.
+pub fn checks() {
     for (workload, bytes) in
         Workload::ALL.into_iter().flat_map(|workload| [(workload, 1_000_000), (workload, 10_000_000)])
     {
@@ -110,62 +108,4 @@ pub fn limits() {
             workload.name()
         );
     }
-
-    let doubling =
-        |part: &str| repeated(40, |n| part.replace("NEXT", &(n + 1).to_string()).replace("LAST", &n.to_string()));
-    let cases: [(&str, String); 8] = [
-        ("depth, 2 MB", "<node>".repeat(150_000) + &"</node>".repeat(150_000)),
-        ("depth, 39 MB", "<node>".repeat(3_000_000) + &"</node>".repeat(3_000_000)),
-        ("attributes", format!("<node{}/>", repeated(1_000_000, |n| format!(" a{n}=''")))),
-        (
-            "namespaces",
-            format!(
-                "<node{}>{}</node>",
-                repeated(1_000, |n| format!(" xmlns:p{n}='u'")),
-                "<node xmlns:q='u'/>".repeat(100_000)
-            ),
-        ),
-        (
-            "entities, nested",
-            format!(
-                "<!DOCTYPE node [<!ENTITY e0 ''>{}]><node>&e30;</node>",
-                doubling("<!ENTITY eNEXT '&eLAST;&eLAST;'>")
-            ),
-        ),
-        (
-            "entities, long",
-            format!("<!DOCTYPE node [<!ENTITY e '{}'>]><node>{}</node>", "x".repeat(100_000), "&e;".repeat(100_000)),
-        ),
-        (
-            "includes",
-            format!(
-                "<node><node id='0'/>{}</node>",
-                doubling("<node id='NEXT'><include ctor='#LAST'/><include ctor='#LAST'/></node>")
-            ),
-        ),
-        (
-            "copies",
-            format!(
-                "<node><noadd><list id='0'/>{}</noadd></node>",
-                doubling("<list id='NEXT'><idref ctor='LAST'/><idref ctor='LAST'/></list>")
-            ),
-        ),
-    ];
-    println!("\n{:18}{:>12}{:>12}", "refusal of", "ms", "peak MiB");
-    for (name, xml) in &cases {
-        refusal(name, &|| load(Input::text(xml)));
-    }
-    refusal("endless reader", &|| load(Input::reader(std::io::repeat(b' ').take(u64::MAX))));
-}
-
-fn refusal(name: &str, work: &dyn Fn() -> Result<usize, cookxml::Error>) {
-    assert!(
-        work().is_err_and(|error| error.diagnostics().iter().any(|it| it.kind() == DiagnosticKind::Limit)),
-        "{name} was not refused"
-    );
-    println!(
-        "{name:18}{:12.1}{:12.1}",
-        best_times(&[work], Schedule::best_of(3))[0] * 1e3,
-        peak_bytes(work) as f64 / f64::from(1 << 20)
-    );
 }

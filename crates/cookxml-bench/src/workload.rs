@@ -25,6 +25,22 @@ impl Workload {
         ["menu", "catalog"][self as usize]
     }
 
+    pub fn dtd(self) -> &'static str {
+        match self {
+            Workload::Menu => {
+                "<!ENTITY % common 'text CDATA #REQUIRED mnemonic NMTOKEN #IMPLIED enabled (true|false) \"true\" order NMTOKEN #REQUIRED'>
+                 <!ELEMENT menubar (menu+)> <!ELEMENT menu (menu|menuitem)*> <!ELEMENT menuitem EMPTY>
+                 <!ATTLIST menu %common;> <!ATTLIST menuitem %common;>"
+            }
+            Workload::Catalog => {
+                "<!ELEMENT catalog (book|magazine)*> <!ELEMENT book (author,title)> <!ELEMENT magazine (name,article+)>
+                 <!ELEMENT article (headline)> <!ELEMENT author (#PCDATA)> <!ELEMENT title (#PCDATA)>
+                 <!ELEMENT name (#PCDATA)> <!ELEMENT headline (#PCDATA)>
+                 <!ATTLIST catalog library CDATA #REQUIRED> <!ATTLIST article page NMTOKEN #REQUIRED>"
+            }
+        }
+    }
+
     /// A document of about this many elements.
     pub fn with_elements(self, elements: usize) -> String {
         let xml: String = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
