@@ -2,7 +2,9 @@
 
 use roxmltree::{Document, Node};
 
-use crate::model::{Article, Book, Catalog, Entry, Item, Magazine, Menu, MenuBar, MenuItem};
+use crate::model::{
+    AUDIT, Article, Book, Catalog, Entry, Item, LEDGER, Ledger, Magazine, Menu, MenuBar, MenuItem, Transaction,
+};
 
 pub fn menu(xml: &str) -> Option<MenuBar> {
     Some(MenuBar { entries: entries(Document::parse(xml).ok()?.root_element())? })
@@ -75,4 +77,29 @@ fn magazine(node: Node<'_, '_>) -> Option<Magazine> {
         }
     }
     Some(magazine)
+}
+
+pub fn ledger(xml: &str) -> Option<Ledger> {
+    let (document, mut ledger) = (Document::parse(xml).ok()?, Ledger::default());
+    for node in document.root_element().first_element_child()?.children().filter(Node::is_element) {
+        let mut transaction = Transaction::default();
+        for attribute in node.attributes() {
+            match (attribute.namespace(), attribute.name()) {
+                (None, "transactionIdentifier") => transaction.identifier = attribute.value().parse().ok()?,
+                (None, "settlementCurrencyCode") => transaction.currency = attribute.value().to_owned(),
+                (Some(AUDIT), "reviewingDepartment") => transaction.department = attribute.value().to_owned(),
+                _ => return None,
+            }
+        }
+        for child in node.children().filter(Node::is_element) {
+            match (child.tag_name().namespace()?, child.tag_name().name()) {
+                (LEDGER, "counterpartyLegalName") => transaction.counterparty = child.text()?.to_owned(),
+                (LEDGER, "amountInMinorCurrencyUnits") => transaction.amount = child.text()?.parse().ok()?,
+                (AUDIT, "reconciliationRemark") => transaction.remark = child.text()?.to_owned(),
+                _ => return None,
+            }
+        }
+        ledger.collection.transactions.push(transaction);
+    }
+    Some(ledger)
 }

@@ -25,12 +25,15 @@ pub enum Entry {
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct Menu {
+    #[cook(required)]
     #[serde(rename = "@text")]
     pub text: String,
     #[serde(rename = "@mnemonic")]
     pub mnemonic: Option<char>,
+    #[cook(required)]
     #[serde(rename = "@enabled")]
     pub enabled: bool,
+    #[cook(required)]
     #[serde(rename = "@order")]
     pub order: u32,
     #[cook(children)]
@@ -40,18 +43,22 @@ pub struct Menu {
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct MenuItem {
+    #[cook(required)]
     #[serde(rename = "@text")]
     pub text: String,
     #[serde(rename = "@mnemonic")]
     pub mnemonic: Option<char>,
+    #[cook(required)]
     #[serde(rename = "@enabled")]
     pub enabled: bool,
+    #[cook(required)]
     #[serde(rename = "@order")]
     pub order: u32,
 }
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct Catalog {
+    #[cook(required)]
     #[serde(rename = "@library")]
     pub library: String,
     #[cook(children)]
@@ -68,12 +75,15 @@ pub enum Item {
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct Book {
+    #[cook(required)]
     pub author: String,
+    #[cook(required)]
     pub title: String,
 }
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct Magazine {
+    #[cook(required)]
     pub name: String,
     #[cook(children)]
     #[serde(rename = "article", default)]
@@ -82,7 +92,51 @@ pub struct Magazine {
 
 #[derive(Debug, Default, Cook, Deserialize)]
 pub struct Article {
+    #[cook(required)]
     #[serde(rename = "@page")]
     pub page: u32,
+    #[cook(required)]
     pub headline: String,
+}
+
+pub const LEDGER: &str = "urn:example:accounting:ledger:2";
+pub const AUDIT: &str = "urn:example:accounting:audit:1";
+
+#[derive(Debug, Default, Cook, Deserialize)]
+#[cook(namespace = LEDGER)]
+pub struct Ledger {
+    #[cook(rename = "transactionCollection", required)]
+    #[serde(rename = "transactionCollection")]
+    pub collection: TransactionCollection,
+}
+
+#[derive(Debug, Default, Cook, Deserialize)]
+#[cook(rename = "transactionCollection")]
+pub struct TransactionCollection {
+    #[cook(children)]
+    #[serde(rename = "accountingTransaction", default)]
+    pub transactions: Vec<Transaction>,
+}
+
+#[derive(Debug, Default, Cook, Deserialize)]
+#[cook(rename = "accountingTransaction")]
+pub struct Transaction {
+    #[cook(rename = "transactionIdentifier", required)]
+    #[serde(rename = "@transactionIdentifier")]
+    pub identifier: u64,
+    #[cook(rename = "settlementCurrencyCode", required)]
+    #[serde(rename = "@settlementCurrencyCode")]
+    pub currency: String,
+    #[cook(rename = "reviewingDepartment", namespace = AUDIT, required)]
+    #[serde(rename = "@reviewingDepartment", alias = "@audit:reviewingDepartment")]
+    pub department: String,
+    #[cook(rename = "counterpartyLegalName", required)]
+    #[serde(rename = "counterpartyLegalName")]
+    pub counterparty: String,
+    #[cook(rename = "amountInMinorCurrencyUnits", required)]
+    #[serde(rename = "amountInMinorCurrencyUnits")]
+    pub amount: i64,
+    #[cook(rename = "reconciliationRemark", namespace = AUDIT, required)]
+    #[serde(rename = "reconciliationRemark", alias = "audit:reconciliationRemark")]
+    pub remark: String,
 }

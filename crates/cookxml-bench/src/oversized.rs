@@ -5,7 +5,7 @@ use std::io::Read;
 use cookxml::{Cook, DiagnosticKind, Document, Error, Input, MemoryResolver, XmlElement};
 use cookxml_digester::{Create, Param, RuleSet};
 
-use crate::measure::{Schedule, best_times, peak_bytes};
+use crate::measure::{PeakBytes, Schedule, median_times};
 use crate::stress::{load, repeated};
 
 type Case = (&'static str, Box<dyn Fn() -> Result<(), Error>>);
@@ -189,7 +189,7 @@ fn of_models() -> Vec<Case> {
     ]
 }
 
-pub fn run() {
+pub fn run(peak_bytes: PeakBytes) {
     println!("\n{:20}{:>10}{:>10}{:>12}", "", "ends in", "ms", "peak MiB");
     for (name, work) in [of_shape, of_names, of_copies, of_rules, of_models].into_iter().flat_map(|cases| cases()) {
         let outcome: &str = match work() {
@@ -197,7 +197,7 @@ pub fn run() {
             Err(error) if error.diagnostics().iter().any(|it| it.kind() == DiagnosticKind::Limit) => "a limit",
             Err(error) => panic!("{name}: {error}"),
         };
-        let (seconds, bytes) = (best_times(&[&*work], Schedule::best_of(3))[0], peak_bytes(&*work));
+        let (seconds, bytes) = (median_times(&[&*work], Schedule::of(3))[0], peak_bytes(&|| drop(work())));
         println!("{name:20}{outcome:>10}{:10.1}{:12.1}", seconds * 1e3, bytes as f64 / f64::from(1 << 20));
     }
 }

@@ -91,10 +91,44 @@ pub mod hard {
         #[xml(flatten_text = "headline")]
         headline: String,
     }
+
+    // hard-xml knows no namespaces, and matches names as they are written.
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "ledger")]
+    pub struct Ledger {
+        #[xml(child = "transactionCollection")]
+        collection: TransactionCollection,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "transactionCollection")]
+    struct TransactionCollection {
+        #[xml(child = "accountingTransaction")]
+        transactions: Vec<Transaction>,
+    }
+
+    #[derive(Debug, XmlRead)]
+    #[xml(tag = "accountingTransaction")]
+    struct Transaction {
+        #[xml(attr = "transactionIdentifier")]
+        identifier: u64,
+        #[xml(attr = "settlementCurrencyCode")]
+        currency: String,
+        #[xml(attr = "audit:reviewingDepartment")]
+        department: String,
+        #[xml(flatten_text = "counterpartyLegalName")]
+        counterparty: String,
+        #[xml(flatten_text = "amountInMinorCurrencyUnits")]
+        amount: i64,
+        #[xml(flatten_text = "audit:reconciliationRemark")]
+        remark: String,
+    }
 }
 
 pub mod instant {
     use instant_xml::FromXml;
+
+    use crate::model::{AUDIT, LEDGER};
 
     #[derive(Debug, FromXml)]
     #[xml(rename = "menubar")]
@@ -171,5 +205,34 @@ pub mod instant {
         #[xml(attribute)]
         page: u32,
         headline: String,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "ledger", ns(LEDGER))]
+    pub struct Ledger {
+        collection: TransactionCollection,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "transactionCollection", ns(LEDGER))]
+    struct TransactionCollection {
+        transactions: Vec<Transaction>,
+    }
+
+    #[derive(Debug, FromXml)]
+    #[xml(rename = "accountingTransaction", ns(LEDGER, audit = AUDIT))]
+    struct Transaction {
+        #[xml(attribute, rename = "transactionIdentifier")]
+        identifier: u64,
+        #[xml(attribute, rename = "settlementCurrencyCode")]
+        currency: String,
+        #[xml(attribute, rename = "reviewingDepartment", ns(AUDIT))]
+        department: String,
+        #[xml(rename = "counterpartyLegalName")]
+        counterparty: String,
+        #[xml(rename = "amountInMinorCurrencyUnits")]
+        amount: i64,
+        #[xml(rename = "reconciliationRemark", ns(AUDIT))]
+        remark: String,
     }
 }

@@ -2,7 +2,7 @@
 
 use cookxml_digester::{RuleSet, RuleSetBuilder};
 
-use crate::model::{Article, Book, Catalog, Entry, Item, Magazine, Menu, MenuBar, MenuItem};
+use crate::model::{Article, Book, Catalog, Entry, Item, Ledger, Magazine, Menu, MenuBar, MenuItem, Transaction};
 
 pub fn menu() -> Option<RuleSet> {
     let mut rules: RuleSetBuilder = RuleSet::builder();
@@ -47,5 +47,20 @@ pub fn catalog() -> Option<RuleSet> {
         .set_properties()
         .set_next(|magazine: &mut Magazine, article| magazine.articles.push(article));
     rules.at("catalog/magazine/article/headline").body(|article: &mut Article, headline| article.headline = headline);
+    rules.build().ok()
+}
+
+pub fn ledger() -> Option<RuleSet> {
+    let mut rules: RuleSetBuilder = RuleSet::builder();
+    rules.register::<Ledger>();
+    rules.at("ledger").create::<Ledger>();
+    rules
+        .at("*/accountingTransaction")
+        .create::<Transaction>()
+        .set_properties()
+        .set_next(|ledger: &mut Ledger, it| ledger.collection.transactions.push(it));
+    rules.at("*/counterpartyLegalName").body(|it: &mut Transaction, name| it.counterparty = name);
+    rules.at("*/amountInMinorCurrencyUnits").body(|it: &mut Transaction, amount| it.amount = amount);
+    rules.at("*/reconciliationRemark").body(|it: &mut Transaction, remark| it.remark = remark);
     rules.build().ok()
 }

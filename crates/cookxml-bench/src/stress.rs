@@ -3,7 +3,7 @@
 use cookxml::{Cook, Document, InheritableTagLibrary, Input, LibraryBuilder, MemoryResolver, Shared};
 use cookxml_digester::{RuleSet, RuleSetBuilder};
 
-use crate::measure::{Schedule, best_times};
+use crate::measure::{Schedule, median_times};
 use crate::model::{Catalog, MenuBar};
 use crate::workload::Workload;
 
@@ -79,7 +79,7 @@ pub fn scaling() {
         let works: [Work; 4] = [100, 1_000, 10_000, 100_000].map(make);
         assert!(works.iter().all(|work| work()), "{name} failed");
         // Not in turn: the small would pay for tidying the heap after the large.
-        let times: [f64; 4] = works.each_ref().map(|work| best_times(&[&**work], Schedule::best_of(9))[0]);
+        let times: [f64; 4] = works.each_ref().map(|work| median_times(&[&**work], Schedule::of(9))[0]);
         let factors: String = times.windows(2).map(|pair| format!("{:12.1}", pair[1] / pair[0])).collect();
         println!("{name:18}{:12.3}{factors}", times[0] * 1e3);
     }
@@ -87,8 +87,9 @@ pub fn scaling() {
 
 /// Prints what the checks cost an ordinary file.
 pub fn checks() {
-    for (workload, bytes) in
-        Workload::ALL.into_iter().flat_map(|workload| [(workload, 1_000_000), (workload, 10_000_000)])
+    for (workload, bytes) in [Workload::Menu, Workload::Catalog]
+        .into_iter()
+        .flat_map(|workload| [(workload, 1_000_000), (workload, 10_000_000)])
     {
         let xml: String = workload.with_bytes(bytes);
         let whole = || {
@@ -98,9 +99,9 @@ pub fn checks() {
                 cookxml::from_str::<Catalog>(&xml).is_ok()
             }
         };
-        let times: Vec<f64> = best_times(
+        let times: Vec<f64> = median_times(
             &[&|| roxmltree::Document::parse(&xml).is_ok(), &|| Document::parse(&xml).is_ok(), &whole],
-            Schedule::best_of(600_000_000 / bytes),
+            Schedule::of(600_000_000 / bytes),
         );
         println!(
             "the checks are {:.1}% of a load of {} at {bytes} bytes",

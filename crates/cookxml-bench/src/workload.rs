@@ -1,4 +1,6 @@
-//! The two generated documents. The same element count always gives the same bytes.
+//! The generated documents. The same element count always gives the same bytes.
+
+use crate::model::{AUDIT, LEDGER};
 
 const WORDS: &str = "File Edit View Open Save Close Print Export Import Recent Window Help About Search Replace Format Tools \
     Options History Garden River Mountain Winter Letters Journey Science Modern Ancient Theory Practice Café Zürich";
@@ -9,6 +11,8 @@ pub enum Workload {
     Menu,
     /// Flat, with its values in text.
     Catalog,
+    /// It misses the fast paths: namespaces, long names, attributes in any order, escapes, and one wrapper around all.
+    Ledger,
 }
 
 struct Writer {
@@ -19,10 +23,10 @@ struct Writer {
 }
 
 impl Workload {
-    pub const ALL: [Workload; 2] = [Workload::Menu, Workload::Catalog];
+    pub const ALL: [Workload; 3] = [Workload::Menu, Workload::Catalog, Workload::Ledger];
 
     pub fn name(self) -> &'static str {
-        ["menu", "catalog"][self as usize]
+        ["menu", "catalog", "ledger"][self as usize]
     }
 
     pub fn dtd(self) -> &'static str {
@@ -38,6 +42,15 @@ impl Workload {
                  <!ELEMENT name (#PCDATA)> <!ELEMENT headline (#PCDATA)>
                  <!ATTLIST catalog library CDATA #REQUIRED> <!ATTLIST article page NMTOKEN #REQUIRED>"
             }
+            Workload::Ledger => {
+                "<!ELEMENT ledger (transactionCollection)> <!ELEMENT transactionCollection (accountingTransaction*)>
+                 <!ELEMENT accountingTransaction (counterpartyLegalName,amountInMinorCurrencyUnits,audit:reconciliationRemark)>
+                 <!ELEMENT counterpartyLegalName (#PCDATA)> <!ELEMENT amountInMinorCurrencyUnits (#PCDATA)>
+                 <!ELEMENT audit:reconciliationRemark (#PCDATA)>
+                 <!ATTLIST ledger xmlns CDATA #REQUIRED xmlns:audit CDATA #REQUIRED>
+                 <!ATTLIST accountingTransaction transactionIdentifier NMTOKEN #REQUIRED
+                     settlementCurrencyCode NMTOKEN #REQUIRED audit:reviewingDepartment CDATA #REQUIRED>"
+            }
         }
     }
 
@@ -46,14 +59,15 @@ impl Workload {
         let xml: String = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
         let mut writer: Writer =
             Writer { words: WORDS.split(' ').collect(), state: 0x2545_F491_4F6C_DD1D, left: elements as i64 - 1, xml };
-        let (open, close): (&str, &str) = if self == Workload::Menu {
-            ("<menubar>", "</menubar>")
-        } else {
-            ("<catalog library=\"somewhere\">", "</catalog>")
+        let ledger: String = format!("<ledger xmlns=\"{LEDGER}\" xmlns:audit=\"{AUDIT}\">\n  <transactionCollection>");
+        let (open, record, close): (&str, fn(&mut Writer), &str) = match self {
+            Workload::Menu => ("<menubar>", |writer| writer.entry(1), "</menubar>"),
+            Workload::Catalog => ("<catalog library=\"somewhere\">", Writer::item, "</catalog>"),
+            Workload::Ledger => (&ledger, Writer::transaction, "  </transactionCollection>\n</ledger>"),
         };
         writer.line(0, open);
         while writer.left > 0 {
-            if self == Workload::Menu { writer.entry(1) } else { writer.item() }
+            record(&mut writer);
         }
         writer.line(0, close);
         writer.xml
@@ -133,5 +147,23 @@ impl Writer {
             self.left -= 1;
         }
         self.line(1, "</magazine>");
+    }
+
+    fn transaction(&mut self) {
+        self.left -= 4;
+        let mut attributes: [String; 3] = [
+            format!("transactionIdentifier=\"{}\"", self.random(1 << 30)),
+            format!("settlementCurrencyCode=\"{}\"", ["EUR", "JPY", "USD"][self.random(3)]),
+            format!("audit:reviewingDepartment=\"{} &amp; {}\"", self.words(1, 1), self.words(1, 1)),
+        ];
+        attributes.rotate_left(self.random(3));
+        attributes.swap(0, self.random(2));
+        let (name, amount) = (self.words(1, 3), self.random(2_000_000) as i64 - 1_000_000);
+        let remark: String = format!("{} &lt;{}&gt; &#8364; {}", self.words(1, 4), self.words(1, 1), self.words(1, 4));
+        self.line(2, &format!("<accountingTransaction {}>", attributes.join(" ")));
+        self.line(3, &format!("<counterpartyLegalName>&quot;{name}&quot; Ltd</counterpartyLegalName>"));
+        self.line(3, &format!("<amountInMinorCurrencyUnits>{amount}</amountInMinorCurrencyUnits>"));
+        self.line(3, &format!("<audit:reconciliationRemark>{remark}</audit:reconciliationRemark>"));
+        self.line(2, "</accountingTransaction>");
     }
 }
