@@ -33,6 +33,8 @@ pub(crate) struct Group {
     pub(crate) registrations: Range<usize>,
     /// Where a rule file has it.
     pub(crate) location: Option<Location>,
+    /// Where a rule file includes the code that has it.
+    pub(crate) included_at: Option<Location>,
     /// As they were bound when it was registered.
     pub(crate) prefixes: Arc<Prefixes>,
     /// Those of its own set and of all that took it in, outermost first.
@@ -52,9 +54,9 @@ impl Group {
         }
     }
 
-    /// Places a diagnostic about one of its rules, if a file has them.
+    /// Places a diagnostic about one of its rules, if a file has or includes them.
     pub(crate) fn located(&self, diagnostic: Diagnostic) -> Diagnostic {
-        self.location.iter().cloned().fold(diagnostic, Diagnostic::at)
+        self.included_at.iter().chain(&self.location).cloned().fold(diagnostic, Diagnostic::at)
     }
 
     /// Points a diagnostic about a document at the rule too, if a file has it.

@@ -59,7 +59,7 @@ struct Prefix {
 #[derive(Default)]
 pub struct RuleSetBuilder {
     patterns: Patterns,
-    groups: Vec<Group>,
+    pub(crate) groups: Vec<Group>,
     registrations: Vec<Registration>,
     options: Options,
     settings: Settings,
@@ -99,7 +99,7 @@ impl RuleSetBuilder {
     fn group(&mut self, trigger: Trigger, location: Option<Location>) -> PatternBuilder<'_> {
         let (registrations, prefixes) =
             (self.registrations.len()..self.registrations.len(), self.named.prefixes.clone());
-        self.groups.push(Group { trigger, registrations, location, prefixes, settings: Vec::new() });
+        self.groups.push(Group { trigger, registrations, location, included_at: None, prefixes, settings: Vec::new() });
         PatternBuilder::new(self)
     }
 

@@ -88,7 +88,13 @@ impl RuleSetBuilder {
                 Item::Pattern { value, items } => self.nest(&value, true, |rules| rules.add_items(items)),
                 Item::File(file) => self.add_file(file),
                 Item::Source { name, location } => match self.named.sources.get(&name).cloned() {
-                    Some(source) => source(self),
+                    Some(source) => {
+                        let first: usize = self.groups.len();
+                        source(self);
+                        for group in &mut self.groups[first..] {
+                            group.included_at.get_or_insert_with(|| location.clone());
+                        }
+                    }
                     None => self.problems.push(unknown_source(&name, &self.named.sources).at(location)),
                 },
             }
