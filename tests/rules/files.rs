@@ -298,5 +298,5 @@ fn a_mistake_in_included_code_is_placed_at_the_include() {
     let error = build(&[("rules.xml", "<pattern value='a//b'><include class='my.Rules'/></pattern>")]).unwrap_err();
     let mistake = &error.diagnostics()[0];
     assert!(mistake.message().starts_with("the pattern `a//b/coded`"), "{error}");
-    assert_eq!(mistake.location().unwrap().text(), "include");
+    assert_eq!(mistake.location().unwrap().text(), "my.Rules");
 }
