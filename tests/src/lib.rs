@@ -1,11 +1,13 @@
 //! What the property tests and the fuzzer share. The tests of features are in `features/`.
 
+mod pieces;
 mod targets;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use cookxml::{Cook, Diagnostics, InheritableTagLibrary, Input, Limits, Location, MemoryResolver, Shared};
+pub use pieces::pieces;
 pub use targets::{capture, rule_file, validate};
 
 #[cfg(doctest)]

@@ -49,6 +49,7 @@ where
         contender("hand", move || by_hand(xml)),
         contender("hard-xml", move || H::from_str(xml).ok()),
         contender("cookxml", move || cookxml::from_str::<T>(xml).ok()),
+        contender("cookxml-threads", move || cookxml::from_input::<T>(Input::text(xml).threads(2)).ok()),
         contender("cookxml-validate", move || cookxml::from_input::<T>(Input::text(xml).dtd(dtd).validate(true)).ok()),
         contender("cookxml-rebuild", move || cookxml::from_input::<T>(parsed.as_ref()?).ok()),
         contender("cookxml-digester", move || rules.as_ref()?.load_str::<T>(xml).ok()),

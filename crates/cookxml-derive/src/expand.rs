@@ -47,6 +47,10 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
     let uris = options.exprs("namespace");
     let namespaces = options.has("namespace").then(|| quote!(tags.namespaces([#(#uris),*]);));
     let common = options.has("common").then(|| quote!(tags.common();));
+    let variants: &[Variant<'_>] = if let Body::Choice(all) = &model.body { all } else { &[] };
+    let has_callbacks = |it: &Options| ["creator", "finish", "on_end", "common"].iter().any(|key| it.has(key));
+    let is_plain: bool = !has_callbacks(options) && !variants.iter().any(|variant| has_callbacks(&variant.options));
+    let plain = is_plain.then(|| quote!(_cookxml::__derive::plain::<Self>(tags);));
     let library = options.paths("crate").next().map_or(quote!(::cookxml), |path| quote!(#path));
     let generics = bounded(input, model);
     let (name, (parameters, arguments, clause)) = (&input.ident, generics.split_for_impl());
@@ -67,6 +71,7 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
 
             #cook {
                 fn register(tags: &mut _cookxml::LibraryBuilder) {
+                    #plain
                     #namespaces
                     #common
                     #register

@@ -173,13 +173,14 @@ fn local(name: &str) -> &str {
 /// A field of this type takes its element whole.
 impl Cook for XmlElement {
     fn register(tags: &mut LibraryBuilder) {
-        tags.tag_with("{}cookxml::XmlElement", |cx| {
-            cx.count_copy(XmlElement::copied_context(cx.element()))?;
-            cx.take_element().map(XmlElement::copy)
-        })
-        .otherwise()
-        .open_content()
-        .cloneable();
+        tags.plain::<Self>()
+            .tag_with("{}cookxml::XmlElement", |cx| {
+                cx.count_copy(XmlElement::copied_context(cx.element()))?;
+                cx.take_element().map(XmlElement::copy)
+            })
+            .otherwise()
+            .open_content()
+            .cloneable();
     }
 }
 

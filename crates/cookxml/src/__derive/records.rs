@@ -267,6 +267,9 @@ impl<T: Record<0>> StartsBySeed for Probe<T> {
 /// Gives a base a second, abstract tag, for an heir that holds it otherwise than its own tag does.
 fn register_base<B: Record<0>, O: Host<B>>(tags: &mut LibraryBuilder) {
     tags.register_once(TypeId::of::<fn(O)>(), |tags| {
+        if tags.is_plain::<B>() {
+            tags.plain::<fn(O)>();
+        }
         _ = Fields::<B, O>::fill::<0>(tags.abstract_tag(&format!("{{}}{}", type_name::<O>())), false, true);
     });
 }
@@ -312,3 +315,7 @@ pub trait IsNoRecord<B: 'static> {
 }
 
 impl<B: 'static> IsNoRecord<B> for Probe<B> {}
+
+pub fn plain<T: 'static>(tags: &mut LibraryBuilder) {
+    tags.plain::<T>();
+}

@@ -32,6 +32,8 @@ type Change = Arc<dyn Fn(&mut Library) + Send + Sync>;
 #[derive(Default)]
 struct Registrations {
     registrants: HashSet<Registrant>,
+    /// Those that give no callback of the user's a `Context`.
+    plain: HashSet<Registrant>,
     tags: Vec<(Registrant, Definition)>,
     changes: Vec<(Registrant, Change)>,
     precedents: Precedents,
@@ -134,6 +136,16 @@ impl LibraryBuilder {
             (self.registrant, self.namespace, self.home) = outer;
         }
         self
+    }
+
+    /// Says that nothing which `T` registers gives a callback of the user's a `Context`.
+    pub(crate) fn plain<T: 'static>(&mut self) -> &mut LibraryBuilder {
+        self.all.plain.insert(Registrant::Cook(TypeId::of::<T>()));
+        self
+    }
+
+    pub(crate) fn is_plain<T: 'static>(&self) -> bool {
+        self.all.plain.contains(&Registrant::Cook(TypeId::of::<T>()))
     }
 
     fn add_converter<V: 'static>(&mut self, converter: impl Converter<V>, priority: Priority) -> &mut LibraryBuilder {
@@ -289,7 +301,7 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, tags, changes, precedents, requests, .. } = &mut self.all;
+        let Registrations { registrants, plain, tags, changes, precedents, requests, .. } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         for (setter, tag) in &other.precedents.chosen {
@@ -298,6 +310,7 @@ impl LibraryBuilder {
         precedents.choices.extend(&other.precedents.choices);
         requests.extend(other.requests.iter().cloned());
         registrants.extend(&other.registrants);
+        plain.extend(&other.plain);
         self
     }
 
@@ -450,6 +463,8 @@ impl LibraryBuilder {
         let mut library = Library { types, converters, has_loose_names: true, ..Library::default() };
         self.all.changes.iter().for_each(|(_, change)| change(&mut library));
         library.types.chain_upcasts();
+        let mut registrants = self.all.tags.iter().map(|(by, _)| by).chain(self.all.changes.iter().map(|(by, _)| by));
+        library.is_plain = registrants.all(|by| self.all.plain.contains(by));
 
         let mut mistakes: Vec<Mistake> = self.all.mistakes.clone();
         let definitions = merge(

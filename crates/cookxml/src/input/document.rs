@@ -10,7 +10,7 @@ use super::{Element, Input, Settings, Usage, guard, malformed};
 use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error, Severity};
 
 /// An error, with the source if that can be tried again.
-type Failure<'a> = Box<(Option<Source<'a>>, Diagnostic)>;
+pub(super) type Failure<'a> = Box<(Option<Source<'a>>, Diagnostic)>;
 
 type Tree<'a> = roxmltree::Document<'a>;
 
@@ -57,39 +57,57 @@ impl<'a> Document<'a> {
 
     /// Breaches of validity are left among its diagnostics.
     pub(super) fn new(
-        Decoded { text, warning }: Decoded<'a>,
+        decoded: Decoded<'a>,
         name: Option<PathBuf>,
         settings: Settings,
         earlier: Earlier,
     ) -> Result<Document<'a>, Diagnostic> {
+        Document::read(decoded, name, settings, earlier, Document::of)
+    }
+
+    /// Applies the DTD and checks the limits, and leaves the rest to `parse`.
+    pub(super) fn read<T>(
+        Decoded { text, warning }: Decoded<'a>,
+        name: Option<PathBuf>,
+        settings: Settings,
+        earlier: Earlier,
+        parse: fn(Source<'a>) -> Result<T, Failure<'a>>,
+    ) -> Result<T, Diagnostic> {
+        let attempt = |source, may_fetch_dtd, warnings| {
+            Document::prepare(source, earlier, may_fetch_dtd, warnings).and_then(parse)
+        };
         let source = Source::new(with_plain_line_ends(text), name, settings);
-        let (source, error) = match Document::attempt(source, earlier, true, warning.iter().cloned().collect()) {
+        let (source, error) = match attempt(source, true, warning.iter().cloned().collect()) {
             Ok(document) => return Ok(document),
             Err(failure) => *failure,
         };
         // A DTD that merely lies beside a document must not spoil one that can be read without it.
         let Some(source) = source.filter(|it| it.has_fetched_dtd && !it.settings.validates) else { return Err(error) };
         let passed_over = error.clone().after("the DTD is passed over: ").with_severity(Severity::Warning);
-        Document::attempt(source, earlier, false, warning.into_iter().chain([passed_over]).collect()).map_err(|_| error)
+        attempt(source, false, warning.into_iter().chain([passed_over]).collect()).map_err(|_| error)
     }
 
-    fn attempt(
+    fn prepare(
         mut source: Source<'a>,
         earlier: Earlier,
         may_fetch_dtd: bool,
         warnings: Vec<Diagnostic>,
-    ) -> Result<Document<'a>, Failure<'a>> {
+    ) -> Result<Source<'a>, Failure<'a>> {
         if let Err(error) = source.prepare(earlier, may_fetch_dtd, warnings) {
             return Err((Some(source), error).into());
         }
         match guard::check(source.body(), &source.settings.limits) {
-            Ok(()) => {}
+            Ok(()) => Ok(source),
             Err((refusal, span)) if source.has_fetched_dtd => {
                 let refusal: Diagnostic = refusal.at(source.location(span));
-                return Err((Some(source), refusal).into());
+                Err((Some(source), refusal).into())
             }
-            Err((refusal, span)) => return Err((None, refusal.at(source.into_location(span))).into()),
+            Err((refusal, span)) => Err((None, refusal.at(source.into_location(span))).into()),
         }
+    }
+
+    /// Parses a source that has been prepared.
+    pub(super) fn of(source: Source<'a>) -> Result<Document<'a>, Failure<'a>> {
         let parsed = Parsed::try_new_or_recover(source, |source| {
             let tree = Tree::parse(source.body()).map_err(|error| malformed::explain(source, &error))?;
             restore(source, &tree).map(|()| tree)

@@ -163,8 +163,20 @@ impl<'a> Element<'a> {
 
     /// The child elements.
     pub fn children(&self) -> impl Iterator<Item = Element<'a>> + use<'a> {
-        let this: Element<'a> = *self;
-        self.node.children().filter(Node::is_element).map(move |node| this.at(node))
+        let mut parent: Element<'a> = if self.is_reopened() { self.whole() } else { *self };
+        let mut next: Option<Node<'a, 'a>> = parent.node.first_child();
+        std::iter::from_fn(move || {
+            loop {
+                if next.is_none() && parent.is_cut() {
+                    (parent, next) = parent.rest().map(|(whole, first)| (whole, Some(first)))?;
+                }
+                let node: Node<'a, 'a> = next?;
+                next = node.next_sibling();
+                if node.is_element() {
+                    return Some(parent.at(node));
+                }
+            }
+        })
     }
 
     /// The element's own text, joined and not trimmed. Text inside children is left out.
@@ -182,11 +194,24 @@ impl<'a> Element<'a> {
     }
 
     fn joined_text(&self) -> Cow<'a, str> {
-        let mut whole: Cow<'a, str> = Cow::Borrowed("");
-        for piece in self.node.children().filter(Node::is_text).map(|node| self.text_of(node)) {
-            whole += piece;
-        }
-        whole
+        let whole: Element<'a> = self.whole();
+        whole.text_from(whole.node.first_child())
+    }
+
+    /// The text of one of its nodes and of those after it.
+    pub(crate) fn text_from(&self, first: Option<Node<'a, 'a>>) -> Cow<'a, str> {
+        let texts = std::iter::successors(first, Node::next_sibling).filter(Node::is_text);
+        texts.fold(Cow::Borrowed(""), |all, node| all + self.text_of(node))
+    }
+
+    /// Whether the two stand in one file.
+    pub(crate) fn shares_file(&self, other: &Element<'_>) -> bool {
+        std::ptr::addr_eq(self.source.whole(), other.source.whole())
+    }
+
+    /// What [`location`](Self::location) would cover in the body of the whole source.
+    pub(crate) fn span_in_whole(&self) -> Range<usize> {
+        self.source.in_whole(self.name_span())
     }
 
     /// The place of the name in the start tag.
@@ -207,9 +232,9 @@ impl<'a> Element<'a> {
 
     /// The place of the element's first text that is not white space, or else of its name.
     pub fn text_location(&self) -> Location {
-        let first: Option<Node<'a, 'a>> =
-            self.node.children().find(|node| node.is_text() && !node.text().is_some_and(is_blank));
-        first.map_or_else(|| self.location(), |node| self.piece_location(node))
+        let whole: Element<'a> = self.whole();
+        let first = whole.node.children().find(|node| node.is_text() && !node.text().is_some_and(is_blank));
+        first.map_or_else(|| self.location(), |node| whole.piece_location(node))
     }
 
     /// The place of a text node, without the white space around it.
@@ -242,9 +267,10 @@ impl<'a> Element<'a> {
 
     /// The place of the end tag, or of the whole tag if the element is written `<name/>`.
     pub fn end_location(&self) -> Location {
-        let range: Range<usize> = self.node.range();
-        let start: usize = self.source.body()[..range.end].rfind('<').unwrap_or(range.start);
-        self.source.location(start..range.end)
+        let Element { node, source } = self.whole();
+        let range: Range<usize> = node.range();
+        let start: usize = source.body()[..range.end].rfind('<').unwrap_or(range.start);
+        source.location(start..range.end)
     }
 
     /// At least as many as the namespaces that its own tag declares.

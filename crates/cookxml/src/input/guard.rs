@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use memchr::{memchr, memmem};
 
 use super::markup::{Attributes, TagEnd, Token, Tokens};
+use super::scanner::depth_change;
 use super::{Limit, Limits};
 use crate::report::Diagnostic;
 
@@ -38,18 +39,11 @@ fn has_long_tag(bytes: &[u8], attributes: usize) -> bool {
     bytes.chunks_exact(attributes.saturating_mul(2).max(1)).any(|block| memchr(b'<', block).is_none())
 }
 
-/// Estimates the depth from pairs of bytes, in a loop that the compiler vectorises.
 fn looks_deep(bytes: &[u8], most: usize) -> bool {
-    const BLOCK: usize = 64;
+    // A block can open a third as many elements as it has bytes, which costs a parse little.
     let mut depth: isize = 0;
-    bytes.as_chunks::<BLOCK>().0.iter().zip(bytes[1..].as_chunks::<BLOCK>().0).any(|(firsts, seconds)| {
-        let mut change: i8 = 0;
-        for (&first, &second) in firsts.iter().zip(seconds) {
-            let opens: bool = (first == b'<') & (second > b'?');
-            let closes: bool = ((first == b'<') & (second == b'/')) | ((first == b'/') & (second == b'>'));
-            change = change.wrapping_add(i8::from(opens)).wrapping_sub(i8::from(closes));
-        }
-        depth = (depth + isize::from(change)).max(0);
+    (0..bytes.len()).step_by(1024).any(|start| {
+        depth = (depth + depth_change(&bytes[start..bytes.len().min(start + 1025)])).max(0);
         depth.unsigned_abs() > most
     })
 }

@@ -12,7 +12,9 @@ mod limits;
 mod malformed;
 mod markup;
 mod origin;
+mod pieces;
 mod resolver;
+mod scanner;
 mod source;
 
 pub use attribute::ElementAttribute;
@@ -24,4 +26,5 @@ pub(crate) use limits::Limit;
 pub use limits::Limits;
 pub use origin::Input;
 pub(crate) use origin::Settings;
+pub(crate) use pieces::{Feed, VisitPart};
 pub use resolver::{FolderResolver, MemoryResolver, Resolver};

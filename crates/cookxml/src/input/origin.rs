@@ -12,7 +12,7 @@ use roxmltree::Node;
 use super::decode::{Decoded, decode};
 use super::resolver::ResolveFault;
 use super::source::Source;
-use super::{Document, Element, FolderResolver, Limit, Limits, Resolver};
+use super::{Document, Element, Feed, FolderResolver, Limit, Limits, Resolver, pieces};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics};
 
@@ -44,7 +44,7 @@ enum Content<'a> {
 }
 
 /// What a document hands on to the files that it includes.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
     resolver: Option<Arc<dyn Resolver>>,
@@ -53,6 +53,15 @@ pub(crate) struct Settings {
     pub(super) validates: bool,
     /// Whether the load has a use for the elements of a namespace. None if it has for all.
     pub(super) takes_namespace: Option<Arc<TakesNamespace>>,
+    pub(super) piece_bytes: usize,
+    pub(super) threads: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        let (limits, resolver, local_texts, dtd, validates, takes_namespace) = Default::default();
+        Settings { limits, resolver, local_texts, dtd, validates, takes_namespace, piece_bytes: 16 << 10, threads: 1 }
+    }
 }
 
 type TakesNamespace = dyn Fn(&str) -> bool + Send + Sync;
@@ -169,6 +178,35 @@ impl<'a> Input<'a> {
         self
     }
 
+    /// Sets how many threads may work on the load, counting the caller's. Without this, none is started.
+    ///
+    /// The others parse ahead where a document is [read in pieces](crate::guide::large_files), and end with the load. All
+    /// objects are built on the caller's thread, in document order. More than three seldom help, and eight is the most.
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// struct Samples { n: Vec<u8> }
+    ///
+    /// let xml = format!("<samples>{}</samples>", "<n>7</n>".repeat(100_000));
+    /// let samples: Samples = cookxml::from_input(cookxml::Input::text(&xml).threads(2))?;
+    /// assert_eq!(samples.n.len(), 100_000);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Input<'a> {
+        self.settings.threads = threads;
+        self
+    }
+
+    /// Sets about how much text is parsed at a time, where a document is [read in pieces](crate::guide::large_files).
+    ///
+    /// It changes no value and no diagnostic. With `usize::MAX`, a load parses all before it builds anything.
+    #[must_use]
+    pub fn piece_bytes(mut self, bytes: usize) -> Input<'a> {
+        self.settings.piece_bytes = bytes.max(1);
+        self
+    }
+
     pub(crate) fn for_namespaces(mut self, takes: impl Fn(&str) -> bool + Send + Sync + 'static) -> Input<'a> {
         // Only a DTD that the resolver gives is affected.
         self.settings.takes_namespace = self.settings.resolver.is_some().then(|| Arc::new(takes) as _);
@@ -202,7 +240,28 @@ impl<'a> Input<'a> {
         Ok(work(element, Document::new(decoded, source.name().map(Path::to_owned), settings, None)?.warnings()))
     }
 
+    /// Like [`with_element`](Self::with_element), but a large text is parsed while `work` goes through it.
+    pub(crate) fn with_pieces<R>(
+        self,
+        work: impl FnOnce(Element<'_>, &Diagnostics, Option<&dyn Feed>) -> R,
+    ) -> Result<R, Diagnostic> {
+        if matches!(self.content, Content::Node(_) | Content::Element(_)) {
+            return self.with_element(|root, found| work(root, found, None));
+        }
+        let (decoded, name, settings) = self.decode()?;
+        let parse_small = |source| if pieces::suits(&source) { Ok(Err(source)) } else { Document::of(source).map(Ok) };
+        match Document::read(decoded, name, settings, None, parse_small)? {
+            Ok(document) => Ok(work(document.root(), document.warnings(), None)),
+            Err(large) => pieces::with_root(&large, |root, feed| work(root, &large.diagnostics, Some(feed))),
+        }
+    }
+
     pub(super) fn into_document(self) -> Result<Document<'a>, Diagnostic> {
+        let (decoded, name, settings) = self.decode()?;
+        Document::new(decoded, name, settings, None)
+    }
+
+    fn decode(self) -> Result<(Decoded<'a>, Option<PathBuf>, Settings), Diagnostic> {
         let (name, settings): (Option<&Path>, &Settings) = (self.name.as_deref(), &self.settings);
         let decoded: Decoded<'a> = match self.content {
             Content::Text(text) => {
@@ -224,7 +283,7 @@ impl<'a> Input<'a> {
                 return Err(Diagnostic::new(DiagnosticKind::Io, "the input is already parsed; load it as it is"));
             }
         };
-        Document::new(decoded, self.name, self.settings, None)
+        Ok((decoded, self.name, self.settings))
     }
 }
 

@@ -10,6 +10,7 @@ use roxmltree::{NS_XML_URI, Node};
 
 use super::dtd::{Body, Session, Usage};
 use super::origin::shown;
+use super::pieces::Extent;
 use super::{Settings, dtd, trimmed};
 use crate::report::{Diagnostic, Diagnostics, File, Location, boundary};
 
@@ -32,6 +33,8 @@ pub(crate) struct Source<'a> {
     pub(super) restored: OnceLock<HashMap<usize, String>>,
     /// Each node from which `xml:space` means something else than before, and whether it preserves.
     spaces: OnceLock<Vec<(usize, bool)>>,
+    /// Where its text lies in another, if it is a piece.
+    pub(super) extent: Option<Extent<'a>>,
     /// The copy that locations share. Most loads never make one.
     file: OnceLock<Arc<File>>,
 }
@@ -76,8 +79,30 @@ impl<'a> Source<'a> {
             controls: 0,
             restored: OnceLock::new(),
             spaces: OnceLock::new(),
+            extent: None,
             file: OnceLock::new(),
         }
+    }
+
+    /// The source of a piece of this one's body.
+    pub(super) fn piece<'p>(&self, text: String, extent: Extent<'p>) -> Source<'p> {
+        let plain = Source::new(text.into(), self.name.clone(), self.settings.clone());
+        Source { extent: Some(extent), is_irregular: self.is_irregular, usage: self.usage, ..plain }
+    }
+
+    /// The source that this is a piece of, or else itself.
+    pub(crate) fn whole(&self) -> &Source<'_> {
+        self.extent.as_ref().map_or(self, |extent| extent.whole.source())
+    }
+
+    /// Where a span of the body lies in that of the [whole](Self::whole).
+    pub(super) fn in_whole(&self, span: Range<usize>) -> Range<usize> {
+        let start: usize = self.extent.as_ref().map_or(span.start, |extent| extent.in_whole(span.start));
+        start..start + span.len()
+    }
+
+    pub(super) fn is_expanded(&self) -> bool {
+        matches!(self.body, Body::Expanded(_))
     }
 
     /// Reads the declaration and the DTD, and applies them. `warnings` are those that there are already.
@@ -108,7 +133,7 @@ impl<'a> Source<'a> {
 
     /// Whether the attribute that starts here in the body is one that only the DTD supplies.
     pub(super) fn is_default(&self, offset: usize) -> bool {
-        matches!(&self.body, Body::Expanded(expanded) if expanded.is_default(offset))
+        matches!(&self.whole().body, Body::Expanded(it) if it.is_default(self.in_whole(offset..offset).start))
     }
 
     /// Whether the nearest `xml:space`, on an element or around it, says `preserve`.
@@ -169,6 +194,9 @@ impl<'a> Source<'a> {
 
     /// Where a span of the [body](Self::body) stands in the user's file.
     pub(crate) fn location(&self, span: Range<usize>) -> Location {
+        if self.extent.is_some() {
+            return self.whole().location(self.in_whole(span));
+        }
         let (file, span): (Option<&Arc<File>>, Range<usize>) = match &self.body {
             Body::From(start) => (None, start + span.start..start + span.end),
             Body::Expanded(expanded) => expanded.origin(span).unwrap_or((None, 0..0)),

@@ -77,6 +77,8 @@ pub(crate) struct Library {
     pub(crate) fallback: Option<usize>,
     pub(crate) types: Types,
     pub(crate) converters: Converters,
+    /// Whether all its callbacks are the derive's own, so that none can tell how the document is parsed.
+    pub(crate) is_plain: bool,
     pub(crate) has_common: bool,
     pub(crate) has_loose_names: bool,
 }

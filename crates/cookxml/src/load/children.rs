@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use roxmltree::Node;
 
 use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, is_nothing, mistakes};
-use crate::input::{Element, is_blank};
+use crate::input::{Element, VisitPart, is_blank};
 use crate::library::{AnySetter, Child, Directive, ELEMENTS, Meaning, TEXT, Tag, TagKind, TextMode};
 use crate::name::loose;
 use crate::object::Object;
@@ -15,14 +15,59 @@ impl<'w> Walk<'w> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit_content(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
         if !layer.taken.content.get() && layer.element.node().has_children() {
-            self.visit_nodes(frame, layer.element);
+            self.visit_all_nodes(frame, layer.element);
         }
     }
 
-    fn visit_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
+    fn visit_all_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
+        let handler = frame.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces);
+        let text: Option<Cow<'_, str>> = if element.is_cut() {
+            self.visit_parts(frame, element, handler.is_some())
+        } else {
+            element.node().first_child().into_iter().for_each(|first| self.visit_nodes(frame, element, first));
+            handler.map(|_| element.text())
+        };
+        if let Some((handler, text)) = handler.zip(text).filter(|_| !self.state.log.is_halted) {
+            self.context(element, frame.parent).set_element_text(frame, handler, &text);
+        }
+    }
+
+    /// Goes through an element that lies in several pieces, and gathers its text if that is wanted.
+    #[cold]
+    fn visit_parts(&mut self, frame: &Frame<'_>, element: &Element<'_>, wants_text: bool) -> Option<Cow<'static, str>> {
+        let mut text: Option<String> = wants_text.then(String::new);
+        self.each_part(element, &mut |walk, part, first| {
+            text.iter_mut().for_each(|text| *text += &part.text_from(Some(first)));
+            walk.visit_nodes(frame, part, first);
+        });
+        text.map(Cow::Owned)
+    }
+
+    /// Does `work` for each part of an element that is in a piece of its own, with the first node that is new there.
+    /// Most elements have one part.
+    pub(super) fn each_part(
+        &mut self,
+        element: &Element<'_>,
+        work: &mut dyn for<'e> FnMut(&mut Self, &Element<'e>, Node<'e, 'e>),
+    ) {
+        let feed = self.feed;
+        let visit: &mut VisitPart<'_> = &mut |part, first| {
+            work(self, part, first);
+            !self.state.log.is_halted
+        };
+        if element.node().first_child().is_some_and(|first| visit(element, first)) && element.is_cut() {
+            match feed {
+                Some(feed) => feed.later_parts(element, visit),
+                None => element.rest().into_iter().for_each(|(whole, first)| _ = visit(&whole, first)),
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit_nodes<'e>(&mut self, frame: &Frame<'_>, element: &Element<'e>, first: Node<'e, 'e>) {
         let handler = frame.tag.text_handler();
         // Not `children`, which looks the next sibling up early, while that is far away in memory.
-        let Some(mut child) = element.node().first_child().map(|first| element.at(first)) else { return };
+        let mut child = element.at(first);
         while !self.state.log.is_halted {
             if child.node.is_element() {
                 self.descend(&child, |walk| walk.visit_child(&child, frame, None));
@@ -38,11 +83,6 @@ impl<'w> Walk<'w> {
             }
             let Some(next) = child.node.next_sibling() else { break };
             child.node = next;
-        }
-        if let Some(handler) =
-            handler.filter(|handler| handler.text_mode != TextMode::Pieces && !self.state.log.is_halted)
-        {
-            self.context(element, frame.parent).set_element_text(frame, handler, &element.text());
         }
     }
 

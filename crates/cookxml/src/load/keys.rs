@@ -3,9 +3,9 @@
 use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::hash::Hash;
+use std::ops::Range;
 
 use foldhash::HashMap;
-use roxmltree::NodeId;
 
 use super::{Context, Origin};
 use crate::object::Object;
@@ -14,7 +14,7 @@ use crate::report::{Diagnostic, DiagnosticKind, Location};
 
 /// Where a key was given. A location would copy the file's text, so one is made only for another file.
 #[derive(Clone)]
-pub(crate) struct KeyPlace(Origin, Result<NodeId, Location>);
+pub(crate) struct KeyPlace(Origin, Result<Range<usize>, Location>);
 
 /// The keys that one element has given one map. Some keys can only be hashed, and some only ordered.
 pub(crate) trait KeySet<K>: Default + 'static {
@@ -61,8 +61,8 @@ impl Context<'_> {
         let (mut key, mut details) = (Object::new(new.key), frame.progress.details());
         let origin =
             if new.setter.is_some() { details.origin } else { Origin { splice: usize::MAX, ..details.origin } };
-        let is_at_home = std::ptr::eq(element.source, frame.element.source);
-        let place = KeyPlace(origin, if is_at_home { Ok(element.node().id()) } else { Err(element.location()) });
+        let is_at_home = element.shares_file(frame.element);
+        let place = KeyPlace(origin, if is_at_home { Ok(element.span_in_whole()) } else { Err(element.location()) });
         let known = details.keys.entry(new.map).or_insert_with(|| Box::new(S::default())).downcast_mut::<S>()?;
         let (first, first_place) = match types.copy(&key) {
             Some(mut copy) => known.note(copy.take(), place).map(|KeyPlace(origin, place)| (origin, place)).unzip(),
@@ -78,8 +78,8 @@ impl Context<'_> {
                 .as_text(&key)
                 .or_else(written)
                 .map_or("a key".to_owned(), |it| format!("the key {}", quoted(&it)));
-            let at_home = |id: NodeId| Some(frame.element.at(frame.element.node().document().get_node(id)?).location());
-            let first_place = first_place.and_then(|place| place.map_or_else(Some, at_home));
+            let at_home = |span: Range<usize>| frame.element.source.whole().location(span);
+            let first_place = first_place.map(|place| place.map_or_else(|elsewhere| elsewhere, at_home));
             let twice = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("{what} is given twice"));
             let twice = twice.with_optional_note("it is first given here", first_place);
             match new.setter {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fmt;
 
 use super::{Context, Destination, NameKind, ObjectSource, Plan, Scope, State, Target, Walk, mistakes};
-use crate::input::{Element, Input};
+use crate::input::{Element, Feed, Input};
 use crate::library::InheritableTagLibrary;
 use crate::object::Type;
 use crate::report::{BoxError, Diagnostics, Error};
@@ -131,7 +131,10 @@ impl Loader {
     /// # Errors
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
-        self.walk_tags(input.into(), |walk, root| {
+        // Objects are built before the text is known to be well-formed, which no other callback may come to know.
+        let in_pieces: bool = self.0.scope.library.inner.is_plain && self.0.translate.is_none();
+        let input: Input<'_> = self.for_tags(input.into());
+        self.walk(input, in_pieces, |walk, root| {
             Some(walk.visit(&root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
         })
     }
@@ -152,7 +155,8 @@ impl Loader {
     /// # Errors
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
-        self.walk_tags(input.into(), |walk, root| {
+        let input: Input<'_> = self.for_tags(input.into());
+        self.walk(input, false, |walk, root| {
             walk.state.nesting.supply_root(walk.library.types.address(object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
@@ -184,7 +188,7 @@ impl Loader {
         input: impl Into<Input<'a>>,
         work: impl FnOnce(&mut Context<'_>) -> Result<T, BoxError>,
     ) -> Result<Loaded<T>, Error> {
-        self.walk(input.into(), |walk, root| {
+        self.walk(input.into(), false, |walk, root| {
             walk.descend(&root, |walk| {
                 let mut cx = walk.context(&root, None);
                 work(&mut cx).map_err(|error| cx.abort(error)).ok()
@@ -192,29 +196,32 @@ impl Loader {
         })
     }
 
-    fn walk_tags<T>(
-        self,
-        input: Input<'_>,
-        work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
-    ) -> Result<Loaded<T>, Error> {
+    fn for_tags<'a>(&self, input: Input<'a>) -> Input<'a> {
         let library = self.0.scope.library.inner.clone();
         let takes = move |uri: &str| library.fallback.is_some() || library.tags.iter().any(|tag| tag.is_in(Some(uri)));
-        self.walk(input.for_namespaces(takes), work)
+        input.for_namespaces(takes)
     }
 
     fn walk<T>(
         self,
         input: Input<'_>,
+        in_pieces: bool,
         work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
     ) -> Result<Loaded<T>, Error> {
         let Loader(mut state) = self;
         let library = state.scope.library.clone();
-        let value: Option<T> = input.with_element(|root, found| {
+        let start = |root: Element<'_>, found: &Diagnostics, feed: Option<&dyn Feed>| {
             state.log.adopt(found);
             state.budget.entities = root.source.usage;
             // Nothing is built from an invalid document, unless the load is lenient.
-            (!state.log.has_failed()).then(|| work(&mut Walk { library: &library.inner, state: &mut state }, root))?
-        })?;
+            (!state.log.has_failed())
+                .then(|| work(&mut Walk { library: &library.inner, state: &mut state, feed }, root))?
+        };
+        let value: Option<T> = if in_pieces {
+            input.with_pieces(start)
+        } else {
+            input.with_element(|root, found| start(root, found, None))
+        }?;
         state.run_deferred();
         match value.filter(|_| !state.log.has_failed()) {
             Some(value) => Ok(Loaded { value, diagnostics: state.log.into_diagnostics(), scope: state.scope }),

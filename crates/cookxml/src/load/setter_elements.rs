@@ -186,20 +186,20 @@ impl Walk<'_> {
         let Some(own) = library.tag_for_value(None, child, Some(setter.value), false).filter(|own| own.name == name)
         else {
             // An included file may have the setter's element as its root.
-            return name == holder.name() && !std::ptr::eq(child.source, holder.source);
+            return name == holder.name() && !child.shares_file(holder);
         };
         let fits = |ty: Type| {
             library.can_coerce(ty, setter.value) && !tag.adders.iter().any(|it| library.can_coerce(ty, it.child))
         };
         // What cannot be found counts as the value if nothing else is there, so that its own error is the only one.
-        let is_alone = holder.children().nth(1).is_none();
+        let is_alone = || holder.children().nth(1).is_none();
         match own.kind {
             _ if library.has_common && is_directed(child, own) => false,
             TagKind::Directive(Directive::Base) => false,
             TagKind::Directive(Directive::Include) => self
                 .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag))
-                .unwrap_or(is_alone),
-            TagKind::Directive(directive) => self.peek_type(directive, child).map_or(is_alone, fits),
+                .unwrap_or_else(is_alone),
+            TagKind::Directive(directive) => self.peek_type(directive, child).map_or_else(is_alone, fits),
             _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
         }
     }
@@ -221,13 +221,8 @@ impl Walk<'_> {
     /// A setter's element that holds its values as elements.
     fn visit_values(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item_name: Option<&str>) {
         let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
-        let texts = element.node().children().filter(|node| node.is_text() && !node.text().is_some_and(is_blank));
-        for node in texts.filter(|_| !parent.ignores_unknown) {
-            self.state.log.error(element, || mistakes::text_in_wrapper(parent.tag, element, node, item_name));
-            parent.progress.worsen(Status::Damaged);
-        }
         if let Some(item) = library.types.item(setter.value).filter(|_| !setter.is_list()) {
-            return self.visit_collection(parent, setter, element, item);
+            return self.visit_collection(parent, setter, element, item, item_name);
         }
         let is_item = |child: &Element<'_>| {
             item_name.is_some_and(|item| match Name::split(item) {
@@ -239,30 +234,30 @@ impl Walk<'_> {
         // If no element could be an item, to pass over them all would lose the list without a word.
         let takes_no_element = has_no_makers && library.otherwise(setter.value).is_none();
         let mut is_empty = true;
-        for child in element.children() {
+        self.each_value(parent, element, item_name, &mut |walk, child| {
             let is_tag = library.named(child.name(), None).next().is_some();
             let is_known =
-                || is_tag || library.tag_for_value(Some(parent.tag), &child, Some(setter.value), false).is_some();
+                || is_tag || library.tag_for_value(Some(parent.tag), child, Some(setter.value), false).is_some();
             match item_name {
-                _ if self.state.log.is_halted => return,
-                Some(ANY) => self.descend(&child, |walk| walk.visit_entry(parent, setter, &child, element)),
-                Some(_) if is_item(&child) => {
-                    self.descend(&child, |walk| walk.visit_markup(parent, setter, &child, None))
-                }
-                _ if parent.ignores_unknown && !takes_no_element && !self.is_for_setter(&child, parent, setter) => {
-                    continue;
+                Some(ANY) => walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
+                Some(_) if is_item(child) => walk.descend(child, |walk| walk.visit_markup(parent, setter, child, None)),
+                _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
+                    return;
                 }
                 Some(item) if !is_tag && library.otherwise(setter.value).is_none_or(|tag| tag.open_content) => {
-                    self.state.log.error(&child, || mistakes::unknown_item(parent.tag, element, &child, item));
-                    self.leave_out(&Layer::plain(&child), target);
+                    walk.state.log.error(child, || mistakes::unknown_item(parent.tag, element, child, item));
+                    walk.leave_out(&Layer::plain(child), target);
                 }
                 None if has_no_makers && !is_known() => {
-                    self.state.log.error(&child, || mistakes::unknown_in_list(parent.tag, setter, element, &child));
-                    self.leave_out(&Layer::plain(&child), target);
+                    walk.state.log.error(child, || mistakes::unknown_in_list(parent.tag, setter, element, child));
+                    walk.leave_out(&Layer::plain(child), target);
                 }
-                _ => drop(self.visit(&child, target, None)),
+                _ => drop(walk.visit(child, target, None)),
             }
             is_empty = false;
+        });
+        if self.state.log.is_halted {
+            return;
         }
         if is_empty && (!setter.is_list() || (item_name.is_none() && stands_for_item(element, setter, parent))) {
             self.state.log.error(element, || mistakes::empty_value(library, parent.tag, element, setter.value));
@@ -273,19 +268,49 @@ impl Walk<'_> {
     }
 
     /// A setter's element whose children are the items of one collection.
-    fn visit_collection(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item: Type) {
+    fn visit_collection(
+        &mut self,
+        parent: &Frame<'_>,
+        setter: &AnySetter,
+        element: &Element<'_>,
+        item: Type,
+        item_name: Option<&str>,
+    ) {
         let mut list = List::default();
-        for child in element.children() {
-            if parent.ignores_unknown && !self.is_for_setter(&child, parent, setter) {
-                continue;
+        self.each_value(parent, element, item_name, &mut |walk, child| {
+            if !parent.ignores_unknown || walk.is_for_setter(child, parent, setter) {
+                match walk.visit(child, Target::new(parent, Destination::Caller(&item)), None) {
+                    Some(object) => list.items.push(object.into()),
+                    None => parent.progress.worsen(Status::Damaged),
+                }
             }
-            match self.visit(&child, Target::new(parent, Destination::Caller(&item)), None) {
-                _ if self.state.log.is_halted => return,
-                Some(object) => list.items.push(object.into()),
-                None => parent.progress.worsen(Status::Damaged),
-            }
+        });
+        if self.state.log.is_halted {
+            return;
         }
         self.add(Object::new(list), None, element, Target::new(parent, Destination::Setter(setter)));
+    }
+
+    /// Does `work` for each child of a setter's element, and reports the text between them.
+    fn each_value(
+        &mut self,
+        parent: &Frame<'_>,
+        element: &Element<'_>,
+        item_name: Option<&str>,
+        work: &mut dyn FnMut(&mut Self, &Element<'_>),
+    ) {
+        self.each_part(element, &mut |walk, part, first| {
+            for node in std::iter::successors(Some(first), roxmltree::Node::next_sibling) {
+                if walk.state.log.is_halted {
+                    return;
+                } else if node.is_element() {
+                    work(walk, &part.at(node));
+                } else if node.is_text() && !parent.ignores_unknown && !node.text().is_some_and(is_blank) {
+                    walk.state.log.error(part, || mistakes::text_in_wrapper(parent.tag, part, node, item_name));
+                    parent.progress.worsen(Status::Damaged);
+                }
+            }
+        });
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
     Context, Destination, Frame, Layer, Lend, ObjectRef, Progress, State, Status, Taken, Target, Tracking, Trial,
     mistakes, uses_references,
 };
-use crate::input::{Element, Limit};
+use crate::input::{Element, Feed, Limit};
 use crate::library::{Addition, Library, Tag, TagKind};
 use crate::object::{Argument, Handler, Object};
 use crate::report::{BoxError, DiagnosticKind};
@@ -17,6 +17,8 @@ use crate::report::{BoxError, DiagnosticKind};
 pub(super) struct Walk<'w> {
     pub(super) library: &'w Library,
     pub(super) state: &'w mut State,
+    /// The rest of the document, if it is read in pieces.
+    pub(super) feed: Option<&'w dyn Feed>,
 }
 
 /// Where an element's object comes from.

@@ -24,15 +24,15 @@ impl<'a> Context<'a> {
         if self.state.trial.stops_at_content(self.element) {
             return Err("the content belongs to the element around this one".into());
         }
-        let limits = self.element.limits();
+        let (element, limits) = (self.element.whole(), self.element.limits());
         let room: usize = limits.get(Limit::Depth).saturating_sub(self.state.depth);
-        if let Some(too_deep) = self.element.deeper_than(room) {
+        if let Some(too_deep) = element.deeper_than(room) {
             return Err(limits.refusal(Limit::Depth).at(too_deep.location()).into());
         }
         if let Some(taken) = self.taken {
             taken.content.set(true);
         }
-        Ok(*self.element)
+        Ok(element)
     }
 
     /// Like [`take_content`](Self::take_content), and takes all the attributes too.
@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
     /// # Errors
     /// If the load has copied more than its [limits](crate::Limits) allow.
     pub fn count_copy(&mut self, bytes: usize) -> Result<(), BoxError> {
-        Ok(self.state.budget.copy(bytes, self.element.source.body().len(), self.element.limits())?)
+        Ok(self.state.budget.copy(bytes, self.element.source.whole().body().len(), self.element.limits())?)
     }
 
     /// Builds an element with the library, as part of this load, and returns its object. This is
@@ -124,7 +124,7 @@ impl<'a> Context<'a> {
             element.node().ancestors().skip(own).take_while(|node| node.id().get() > self.counted.get()).count();
         let target = Target { parent: self.around(), to: Destination::Caller(&Type::of::<T>()) };
         self.state.depth += levels;
-        let object = work(&mut Walk { library: self.library, state: self.state }, target);
+        let object = work(&mut Walk { library: self.library, state: self.state, feed: None }, target);
         self.state.depth -= levels;
         let failure = || element.location().error(format!("{} could not be built", element.shown())).into_follow_on();
         Ok(object.ok_or_else(failure)?.take())

@@ -102,7 +102,7 @@ impl<'a> Context<'a> {
     }
 
     fn walk(&mut self) -> Walk<'_> {
-        Walk { library: self.library, state: self.state }
+        Walk { library: self.library, state: self.state, feed: None }
     }
 
     /// This context for as long as a frame lives.
