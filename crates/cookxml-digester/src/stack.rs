@@ -6,7 +6,7 @@ use std::fmt;
 use cookxml::roxmltree::NodeId;
 use cookxml::{Diagnostic, DiagnosticKind, Instance};
 
-use crate::context::Promise;
+use crate::context::{Promise, Required};
 
 pub(crate) struct Entry {
     pub(crate) object: Instance,
@@ -16,14 +16,13 @@ pub(crate) struct Entry {
     pub(crate) promises: Option<(Promise, Vec<Promise>)>,
     /// Whether it, or a copy, has gone somewhere already.
     pub(crate) is_linked: bool,
-    /// The required setters that no closure may have stood in for, if no tag checks them.
-    pub(crate) required: Vec<String>,
+    pub(crate) required: Required,
 }
 
 impl Entry {
     #[inline]
     pub(crate) fn new(object: Instance, owner: Option<NodeId>) -> Entry {
-        Entry { object, owner, promises: None, is_linked: false, required: Vec::new() }
+        Entry { object, owner, promises: None, is_linked: false, required: Required::default() }
     }
 }
 

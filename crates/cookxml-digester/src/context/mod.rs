@@ -3,6 +3,7 @@
 mod attributes;
 mod objects;
 mod parameters;
+mod required;
 mod warnings;
 
 use std::borrow::Cow;
@@ -15,8 +16,9 @@ use cookxml::{
 };
 use foldhash::{HashMap, HashSet};
 use objects::Root;
-pub(crate) use objects::{Promise, Receiver, Touch};
+pub(crate) use objects::{Promise, Receiver};
 pub(crate) use parameters::{Parameters, Slot};
+pub(crate) use required::{Required, Touch};
 pub(crate) use warnings::Warning;
 
 use crate::RuleSet;
@@ -88,6 +90,8 @@ pub struct RuleContext<'a> {
     /// The warnings about the earlier ones.
     lost_roots: Vec<(Element<'a>, Diagnostic)>,
     warned: HashSet<(RuleId, Warning)>,
+    /// By the rule that created an object and the one that was lent it: the latest name, and what that may have set.
+    excused: HashMap<(RuleId, RuleId), (String, u64)>,
 }
 
 impl<'a> RuleContext<'a> {
@@ -114,6 +118,7 @@ impl<'a> RuleContext<'a> {
             root: None,
             lost_roots: Vec::new(),
             warned: HashSet::default(),
+            excused: HashMap::default(),
         }
     }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance, SetterForm, Severity};
+use cookxml::{BoxError, Context, Diagnostic, Element, Instance, Severity};
 
-use super::{RuleContext, Warning};
+use super::{RuleContext, Touch, Warning};
 use crate::matching::RuleId;
 use crate::stack::{Entry, misuse, typed};
 
@@ -29,13 +29,6 @@ pub(super) struct Root<'a> {
     element: Element<'a>,
     rule: RuleId,
     is_linked: bool,
-}
-
-/// What a closure gives an object, by the name that the document has for it.
-#[derive(Clone, Copy)]
-pub(crate) enum Touch<'n> {
-    Value(&'n str),
-    Child(&'n str, fn() -> String),
 }
 
 /// # Objects
@@ -68,7 +61,7 @@ impl<'a> RuleContext<'a> {
         };
         log::trace!("{}: pop {}", self.path(), object.type_name());
         if !required.is_empty() {
-            self.warn_of_missing(&object, &required);
+            self.warn_of_missing(&object, required);
         }
         let object: Instance = match self.core().finish(object) {
             Ok(object) => object,
@@ -135,24 +128,6 @@ impl<'a> RuleContext<'a> {
         Some((element, group.blamed(lost).with_help(help).with_severity(Severity::Warning)))
     }
 
-    #[cold]
-    fn warn_of_missing(&mut self, object: &Instance, required: &[String]) {
-        let tag = self.library().tag_of(object);
-        let is_missing = |name: &String| {
-            required.contains(name)
-                && tag.and_then(|tag| tag.setter(name, SetterForm::Either)).is_some_and(|it| !it.is_given(object))
-        };
-        let all = self.registration().required.iter().cloned().enumerate();
-        for (index, name) in Vec::from_iter(all.filter(|(_, name)| is_missing(name))) {
-            self.warn_once(Warning::Required(index), |cx| {
-                let (class, element) = (object.type_name(), cx.element.written_name());
-                let message = format!("<{element}> does not give `{name}`, which `{class}` requires");
-                Diagnostic::new(DiagnosticKind::Missing, message)
-                    .with_help("the default stays; to make this an error, create it with `Create::tag`")
-            });
-        }
-    }
-
     /// The object `depth` below the top, for a stock rule's closure, and the context to give that.
     #[inline]
     pub(crate) fn lend<T: 'static>(
@@ -160,10 +135,11 @@ impl<'a> RuleContext<'a> {
         depth: usize,
         touch: impl FnOnce(Element<'a>) -> Touch<'a>,
     ) -> Result<(&mut T, Context<'_>), Diagnostic> {
-        let (entry, library) = (self.objects.entry(depth)?, self.planner.rules(self.rule).library());
-        if !entry.required.is_empty() {
-            excuse_required(entry, library, touch(self.element));
+        let index: usize = self.objects.index(depth)?;
+        if !self.objects.entries[index].required.is_empty() {
+            self.excuse_required(index, touch(self.element));
         }
+        let (entry, library) = (&mut self.objects.entries[index], self.planner.rules(self.rule).library());
         Ok((typed(&mut entry.object, depth)?, self.core.at(&self.element).with_library(library)))
     }
 
@@ -207,22 +183,6 @@ impl<'a> RuleContext<'a> {
             none => *none = Some((promise, Vec::new())),
         }
         Ok(())
-    }
-}
-
-/// What a closure sets cannot be seen. One that reads a setter's name is taken to set that, and any other
-/// to set whatever its value could be for.
-#[cold]
-fn excuse_required(entry: &mut Entry, library: &cookxml::InheritableTagLibrary, touch: Touch<'_>) {
-    let Some(tag) = library.tag_of(&entry.object) else { return };
-    let (Touch::Value(name) | Touch::Child(name, _)) = touch;
-    let setter = |name: &str| tag.setter(name, SetterForm::Either);
-    match (setter(name), touch) {
-        (Some(meant), _) => entry.required.retain(|name| name != meant.name()),
-        (None, Touch::Value(_)) => entry.required.clear(),
-        (None, Touch::Child(_, class)) => {
-            entry.required.retain(|name| setter(name).is_some_and(|it| !it.type_name().contains(&class())));
-        }
     }
 }
 

@@ -10,7 +10,7 @@ use cookxml::{
 
 use super::capture::{drop_blank_text, drop_blank_text_in};
 use super::{Constructor, check_tag};
-use crate::context::{Detour, Reading};
+use crate::context::{Detour, Reading, Required};
 use crate::registration::{Class, Group};
 use crate::stack::misuse;
 use crate::{Rule, RuleContext, RuleEvent, XmlElement, XmlNode};
@@ -336,10 +336,10 @@ impl Create {
         match created {
             Ok(Some(object)) => {
                 cx.open(object);
-                let required: &Vec<String> = &cx.planner.registration(cx.rule).required;
+                let required = Required::all(cx.rule, cx.registration().required.len());
                 if self.is_unlinked || !required.is_empty() {
                     let entry = cx.objects.entry(0)?;
-                    (entry.is_linked, entry.required) = (self.is_unlinked, required.clone());
+                    (entry.is_linked, entry.required) = (self.is_unlinked, required);
                 }
                 return Ok(true);
             }
