@@ -26,6 +26,7 @@ mod names;
 mod objects;
 mod pieces;
 mod properties;
+mod records;
 mod references;
 mod repeats;
 mod setters;

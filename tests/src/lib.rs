@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use cookxml::{Cook, Diagnostics, InheritableTagLibrary, Input, Limits, Location, MemoryResolver, Shared};
-pub use pieces::pieces;
+pub use pieces::{Trickle, pieces, records};
 pub use targets::{capture, rule_file, validate};
 
 #[cfg(doctest)]
@@ -74,13 +74,17 @@ fn check_diagnostics(diagnostics: &Diagnostics) {
     assert!(diagnostics.render().chars().all(|c| c == '\n' || !c.is_control()), "a control character is not escaped");
 }
 
-/// The bytes can name themselves and a few other files, and the limits are low.
 fn input(bytes: &[u8]) -> Input<'_> {
+    with_files(Input::bytes(bytes), bytes)
+}
+
+/// The bytes can name themselves and a few other files, and the limits are low.
+fn with_files<'a>(input: Input<'a>, bytes: &[u8]) -> Input<'a> {
     let dtd = "<!ENTITY % p '(a|b)*'><!ELEMENT a %p;><!ATTLIST a k (x|y) 'x' i ID #IMPLIED><!ENTITY e '<b/>'>";
     let files =
         MemoryResolver::new().file("self", bytes).file("part", "<node id='p'><value v='x'/></node>").file("dtd", dtd);
     let limits: Limits = Limits::new().depth(32).attributes(16).namespaces(4).entity_bytes(20_000).repeat_bytes(20_000);
-    Input::bytes(bytes).name("self").resolver(files).limits(limits).local_text("local", "<!ENTITY e 'x'>")
+    input.name("self").resolver(files).limits(limits).local_text("local", "<!ENTITY e 'x'>")
 }
 
 /// Loads any bytes leniently, with the common library on, and says whether an object came of them.

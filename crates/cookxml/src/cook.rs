@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use crate::builder::{LibraryBuilder, LibraryError};
 use crate::input::Input;
 use crate::library::InheritableTagLibrary;
+use crate::load::Records;
 use crate::object::Shared;
 use crate::report::Error;
 
@@ -177,4 +178,20 @@ pub fn from_path<T: Cook>(path: impl AsRef<Path>) -> Result<T, Error> {
 /// With all of the document's mistakes, if it has any.
 pub fn from_input<'a, T: Cook>(input: impl Into<Input<'a>>) -> Result<T, Error> {
     library_for::<T>()?.load(input)
+}
+
+/// Builds each element at `path` with [`T`'s own library](library_for), from an input of any size.
+///
+/// ```no_run
+/// #[derive(cookxml::Cook)]
+/// #[cook(ignore_unknown, namespace = "http://www.mediawiki.org/xml/export-0.11/")]
+/// struct Page { title: String }
+///
+/// for page in cookxml::records::<Page>(std::path::Path::new("dump.xml"), "mediawiki/page") {
+///     println!("{}", page?.title);
+/// }
+/// # Ok::<(), cookxml::Error>(())
+/// ```
+pub fn records<'a, T: Cook>(input: impl Into<Input<'a>>, path: &str) -> Records<'a, T> {
+    library_for::<T>().map_or_else(|error| Records::new(Err(error.into())), |library| library.records(input, path))
 }

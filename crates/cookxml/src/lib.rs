@@ -55,7 +55,7 @@ mod xml_element;
 
 pub use arguments::Arguments;
 pub use builder::{LibraryBuilder, LibraryError, TagBuilder};
-pub use cook::{Cook, from_input, from_path, from_str, library_for};
+pub use cook::{Cook, from_input, from_path, from_str, library_for, records};
 #[cfg(feature = "derive")]
 pub use cookxml_derive::Cook;
 pub use describe::{Parameter, SetterInfo, TagInfo};
@@ -64,7 +64,7 @@ pub use input::{Document, Element, ElementAttribute, FolderResolver, Input, Limi
 pub use library::{
     Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, SetterForm, Syntax, TextMode,
 };
-pub use load::{Context, Instance, Loaded, Loader, Repeats, Scope};
+pub use load::{Context, Instance, Loaded, Loader, Records, Repeats, Scope, Stream, StreamEvent};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;

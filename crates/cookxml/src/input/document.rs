@@ -4,10 +4,10 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::decode::{Decoded, decode};
-use super::dtd::restore_controls;
+use super::dtd::{self, Body, Session, restore_controls};
 use super::source::{Earlier, Source, with_plain_line_ends};
 use super::{Element, Input, Settings, Usage, guard, malformed};
-use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error, Severity};
+use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, Error};
 
 /// An error, with the source if that can be tried again.
 pub(super) type Failure<'a> = Box<(Option<Source<'a>>, Diagnostic)>;
@@ -73,8 +73,13 @@ impl<'a> Document<'a> {
         earlier: Earlier,
         parse: fn(Source<'a>) -> Result<T, Failure<'a>>,
     ) -> Result<T, Diagnostic> {
-        let attempt = |source, may_fetch_dtd, warnings| {
-            Document::prepare(source, earlier, may_fetch_dtd, warnings).and_then(parse)
+        let attempt = |source, may_fetch_dtd: bool, warnings| {
+            let apply = |text: &str, session: &mut Session<'_>| {
+                (session.is_included, session.earlier) = (earlier.is_some(), earlier.unwrap_or_default());
+                session.may_fetch_dtd = may_fetch_dtd;
+                dtd::apply(text, session)
+            };
+            Document::prepare(source, warnings, apply).and_then(parse)
         };
         let source = Source::new(with_plain_line_ends(text), name, settings);
         let (source, error) = match attempt(source, true, warning.iter().cloned().collect()) {
@@ -83,17 +88,17 @@ impl<'a> Document<'a> {
         };
         // A DTD that merely lies beside a document must not spoil one that can be read without it.
         let Some(source) = source.filter(|it| it.has_fetched_dtd && !it.settings.validates) else { return Err(error) };
-        let passed_over = error.clone().after("the DTD is passed over: ").with_severity(Severity::Warning);
-        attempt(source, false, warning.into_iter().chain([passed_over]).collect()).map_err(|_| error)
+        attempt(source, false, warning.into_iter().chain([dtd::passed_over(error.clone())]).collect())
+            .map_err(|_| error)
     }
 
-    fn prepare(
+    /// Gives a source its body, and checks the limits.
+    pub(super) fn prepare(
         mut source: Source<'a>,
-        earlier: Earlier,
-        may_fetch_dtd: bool,
         warnings: Vec<Diagnostic>,
+        apply: impl FnOnce(&str, &mut Session<'_>) -> Result<Body, Diagnostic>,
     ) -> Result<Source<'a>, Failure<'a>> {
-        if let Err(error) = source.prepare(earlier, may_fetch_dtd, warnings) {
+        if let Err(error) = source.prepare(warnings, apply) {
             return Err((Some(source), error).into());
         }
         match guard::check(source.body(), &source.settings.limits) {

@@ -204,6 +204,12 @@ impl<'a> Element<'a> {
         texts.fold(Cow::Borrowed(""), |all, node| all + self.text_of(node))
     }
 
+    /// The text from one of its nodes up to the next element.
+    pub(crate) fn run_of_text(&self, first: Node<'a, 'a>) -> Cow<'a, str> {
+        let texts = first.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
+        texts.fold(Cow::Borrowed(""), |run, text| run + self.text_of(text))
+    }
+
     /// Whether the two stand in one file.
     pub(crate) fn shares_file(&self, other: &Element<'_>) -> bool {
         std::ptr::addr_eq(self.source.whole(), other.source.whole())

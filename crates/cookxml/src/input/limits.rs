@@ -13,6 +13,8 @@ use crate::report::{Diagnostic, DiagnosticKind};
 /// | [`entity_bytes`](Self::entity_bytes) | 8 MiB | text that entities and attribute defaults add to a load; its included files together get as much again for each MiB that they hold |
 /// | [`repeat_bytes`](Self::repeat_bytes) | 8 MiB | markup that is built again by `include` or copied by `idref`, an element counting 64 bytes more than its text |
 ///
+/// Where a file is read as [records](crate::Records), the limits apply to each record and to each thing that is skipped.
+///
 /// `repeat_bytes` also sets three wider bounds. A namespace URI counts what it has beyond 256 bytes for each name that
 /// is in it, up to four times the limit. What callbacks [copy again and again](crate::Context::count_copy) may be eight
 /// times the limit, and 64 times the document. The copies that ids keep of owned values may be eight times the limit, and
@@ -117,6 +119,12 @@ impl Limits {
         }
         let message = format!("{what} would take more than {most} bytes");
         Err(Diagnostic::new(DiagnosticKind::Limit, message).with_help(raising("repeat_bytes")))
+    }
+
+    /// The refusal of [`Limit::InputBytes`] for one part of a stream.
+    pub(super) fn too_long(&self, what: &str) -> Diagnostic {
+        let message = format!("{what} is longer than {} bytes", self.get(Limit::InputBytes));
+        Diagnostic::new(DiagnosticKind::Limit, message).with_help(raising("input_bytes"))
     }
 
     #[cold]

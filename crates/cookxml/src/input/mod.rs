@@ -16,6 +16,7 @@ mod pieces;
 mod resolver;
 mod scanner;
 mod source;
+mod stream;
 
 pub use attribute::ElementAttribute;
 pub use document::Document;
@@ -28,3 +29,4 @@ pub use origin::Input;
 pub(crate) use origin::Settings;
 pub(crate) use pieces::{Feed, VisitPart};
 pub use resolver::{FolderResolver, MemoryResolver, Resolver};
+pub(crate) use stream::{Event, EventKind, Events};

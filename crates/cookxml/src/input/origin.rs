@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::fs;
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -34,10 +34,12 @@ pub struct Input<'a> {
     settings: Settings,
 }
 
+type Reader<'a> = Box<dyn Read + 'a>;
+
 enum Content<'a> {
     Text(Cow<'a, str>),
     Bytes(Cow<'a, [u8]>),
-    Reader(Box<dyn Read + 'a>),
+    Reader(Reader<'a>),
     File(PathBuf),
     Node(Node<'a, 'a>),
     Element(Element<'a>),
@@ -274,17 +276,44 @@ impl<'a> Input<'a> {
             }
             Content::Reader(reader) => decode(settings.read(reader, 0, name)?.into(), name, settings.validates)?,
             Content::File(path) => {
-                let file = fs::File::open(&path).map_err(|error| unreadable(shown(Some(&path)), error.into()))?;
+                let file: fs::File = open(&path)?;
                 let length: u64 = file.metadata().map_or(0, |metadata| metadata.len());
                 let bytes: Vec<u8> = settings.read(file, length.try_into().unwrap_or(usize::MAX), name)?;
                 decode(bytes.into(), name, settings.validates)?
             }
-            Content::Node(_) | Content::Element(_) => {
-                return Err(Diagnostic::new(DiagnosticKind::Io, "the input is already parsed; load it as it is"));
-            }
+            Content::Node(_) | Content::Element(_) => return Err(already_parsed()),
         };
         Ok((decoded, self.name, self.settings))
     }
+
+    /// Its bytes as they come, and whether they are text that has been decoded already.
+    pub(super) fn into_reader(self) -> Result<(Reader<'a>, bool, Option<PathBuf>, Settings), Diagnostic> {
+        if self.settings.validates {
+            let refusal =
+                Diagnostic::new(DiagnosticKind::Unsupported, "a file that is read as records cannot be validated");
+            return Err(
+                refusal.with_help("validation needs all of it at once; leave `Input::validate` out, or load it whole")
+            );
+        }
+        let is_text: bool = matches!(self.content, Content::Text(_));
+        let reader: Reader<'a> = match self.content {
+            Content::Text(Cow::Borrowed(text)) => Box::new(text.as_bytes()),
+            Content::Text(Cow::Owned(text)) => Box::new(Cursor::new(text)),
+            Content::Bytes(bytes) => Box::new(Cursor::new(bytes)),
+            Content::Reader(reader) => reader,
+            Content::File(path) => Box::new(open(&path)?),
+            Content::Node(_) | Content::Element(_) => return Err(already_parsed()),
+        };
+        Ok((reader, is_text, self.name, self.settings))
+    }
+}
+
+fn open(path: &Path) -> Result<fs::File, Diagnostic> {
+    fs::File::open(path).map_err(|error| unreadable(shown(Some(path)), error.into()))
+}
+
+fn already_parsed() -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Io, "the input is already parsed; load it as it is")
 }
 
 /// The element that a caller's node stands for.
@@ -301,7 +330,7 @@ pub(super) fn shown(name: Option<&Path>) -> Cow<'_, str> {
     name.map_or("<input>".into(), Path::to_string_lossy)
 }
 
-fn unreadable(name: Cow<'_, str>, error: BoxError) -> Diagnostic {
+pub(super) fn unreadable(name: Cow<'_, str>, error: BoxError) -> Diagnostic {
     Diagnostic::from_error(DiagnosticKind::Io, error).after(format_args!("cannot read {}: ", quoted(&name)))
 }
 

@@ -11,13 +11,15 @@ use roxmltree::{NS_XML_URI, Node};
 use super::dtd::{Body, Session, Usage};
 use super::origin::shown;
 use super::pieces::Extent;
-use super::{Settings, dtd, trimmed};
-use crate::report::{Diagnostic, Diagnostics, File, Location, boundary};
+use super::{Settings, trimmed};
+use crate::report::{Diagnostic, Diagnostics, File, Location, Position, boundary};
 
 pub(crate) struct Source<'a> {
     name: Option<PathBuf>,
     pub(crate) settings: Settings,
     text: Cow<'a, str>,
+    /// Where the text begins in its file.
+    pub(super) start: Position,
     body: Body,
     /// The warnings of reading it, and its breaches of the DTD.
     pub(crate) diagnostics: Diagnostics,
@@ -42,13 +44,17 @@ pub(crate) struct Source<'a> {
 /// What a load has spent before it includes a file. None for the document that it starts with.
 pub(super) type Earlier = Option<Usage>;
 
-/// Drops a byte order mark and turns each lone CR into LF, which roxmltree gets wrong beside a reference.
+/// Drops a byte order mark, and mends the line ends.
 pub(super) fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
-    let text: Cow<'_, str> = match text {
+    with_plain_returns(match text {
         Cow::Borrowed(text) => text.trim_start_matches('\u{feff}').into(),
         Cow::Owned(text) if text.starts_with('\u{feff}') => text.trim_start_matches('\u{feff}').to_owned().into(),
         owned => owned,
-    };
+    })
+}
+
+/// Turns each lone CR into LF, which roxmltree gets wrong beside a reference.
+pub(super) fn with_plain_returns(text: Cow<'_, str>) -> Cow<'_, str> {
     let bytes: &[u8] = text.as_bytes();
     let mut lone = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).peekable();
     if lone.peek().is_none() {
@@ -70,6 +76,7 @@ impl<'a> Source<'a> {
             name,
             settings,
             text,
+            start: Position::START,
             body: Body::From(0),
             diagnostics: Diagnostics::default(),
             usage: Usage::default(),
@@ -105,18 +112,15 @@ impl<'a> Source<'a> {
         matches!(self.body, Body::Expanded(_))
     }
 
-    /// Reads the declaration and the DTD, and applies them. `warnings` are those that there are already.
+    /// Takes as its body what `apply` makes of the text with the DTD. `warnings` are those that there are already.
     pub(super) fn prepare(
         &mut self,
-        earlier: Earlier,
-        may_fetch_dtd: bool,
         warnings: Vec<Diagnostic>,
+        apply: impl FnOnce(&str, &mut Session<'_>) -> Result<Body, Diagnostic>,
     ) -> Result<(), Diagnostic> {
         let file = || self.file();
         let mut session = Session::new(&self.settings, self.name(), &file, self.text.len());
-        (session.is_included, session.earlier) = (earlier.is_some(), earlier.unwrap_or_default());
-        session.may_fetch_dtd = may_fetch_dtd;
-        let body: Result<Body, Diagnostic> = dtd::apply(&self.text, &mut session);
+        let body: Result<Body, Diagnostic> = apply(&self.text, &mut session);
         let diagnostics: Diagnostics = session.take_diagnostics(warnings);
         let Session { usage, has_fetched_dtd, unread_dtd, controls, .. } = session;
         (self.diagnostics, self.usage, self.controls) = (diagnostics, usage, controls);
@@ -174,7 +178,7 @@ impl<'a> Source<'a> {
     }
 
     fn file(&self) -> Arc<File> {
-        self.file.get_or_init(|| File::new(&shown(self.name()), self.text.to_string())).clone()
+        self.file.get_or_init(|| File::excerpt(&shown(self.name()), self.text.to_string(), self.start)).clone()
     }
 
     /// Like [`location`](Self::location), for a document that is refused. That may be huge, so only
@@ -189,7 +193,7 @@ impl<'a> Source<'a> {
             Cow::Owned(text) => text,
             Cow::Borrowed(text) => text[..boundary(text, span.end + AFTER)].to_owned(),
         };
-        Location::new(File::new(&shown(self.name.as_deref()), text), span)
+        Location::new(File::excerpt(&shown(self.name.as_deref()), text, self.start), span)
     }
 
     /// Where a span of the [body](Self::body) stands in the user's file.

@@ -8,7 +8,7 @@ use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed
 use crate::input::{Element, VisitPart, is_blank};
 use crate::library::{AnySetter, Child, Directive, ELEMENTS, Meaning, TEXT, Tag, TagKind, TextMode};
 use crate::name::loose;
-use crate::object::Object;
+use crate::object::{Object, Type};
 
 impl<'w> Walk<'w> {
     /// Gives the text and children of a layer to the object of `frame`, in document order.
@@ -91,12 +91,16 @@ impl<'w> Walk<'w> {
         if node.prev_siblings().skip(1).take_while(|before| !before.is_element()).any(|before| before.is_text()) {
             return;
         }
-        let texts = node.next_siblings().take_while(|after| !after.is_element()).filter(Node::is_text);
-        let run = texts.fold(Cow::Borrowed(""), |run, text| run + element.text_of(text));
+        let run: Cow<'e, str> = element.run_of_text(node);
         if !run.is_empty() {
             let mut cx = Context { focus: Focus::Piece(node.id()), ..self.context(element, frame.parent) };
             cx.set_text(frame, handler, "", &run);
         }
+    }
+
+    /// Builds an element whose object goes out of the load.
+    pub(super) fn build_root<T: 'static>(&mut self, root: &Element<'_>) -> Option<T> {
+        Some(self.visit(root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
     }
 
     /// Finds the tag of any element, and builds it. `include` is the one that the element stands in for.

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::Loader;
+use super::{Loader, Records};
 use crate::input::Input;
 use crate::library::InheritableTagLibrary;
 use crate::report::Error;
@@ -67,6 +67,20 @@ impl InheritableTagLibrary {
     /// If the file cannot be read, or with all of the document's mistakes.
     pub fn load_path<T: 'static>(&self, path: impl AsRef<Path>) -> Result<T, Error> {
         self.load(Input::path(path))
+    }
+
+    /// Builds each element at `path`, such as `mediawiki/page`, from an input of any size.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<u32>("n").text(|n, value| *n = value);
+    ///
+    /// let numbers = tags.build()?.records::<u32>("<list><n>1</n><n>2</n></list>", "list/n");
+    /// assert_eq!(numbers.sum::<Result<u32, _>>()?, 3);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn records<'a, T: 'static>(&self, input: impl Into<Input<'a>>, path: &str) -> Records<'a, T> {
+        self.loader().records(input, path)
     }
 
     /// Starts a load with options: lenient, into an object, or with values for the callbacks.

@@ -3,8 +3,10 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use super::{Context, Destination, NameKind, ObjectSource, Plan, Scope, State, Target, Walk, mistakes};
-use crate::input::{Element, Feed, Input};
+use super::{
+    Context, Destination, NameKind, ObjectSource, Plan, Records, Scope, State, Stream, Target, Walk, mistakes,
+};
+use crate::input::{Element, Events, Feed, Input};
 use crate::library::InheritableTagLibrary;
 use crate::object::Type;
 use crate::report::{BoxError, Diagnostics, Error};
@@ -134,9 +136,7 @@ impl Loader {
         // Objects are built before the text is known to be well-formed, which no other callback may come to know.
         let in_pieces: bool = self.0.scope.library.inner.is_plain && self.0.translate.is_none();
         let input: Input<'_> = self.for_tags(input.into());
-        self.walk(input, in_pieces, |walk, root| {
-            Some(walk.visit(&root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
-        })
+        self.walk(input, in_pieces, |walk, root| walk.build_root(&root))
     }
 
     /// Applies the root's attributes and content to an object that the caller has. The root's
@@ -196,6 +196,26 @@ impl Loader {
         })
     }
 
+    /// Builds each element at `path`, such as `mediawiki/page`, from an input of any size.
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// struct Page { title: String }
+    ///
+    /// let loader = cookxml::library_for::<Page>()?.loader().ignore_unknown(true);
+    /// let mut pages = loader.records::<Page>("<wiki><page><title>Rain</title><ns>0</ns></page></wiki>", "wiki/page");
+    /// assert_eq!(pages.next().unwrap()?.title, "Rain");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn records<'a, T: 'static>(self, input: impl Into<Input<'a>>, path: &str) -> Records<'a, T> {
+        Records::new(Ok(Stream::new(Events::new(self.for_tags(input.into()), path, false), self.0)))
+    }
+
+    /// Like [`run`](Self::run), for an input of any size whose bulk is the elements at `path`.
+    pub fn stream<'a>(self, input: impl Into<Input<'a>>, path: &str) -> Stream<'a> {
+        Stream::new(Events::new(input.into(), path, true), self.0)
+    }
+
     fn for_tags<'a>(&self, input: Input<'a>) -> Input<'a> {
         let library = self.0.scope.library.inner.clone();
         let takes = move |uri: &str| library.fallback.is_some() || library.tags.iter().any(|tag| tag.is_in(Some(uri)));
@@ -224,8 +244,8 @@ impl Loader {
         }?;
         state.run_deferred();
         match value.filter(|_| !state.log.has_failed()) {
-            Some(value) => Ok(Loaded { value, diagnostics: state.log.into_diagnostics(), scope: state.scope }),
-            None => Err(state.log.into_diagnostics().into()),
+            Some(value) => Ok(Loaded { value, diagnostics: state.log.take_diagnostics(), scope: state.scope }),
+            None => Err(state.log.take_diagnostics().into()),
         }
     }
 }

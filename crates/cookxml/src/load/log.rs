@@ -158,8 +158,14 @@ impl Log {
         self.is_halted || (self.has_errors() && !self.is_lenient)
     }
 
-    pub(super) fn into_diagnostics(mut self) -> Diagnostics {
-        self.entries.sort_by(|a, b| a.order.cmp(&b.order));
-        Diagnostics::new(self.entries.into_iter().map(|entry| entry.diagnostic).collect(), self.is_truncated)
+    /// Leaves it as it was at the start.
+    pub(super) fn take_diagnostics(&mut self) -> Diagnostics {
+        if self.entries.is_empty() && !self.is_truncated {
+            return Diagnostics::default();
+        }
+        let Log { mut entries, is_truncated, .. } =
+            std::mem::replace(self, Log { is_lenient: self.is_lenient, ..Log::default() });
+        entries.sort_by(|a, b| a.order.cmp(&b.order));
+        Diagnostics::new(entries.into_iter().map(|entry| entry.diagnostic).collect(), is_truncated)
     }
 }

@@ -73,6 +73,9 @@ impl Binding {
     }
 }
 
+/// The objects that the caller has named.
+pub(super) struct Supplied(Vec<(NameKind, String, Object, Copier)>);
+
 /// The ids, variables and typed values of one load.
 ///
 /// A [`Loader`](crate::Loader) fills it beforehand, callbacks reach it through
@@ -159,6 +162,33 @@ impl Scope {
     pub(super) fn give<T: Clone + 'static>(&mut self, kind: NameKind, name: &str, value: T) {
         let held = Held::Kept(Object::new(value), Object::cloned::<T>);
         self.names_mut(kind).insert(name.to_owned(), Binding::new(held, None));
+    }
+
+    /// Copies of all that has a name, before the document has given any.
+    pub(super) fn supplied(&self) -> Supplied {
+        let all = [NameKind::Id, NameKind::Var]
+            .into_iter()
+            .flat_map(|kind| self.names(kind).iter().map(move |it| (kind, it)));
+        let copy = |(kind, (name, binding)): (NameKind, (&String, &Binding))| match &binding.held {
+            Held::Kept(object, copier) => {
+                Some((kind, name.clone(), copier(object, &self.library.inner.types)?, *copier))
+            }
+            _ => None,
+        };
+        Supplied(all.filter_map(copy).collect())
+    }
+
+    /// Takes back all that a document has done to the names.
+    pub(super) fn restore(&mut self, Supplied(supplied): &Supplied) {
+        self.suggestions = SuggestionBudget::default();
+        if self.names.iter().flat_map(IndexMap::values).all(|it| it.place.is_none() && it.node.is_none()) {
+            return;
+        }
+        self.names.iter_mut().for_each(IndexMap::clear);
+        for (kind, name, object, copier) in supplied {
+            let held = copier(object, &self.library.inner.types).map_or(Held::Lost, |copy| Held::Kept(copy, *copier));
+            self.names_mut(*kind).insert(name.clone(), Binding::new(held, None));
+        }
     }
 
     fn fetch<T: 'static>(&self, kind: NameKind, name: &str) -> Result<T, Diagnostic> {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use foldhash::HashSet;
 
-use super::{Budget, Conversion, Includes, Log, Nesting, Scope, Trial};
+use super::{Budget, Conversion, Includes, Log, Nesting, Scope, Supplied, Trial};
 use crate::library::InheritableTagLibrary;
 use crate::object::Pool;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
@@ -69,6 +69,14 @@ impl State {
             elements: 0,
             additions: 0,
         }
+    }
+
+    /// Forgets what one record of a stream has spent and named, so that memory stays bounded.
+    pub(super) fn start_afresh(&mut self, supplied: &Supplied) {
+        (self.nesting, self.includes, self.budget) = Default::default();
+        (self.deepest, self.elements, self.trial) = (0, 0, Trial::None);
+        self.deferred.clear();
+        self.scope.restore(supplied);
     }
 
     pub(super) fn run_deferred(&mut self) {

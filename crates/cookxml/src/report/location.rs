@@ -10,22 +10,46 @@ use super::{Diagnostic, DiagnosticKind};
 /// Bytes between two remembered positions, so that a look-up is cheap even on one huge line.
 const STRIDE: usize = 512;
 
-/// A file's name and decoded text, shared by all locations in it.
+/// A file's name and decoded text, or an excerpt of that, shared by all locations in it.
 pub(crate) struct File {
     name: String,
     text: String,
+    start: Position,
     checkpoints: OnceLock<Vec<Position>>,
 }
 
 #[derive(Clone, Copy)]
-struct Position {
+pub(crate) struct Position {
     line: usize,
     column: usize,
+    /// In the whole decoded file, which a stream never holds.
+    offset: u64,
+}
+
+impl Position {
+    pub(crate) const START: Position = Position { line: 1, column: 1, offset: 0 };
+
+    /// The position after a text in which every CR has its LF.
+    pub(crate) fn after(self, text: &str) -> Position {
+        let offset: u64 = self.offset + text.len() as u64;
+        let width = |line: &str| line.trim_end_matches('\r').chars().count();
+        match memchr::memrchr(b'\n', text.as_bytes()) {
+            Some(last) => {
+                let line: usize = self.line.saturating_add(memchr::memchr_iter(b'\n', text.as_bytes()).count());
+                Position { line, column: 1 + width(&text[last + 1..]), offset }
+            }
+            None => Position { column: self.column.saturating_add(width(text)), offset, ..self },
+        }
+    }
 }
 
 impl File {
     pub(crate) fn new(name: &str, text: String) -> Arc<File> {
-        Arc::new(File { name: printable(name), text, checkpoints: OnceLock::new() })
+        File::excerpt(name, text, Position::START)
+    }
+
+    pub(crate) fn excerpt(name: &str, text: String, start: Position) -> Arc<File> {
+        Arc::new(File { name: printable(name), text, start, checkpoints: OnceLock::new() })
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -38,7 +62,7 @@ impl File {
 
     fn position(&self, offset: usize) -> Position {
         let checkpoints: &Vec<Position> = self.checkpoints.get_or_init(|| {
-            let mut all: Vec<Position> = vec![Position { line: 1, column: 1 }];
+            let mut all: Vec<Position> = vec![self.start];
             for block in 0..self.text.len() / STRIDE {
                 all.push(self.advance(all[block], block * STRIDE..(block + 1) * STRIDE));
             }
@@ -53,10 +77,10 @@ impl File {
         for index in over {
             match bytes[index] {
                 b'\r' if bytes.get(index + 1) == Some(&b'\n') => {}
-                b'\r' | b'\n' => position = Position { line: position.line + 1, column: 1 },
+                b'\r' | b'\n' => (position.line, position.column) = (position.line.saturating_add(1), 1),
                 // Only the first byte of a character counts.
                 0x80..=0xBF => {}
-                _ => position.column += 1,
+                _ => position.column = position.column.saturating_add(1),
             }
         }
         position
@@ -118,6 +142,7 @@ impl Location {
     }
 
     /// The whole file, decoded, without its byte order mark. If a limit refused it, its end may be missing.
+    /// Of a file that is read as [records](crate::Records), it is only a stretch around this place.
     pub fn file_text(&self) -> &str {
         &self.file.text
     }
@@ -135,7 +160,8 @@ impl Location {
 
 impl PartialEq for Location {
     fn eq(&self, other: &Location) -> bool {
-        self.span == other.span && self.file() == other.file()
+        let place = |it: &Location| (it.file.start.offset + it.span.start as u64, it.span.len());
+        place(self) == place(other) && self.file() == other.file()
     }
 }
 
@@ -143,7 +169,7 @@ impl Eq for Location {}
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Position { line, column } = self.file.position(self.span.start);
+        let Position { line, column, .. } = self.file.position(self.span.start);
         write!(f, "{}:{line}:{column}", self.file())
     }
 }

@@ -10,7 +10,7 @@ pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub(crate) use error::MOST_DIAGNOSTICS;
 pub use error::{Diagnostics, Error};
 pub use location::Location;
-pub(crate) use location::{File, boundary};
+pub(crate) use location::{File, Position, boundary};
 
 /// What a callback fails with: any error, by `?` or `.into()`.
 ///

@@ -33,37 +33,52 @@ fn encoding_for(label: &[u8]) -> Option<&'static Encoding> {
     known(label).or_else(|| others.into_iter().find_map(|other| known(other.as_bytes())))
 }
 
-/// `doubt` is set if the text may be UTF-8 after all.
-pub(super) fn legacy(
-    bytes: &[u8],
-    label: Range<usize>,
-    doubt: &mut Option<DecodeError>,
-) -> Result<String, DecodeError> {
-    let Some(encoding) = encoding_for(&bytes[label.clone()]) else {
-        return Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown));
-    };
-    // An editor that saves a file again as UTF-8 leaves its declaration as it was.
-    let as_utf8: Option<&str> = std::str::from_utf8(bytes).ok().filter(|text| !text.is_ascii());
-    let is_ascii: bool = squeezed(&bytes[label.clone()]).ends_with("ascii");
-    match as_utf8.map(|text| if is_ascii { Verdict::Utf8 } else { judge(text, encoding) }) {
-        Some(Verdict::Utf8) => return Err(DecodeError::in_label(bytes, label, EncodingFault::IsUtf8)),
-        Some(Verdict::Either) => *doubt = Some(DecodeError::in_label(bytes, label, EncodingFault::MayBeUtf8)),
-        Some(Verdict::Declared) | None => {}
+/// Decodes bytes that come a part at a time.
+pub(super) struct Legacy {
+    decoder: Decoder,
+    seems_utf8: bool,
+}
+
+impl Legacy {
+    /// For the label that stands at `label` in the declaration.
+    pub(super) fn new(head: &[u8], label: Range<usize>) -> Result<Legacy, DecodeError> {
+        let encoding = encoding_for(&head[label.clone()]);
+        let encoding = encoding.ok_or_else(|| DecodeError::in_label(head, label, EncodingFault::Unknown))?;
+        Ok(Legacy { decoder: encoding.new_decoder_without_bom_handling(), seems_utf8: false })
     }
-    let mut decoder: Decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::new();
-    let mut done: usize = 0;
-    loop {
-        text.reserve(bytes.len() - done + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
-        done += read;
-        match result {
-            DecoderResult::InputEmpty => return Ok(text),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(length, beyond) => {
-                let rest: &[u8] = &bytes[done.saturating_sub(usize::from(length + beyond))..];
-                let fault = EncodingFault::NotDeclared { encoding: encoding.name(), is_utf8: as_utf8.is_some() };
-                return Err(DecodeError::after(text, rest, fault));
+
+    /// An editor that saves a file again as UTF-8 leaves its declaration as it was. This fails if `sample` shows
+    /// that, and gives a doubt if it may.
+    pub(super) fn check(
+        &mut self,
+        head: &[u8],
+        label: Range<usize>,
+        sample: &[u8],
+    ) -> Result<Option<DecodeError>, DecodeError> {
+        let as_utf8: Option<&str> = std::str::from_utf8(sample).ok().filter(|text| !text.is_ascii());
+        self.seems_utf8 = as_utf8.is_some();
+        let is_ascii: bool = squeezed(&head[label.clone()]).ends_with("ascii");
+        match as_utf8.map(|text| if is_ascii { Verdict::Utf8 } else { judge(text, self.decoder.encoding()) }) {
+            Some(Verdict::Utf8) => Err(DecodeError::in_label(head, label, EncodingFault::IsUtf8)),
+            Some(Verdict::Either) => Ok(Some(DecodeError::in_label(head, label, EncodingFault::MayBeUtf8))),
+            Some(Verdict::Declared) | None => Ok(None),
+        }
+    }
+
+    pub(super) fn decode(&mut self, bytes: &[u8], is_last: bool) -> Result<String, DecodeError> {
+        let (mut text, mut done) = (String::new(), 0);
+        loop {
+            text.reserve(bytes.len() - done + 16);
+            let (result, read) = self.decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, is_last);
+            done += read;
+            match result {
+                DecoderResult::InputEmpty => return Ok(text),
+                DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(length, beyond) => {
+                    let rest: &[u8] = &bytes[done.saturating_sub(usize::from(length + beyond))..];
+                    let (encoding, is_utf8) = (self.decoder.encoding().name(), self.seems_utf8);
+                    return Err(DecodeError::after(text, rest, EncodingFault::NotDeclared { encoding, is_utf8 }));
+                }
             }
         }
     }

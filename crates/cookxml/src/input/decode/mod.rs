@@ -4,13 +4,15 @@
 mod legacy;
 #[cfg(feature = "encodings")]
 mod mislabelled;
+mod reader;
 
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
 #[cfg(feature = "encodings")]
-use legacy::legacy;
+use legacy::Legacy;
+pub(super) use reader::{ReadError, TextReader};
 
 use super::markup::{Attribute, Attributes};
 use super::origin::shown;
@@ -45,6 +47,10 @@ enum EncodingFault {
 }
 
 impl EncodingFault {
+    fn diagnostic(&self) -> Diagnostic {
+        Diagnostic::new(DiagnosticKind::Encoding, self).with_help(self.help())
+    }
+
     fn help(&self) -> &'static str {
         use EncodingFault::*;
         match self {
@@ -101,7 +107,7 @@ impl DecodeError {
 impl DecodeError {
     fn located(self, name: Option<&Path>) -> Diagnostic {
         let location = Location::new(File::new(&shown(name), self.text), self.span);
-        Diagnostic::new(DiagnosticKind::Encoding, &self.fault).at(location).with_help(self.fault.help())
+        self.fault.diagnostic().at(location)
     }
 }
 
@@ -129,36 +135,66 @@ pub(super) fn decode<'a>(
     Ok(Decoded { text, warning: doubt.map(|doubt| doubt.located(name).with_severity(Severity::Warning)) })
 }
 
-fn decode_any<'a>(bytes: Cow<'a, [u8]>, doubt: &mut Option<DecodeError>) -> Result<Cow<'a, str>, DecodeError> {
-    match *bytes {
+/// How the first bytes say that all are to be read.
+#[derive(Clone)]
+enum Scheme {
+    Utf8,
+    Utf16(fn([u8; 2]) -> u16),
+    /// By the label that stands here.
+    Legacy(Range<usize>),
+    /// As ASCII alone, because a misspelt `encoding` stands here.
+    Misspelt(Range<usize>),
+}
+
+/// The scheme, and the length of the byte order mark.
+fn sniff(bytes: &[u8]) -> Result<(Scheme, usize), DecodeError> {
+    Ok(match *bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..] => {
-            Err(DecodeError::after(String::new(), &[], EncodingFault::Utf32))
+            return Err(DecodeError::after(String::new(), &[], EncodingFault::Utf32));
         }
-        [0xFF, 0xFE, ..] => utf16(&bytes[2..], u16::from_le_bytes),
-        [0xFE, 0xFF, ..] => utf16(&bytes[2..], u16::from_be_bytes),
-        [1..0x80, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0, 1..0x80, ..] => utf16(&bytes, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, ..] => utf8(match bytes {
-            Cow::Borrowed(bytes) => bytes[3..].into(),
+        [0xFF, 0xFE, ..] => (Scheme::Utf16(u16::from_le_bytes), 2),
+        [0xFE, 0xFF, ..] => (Scheme::Utf16(u16::from_be_bytes), 2),
+        [1..0x80, 0, ..] => (Scheme::Utf16(u16::from_le_bytes), 0),
+        [0, 1..0x80, ..] => (Scheme::Utf16(u16::from_be_bytes), 0),
+        [0xEF, 0xBB, 0xBF, ..] => (Scheme::Utf8, 3),
+        _ => {
+            // The declaration was readable as ASCII, so a claim of UTF-16 is left over from before a conversion.
+            let is_legacy = |label: &Attribute| !is_unicode(&squeezed(&bytes[label.value.clone()]));
+            let is_near = |name: &str| name.eq_ignore_ascii_case("charset") || nearest(name, ["encoding"]).is_some();
+            let scheme: Option<Scheme> = match declared(bytes, |name| name == "encoding") {
+                Some(label) => Some(label).filter(is_legacy).map(|label| Scheme::Legacy(label.value)),
+                None => declared(bytes, is_near).filter(is_legacy).map(|label| Scheme::Misspelt(label.name)),
+            };
+            (scheme.unwrap_or(Scheme::Utf8), 0)
+        }
+    })
+}
+
+fn decode_any<'a>(bytes: Cow<'a, [u8]>, doubt: &mut Option<DecodeError>) -> Result<Cow<'a, str>, DecodeError> {
+    match sniff(&bytes)? {
+        (Scheme::Utf16(unit), mark) => utf16(&bytes[mark..], unit),
+        (Scheme::Legacy(label), _) => {
+            let mut legacy = Legacy::new(&bytes, label.clone())?;
+            *doubt = legacy.check(&bytes, label, &bytes)?;
+            legacy.decode(&bytes, true).map(Cow::Owned)
+        }
+        (Scheme::Misspelt(name), _) if !bytes.is_ascii() => {
+            Err(DecodeError::in_label(&bytes, name, EncodingFault::Misspelt))
+        }
+        (_, mark) => utf8(match bytes {
+            Cow::Borrowed(bytes) => bytes[mark..].into(),
             Cow::Owned(mut bytes) => {
-                bytes.drain(..3);
+                bytes.drain(..mark);
                 bytes.into()
             }
         }),
-        _ => {
-            let is_legacy = |label: &Attribute| !is_unicode(&squeezed(&bytes[label.value.clone()]));
-            let is_near = |name: &str| name.eq_ignore_ascii_case("charset") || nearest(name, ["encoding"]).is_some();
-            match declared(&bytes, |name| name == "encoding") {
-                // The declaration was readable as ASCII, so a claim of UTF-16 is left over from before a conversion.
-                Some(label) if is_legacy(&label) => legacy(&bytes, label.value, doubt).map(Cow::Owned),
-                Some(_) => utf8(bytes),
-                None => match declared(&bytes, is_near).filter(|label| is_legacy(label) && !bytes.is_ascii()) {
-                    Some(misspelt) => Err(DecodeError::in_label(&bytes, misspelt.name, EncodingFault::Misspelt)),
-                    None => utf8(bytes),
-                },
-            }
-        }
     }
+}
+
+/// The encoding that a text's declaration names, in a form that can be compared. All of Unicode's count as one.
+pub(super) fn declared_encoding(text: &str) -> String {
+    let label = declared(text.as_bytes(), |name| name == "encoding").map(|it| squeezed(text[it.value].as_bytes()));
+    label.filter(|label| !is_unicode(label)).unwrap_or_default()
 }
 
 /// A part of the declaration, by its name.
@@ -211,7 +247,21 @@ fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>, Dec
     Ok(text.into())
 }
 
+/// Without the feature there is none.
 #[cfg(not(feature = "encodings"))]
-fn legacy(bytes: &[u8], label: Range<usize>, _: &mut Option<DecodeError>) -> Result<String, DecodeError> {
-    Err(DecodeError::in_label(bytes, label, EncodingFault::Unknown))
+enum Legacy {}
+
+#[cfg(not(feature = "encodings"))]
+impl Legacy {
+    fn new(head: &[u8], label: Range<usize>) -> Result<Legacy, DecodeError> {
+        Err(DecodeError::in_label(head, label, EncodingFault::Unknown))
+    }
+
+    fn check(&mut self, _: &[u8], _: Range<usize>, _: &[u8]) -> Result<Option<DecodeError>, DecodeError> {
+        match *self {}
+    }
+
+    fn decode(&mut self, _: &[u8], _: bool) -> Result<String, DecodeError> {
+        match *self {}
+    }
 }

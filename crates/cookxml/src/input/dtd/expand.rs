@@ -28,18 +28,9 @@ pub(super) fn expand(
     session: &mut Session<'_>,
 ) -> Result<Option<Expanded>, Diagnostic> {
     let validator = (session.is_validating && (dtd.exists || !session.is_included)).then(|| Validator::new(dtd));
-    let most_attributes: usize = dtd.types.iter().map(|it| it.attributes.len()).max().unwrap_or(0);
-    let mut writer = Writer {
-        dtd,
-        session,
-        validator,
-        out: Expanded::default(),
-        depth: 0,
-        tags: 0,
-        written: vec![0; most_attributes],
-    };
+    let mut writer = Writer { validator, ..Writer::new(dtd, session) };
     let mut input = Cursor { reading, copied: start };
-    writer.content(&mut input)?;
+    writer.content(&mut input, 0)?;
     if let Some(validator) = writer.validator.take() {
         validator.finish(writer.session);
     }
@@ -50,6 +41,24 @@ pub(super) fn expand(
     let end: usize = reading.text.len();
     writer.replace(&mut input, end..end, Relation::Replacement);
     Ok(Some(writer.out))
+}
+
+/// One body from stretches of several texts. Unless the DTD `changes_text`, they are only copied.
+pub(super) fn join<'t>(
+    parts: impl Iterator<Item = (Reading<'t>, Range<usize>)>,
+    dtd: &Dtd,
+    changes_text: bool,
+    session: &mut Session<'_>,
+) -> Result<Expanded, Diagnostic> {
+    let mut writer = Writer::new(dtd, session);
+    for (reading, Range { start, end }) in parts {
+        let mut input = Cursor { reading: Reading { text: &reading.text[..end], ..reading }, copied: start };
+        if changes_text {
+            writer.content(&mut input, 0)?;
+        }
+        writer.replace(&mut input, end..end, Relation::Replacement);
+    }
+    Ok(writer.out)
 }
 
 /// A text, and how much of it has been written out or replaced.
@@ -71,6 +80,11 @@ struct Writer<'w, 'a> {
 }
 
 impl<'w, 'a> Writer<'w, 'a> {
+    fn new(dtd: &'w Dtd, session: &'w mut Session<'a>) -> Writer<'w, 'a> {
+        let written = vec![0; dtd.types.iter().map(|it| it.attributes.len()).max().unwrap_or(0)];
+        Writer { dtd, session, validator: None, out: Expanded::default(), depth: 0, tags: 0, written }
+    }
+
     fn copy_up_to(&mut self, input: &mut Cursor<'_>, end: usize) {
         let from: Range<usize> = std::mem::replace(&mut input.copied, end)..end;
         if !from.is_empty() {
@@ -95,9 +109,10 @@ impl<'w, 'a> Writer<'w, 'a> {
         self.validator.as_mut().map(|validator| check(validator, self.session))
     }
 
-    /// Goes through markup, and says whether each tag in it has its partner in it. It stops at what roxmltree will refuse.
-    fn content(&mut self, input: &mut Cursor<'_>) -> Result<bool, Diagnostic> {
-        let (reading, bytes, outer) = (input.reading, input.reading.text.as_bytes(), self.depth);
+    /// Goes through markup, and says whether each tag in it has its partner in it. It stops at what roxmltree will
+    /// refuse, and at the end tag of one of the `outer` elements.
+    fn content(&mut self, input: &mut Cursor<'_>, outer: usize) -> Result<bool, Diagnostic> {
+        let (reading, bytes) = (input.reading, input.reading.text.as_bytes());
         let mut at: usize = input.copied;
         while at < bytes.len() {
             let next: Option<usize> = match (bytes[at], bytes.get(at + 1)) {
@@ -202,7 +217,7 @@ impl<'w, 'a> Writer<'w, 'a> {
                 Cursor { reading: Reading::file(&fetched.file), copied: fetched.start }
             }
         };
-        if !self.content(&mut input)? {
+        if !self.content(&mut input, self.depth)? {
             return Err(DtdFault::Unbalanced(reference.to_owned()).into());
         }
         let end: usize = input.reading.text.len();

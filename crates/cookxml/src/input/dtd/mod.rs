@@ -11,6 +11,7 @@ mod expanded;
 mod external;
 mod fault;
 mod model;
+mod prolog;
 mod session;
 mod subset;
 mod validate;
@@ -18,6 +19,7 @@ mod values;
 mod words;
 
 pub(super) use expanded::Expanded;
+pub(super) use prolog::{OpenTag, Prolog};
 pub(super) use session::Session;
 pub(crate) use session::Usage;
 pub(super) use values::restore_controls;
@@ -26,7 +28,7 @@ use self::declarations::Dtd;
 use self::session::Reading;
 use super::declaration::Declaration;
 use super::markup::{Token, Tokens, skip_space};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Severity};
 
 /// What roxmltree parses.
 pub(super) enum Body {
@@ -49,6 +51,11 @@ pub(super) fn apply(text: &str, session: &mut Session<'_>) -> Result<Body, Diagn
         return Ok(Body::From(start));
     }
     Ok(expand::expand(reading, start, &dtd, session)?.map_or(Body::From(start), Body::Expanded))
+}
+
+/// The warning for a DTD that merely lies beside a document, and would spoil it.
+pub(super) fn passed_over(error: Diagnostic) -> Diagnostic {
+    error.after("the DTD is passed over: ").with_severity(Severity::Warning)
 }
 
 /// Where the DOCTYPE starts, if only comments and the like stand between `at` and one.

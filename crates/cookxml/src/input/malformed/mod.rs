@@ -13,6 +13,8 @@ use super::source::Source;
 use crate::report::wording::{described, quoted};
 use crate::report::{Diagnostic, DiagnosticKind};
 
+pub(super) const AFTER_ROOT: &str = "this stands after the end of the root element";
+
 pub(super) fn syntax(message: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(DiagnosticKind::Syntax, message)
 }
@@ -127,11 +129,9 @@ pub(super) fn explain(source: &Source<'_>, error: &Error) -> Diagnostic {
         }
         Error::InvalidChar2(expected, ..) => (syntax(format_args!("expected {expected}, found {found}")), one),
         Error::InvalidString(expected, _) => (syntax(format_args!("expected `{expected}`, found {found}")), one),
-        Error::UnknownToken(_) if outline.open.is_empty() && outline.has_root => (
-            syntax("this stands after the end of the root element")
-                .with_help("a document has one root, which holds all else"),
-            one,
-        ),
+        Error::UnknownToken(_) if outline.open.is_empty() && outline.has_root => {
+            (syntax(AFTER_ROOT).with_help("a document has one root, which holds all else"), one)
+        }
         Error::UnknownToken(_) if outline.open.is_empty() => {
             let stray: Diagnostic = syntax(format_args!("expected an element, found {found}"));
             let is_file_name: bool = source.name().is_none() && !text.contains(['<', '\n']) && text.contains('.');

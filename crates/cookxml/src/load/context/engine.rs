@@ -68,6 +68,12 @@ impl<'a> Context<'a> {
         self.state.log.is_halted
     }
 
+    /// Whether the load is bound to fail: it is halted, or is not lenient and has had an error.
+    #[inline]
+    pub fn has_failed(&self) -> bool {
+        self.state.log.has_failed()
+    }
+
     /// Runs the creator and start hooks of the tag `name` for the present element. They see
     /// `parent` as their [parent](Self::parent).
     ///
