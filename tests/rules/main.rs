@@ -10,4 +10,5 @@ mod namespaces;
 mod ownership;
 mod plugins;
 mod stock;
+mod streams;
 mod support;

@@ -113,7 +113,7 @@ impl Tally {
         {
             return;
         }
-        let path: String = crate::matching::path(cx.top, cx.element, LONGEST_NAME);
+        let path: String = crate::matching::path(cx.planner.root, cx.element, LONGEST_NAME);
         let Coverage { unmatched, unlisted, .. } = &mut self.coverage;
         let has_room: bool = unmatched.len() < MOST_PATHS || unmatched.contains_key(&path);
         *(if has_room { unmatched.entry(path).or_default() } else { unlisted }) += 1;

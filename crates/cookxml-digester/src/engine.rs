@@ -7,7 +7,7 @@ use cookxml::roxmltree::{Node, NodeId};
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance, Severity};
 use foldhash::HashSet;
 
-use crate::context::{Detour, placed};
+use crate::context::{Detour, Suspended, placed};
 use crate::coverage::Tally;
 use crate::matching::{Firing, Plan, RuleId};
 use crate::stack::{Stack, short_name};
@@ -32,8 +32,7 @@ pub(crate) fn run<T: 'static>(
     tally: Option<&mut Tally>,
 ) -> Result<T, BoxError> {
     let root: Element<'_> = core.take_element()?;
-    let cx = RuleContext::new(rules, core.at(&root), objects, substitution);
-    let mut engine = Engine { cx, visited: HashSet::default(), tally };
+    let mut engine = Engine::new(Suspended::new(rules, objects, substitution).resume(core.at(&root)), tally);
     let plan: Rc<Plan> = engine.cx.planner.for_root(rules, &root);
     let result: Result<(), BoxError> = (engine.send_to_all(rules, |rule, cx| rule.start(cx)))
         .and_then(|()| engine.visit(&root, &plan, None))
@@ -45,6 +44,10 @@ pub(crate) fn run<T: 'static>(
 }
 
 impl<'a> Engine<'a> {
+    pub(crate) fn new(cx: RuleContext<'a>, tally: Option<&'a mut Tally>) -> Engine<'a> {
+        Engine { cx, visited: HashSet::default(), tally }
+    }
+
     fn into_root<T: 'static>(mut self) -> Result<T, BoxError> {
         let (cx, unit) = (&mut self.cx, Instance::new(()).downcast::<T>());
         let pushed: Option<Instance> = cx.objects.entries.drain(..).next().map(|bottom| bottom.object);
@@ -64,7 +67,7 @@ impl<'a> Engine<'a> {
 
     /// Reports the error that ends the load. It points at the rule too, if the rule may be what is wrong.
     #[cold]
-    fn abort(&mut self, error: BoxError) -> BoxError {
+    pub(crate) fn abort(&mut self, error: BoxError) -> BoxError {
         let error: BoxError = match error.downcast::<Diagnostic>() {
             Ok(diagnostic) if diagnostic.kind() == DiagnosticKind::Limit => diagnostic,
             Ok(diagnostic) => self.cx.group().blamed(*diagnostic).into(),
@@ -73,7 +76,7 @@ impl<'a> Engine<'a> {
         self.cx.core().abort(error)
     }
 
-    fn send_to_all(
+    pub(crate) fn send_to_all(
         &mut self,
         rules: &RuleSet,
         event: impl Fn(&dyn Rule, &mut RuleContext<'a>) -> Result<(), BoxError>,
@@ -135,6 +138,11 @@ impl<'a> Engine<'a> {
         if plan.events.has(RuleEvent::Body) || parent.is_some() {
             self.body(if has_content { element.text() } else { "".into() }, &plan.firings, parent)?;
         }
+        self.end(plan)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn end(&mut self, plan: &Plan) -> Result<(), BoxError> {
         plan.firings.iter().rev().try_for_each(|firing| self.fire(firing, RuleEvent::End, |rule, cx| rule.end(cx)))
     }
 
@@ -161,7 +169,7 @@ impl<'a> Engine<'a> {
     /// Does what the rule `at` has asked for. If that changes the plan, gives the new one, and how many of
     /// its rules have begun.
     #[inline(never)]
-    fn take_detour(&mut self, plan: &Plan, at: usize) -> Result<Option<(usize, Plan)>, BoxError> {
+    pub(crate) fn take_detour(&mut self, plan: &Plan, at: usize) -> Result<Option<(usize, Plan)>, BoxError> {
         Ok(match self.cx.requests.detour.take() {
             Some(Detour::Skip) => Some((at, plan.with_firings(plan.firings[..at].to_vec()))),
             Some(Detour::Mount(rules)) => {
@@ -191,7 +199,7 @@ impl<'a> Engine<'a> {
             self.piece(plan, element.node().first_child())?;
         }
         for child in element.children() {
-            let own: Rc<Plan> = self.cx.planner.by_name(plan, &child).unwrap_or_else(|| self.match_child(plan, &child));
+            let own: Rc<Plan> = self.plan_for(plan, &child);
             if self.visited.is_empty() || !self.visited.remove(&child.node().id()) {
                 self.visit(&child, &own, Some(plan))?;
             }
@@ -204,6 +212,11 @@ impl<'a> Engine<'a> {
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn plan_for(&mut self, parent: &Plan, child: &Element<'a>) -> Rc<Plan> {
+        self.cx.planner.by_name(parent, child).unwrap_or_else(|| self.match_child(parent, child))
     }
 
     /// An `<xi:include>` is foreign to its parent, so it always comes this way.

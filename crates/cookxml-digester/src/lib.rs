@@ -22,6 +22,7 @@
 //! |---|---|
 //! | attach rules to patterns | [`RuleSetBuilder`], [`PatternBuilder`] |
 //! | load a document | [`RuleSet`], [`RuleLoader`] |
+//! | read a file of any size | [`RuleRecords`] |
 //! | find a mistyped name or pattern | [`RuleSet::warnings`], [`Coverage`] |
 //! | give a stock rule options | [`Create`], [`SetProperties`], [`NestedProperties`], [`Link`], [`Call`], [`Param`] |
 //! | write a rule | [`Rule`], [`RuleEvent`], [`RuleContext`], [`Stack`] |
@@ -49,6 +50,7 @@ mod rule_set;
 mod rules;
 mod spelling;
 mod stack;
+mod stream;
 mod substitution;
 
 pub use builder::{PatternBuilder, RuleSetBuilder};
@@ -62,3 +64,4 @@ pub use rule::{Rule, RuleEvent};
 pub use rule_set::{RuleLoader, RuleSet};
 pub use rules::{Call, Create, Link, NestedProperties, Param, SetProperties, Target};
 pub use stack::Stack;
+pub use stream::RuleRecords;

@@ -62,7 +62,7 @@ impl<F: Fn(&Declaration, &mut RuleSetBuilder) -> Result<bool, BoxError> + Send +
 
 /// The declarations in one plugin's element, or outside all.
 #[derive(Default)]
-struct Level {
+pub(crate) struct Level {
     by_id: HashMap<String, Rc<Declaration>>,
     by_class: HashMap<String, Rc<Declaration>>,
 }
@@ -71,7 +71,7 @@ struct Level {
 #[derive(Default)]
 pub(crate) struct Declarations {
     outermost: Level,
-    inner: Vec<Level>,
+    pub(crate) inner: Vec<Level>,
 }
 
 impl Declarations {

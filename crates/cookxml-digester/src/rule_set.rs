@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use cookxml::{BoxError, Context, Creator, Diagnostics, Error, InheritableTagLibrary, Input, Loaded, Loader};
 
+use crate::context::Suspended;
 use crate::coverage::Tally;
 use crate::matching::Patterns;
 use crate::registration::{Group, Named, Registration, Settings};
 use crate::substitution::Substitution;
-use crate::{Coverage, Matcher, RuleSetBuilder, Stack, engine};
+use crate::{Coverage, Matcher, RuleRecords, RuleSetBuilder, Stack, engine};
 
 pub(crate) struct Built {
     /// The index in `groups` of each pattern, in the matcher's numbering.
@@ -157,6 +158,22 @@ impl RuleSet {
         self.load(Input::path(path))
     }
 
+    /// Applies the rules to an input of any size, and gives the object of each element at `path`.
+    ///
+    /// ```
+    /// let mut rules = cookxml_digester::RuleSet::builder();
+    /// rules.at("wiki/page").create::<String>();
+    /// rules.at("wiki/page/title").body(|page: &mut String, title| *page = title);
+    ///
+    /// let xml = "<wiki><page><title>Rain</title></page><page><title>Snow</title></page></wiki>";
+    /// let titles: Vec<String> = rules.build()?.records(xml, "wiki/page").collect::<Result<_, _>>()?;
+    /// assert_eq!(titles, ["Rain", "Snow"]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn records<'a, T: 'static>(&self, input: impl Into<Input<'a>>, path: &str) -> RuleRecords<'a, T> {
+        self.loader().records(input, path)
+    }
+
     /// Starts a load with options: objects pushed first, variables, values for the rules.
     pub fn loader(&self) -> RuleLoader {
         RuleLoader {
@@ -270,6 +287,12 @@ impl RuleLoader {
     /// As for [`RuleSet::load`].
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
         self.core.run(input, |cx| engine::run(&self.rules, cx, self.objects, self.substitution, None))
+    }
+
+    /// As [`RuleSet::records`], with these options.
+    pub fn records<'a, T: 'static>(self, input: impl Into<Input<'a>>, path: &str) -> RuleRecords<'a, T> {
+        let state = Suspended::new(&self.rules, self.objects, self.substitution);
+        RuleRecords::new(self.rules, self.core.stream(input, path), state)
     }
 
     /// Like [`load`](Self::load), and says which rules never fired and which paths no rule matched. That is how

@@ -4,21 +4,22 @@ mod attributes;
 mod objects;
 mod parameters;
 mod required;
+mod suspended;
 mod warnings;
 
 use std::borrow::Cow;
 use std::fmt;
 
 pub(crate) use attributes::{Reading, expanded};
-use cookxml::roxmltree::NodeId;
 use cookxml::{
     BoxError, Context, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary, Instance, Location, Scope,
 };
 use foldhash::{HashMap, HashSet};
 use objects::Root;
-pub(crate) use objects::{Promise, Receiver};
+pub(crate) use objects::{Promise, Receiver, Record};
 pub(crate) use parameters::{Parameters, Slot};
 pub(crate) use required::{Required, Touch};
+pub(crate) use suspended::Suspended;
 pub(crate) use warnings::Warning;
 
 use crate::RuleSet;
@@ -71,12 +72,10 @@ impl Requests {
 /// ```
 pub struct RuleContext<'a> {
     pub(crate) core: Context<'a>,
-    pub(crate) planner: Planner<'a>,
+    pub(crate) planner: Planner,
     /// The rule that is running. Names are looked up in the library of its set.
     pub(crate) rule: RuleId,
     pub(crate) element: Element<'a>,
-    /// The element where paths start.
-    pub(crate) top: NodeId,
     pub(crate) objects: Stack,
     pub(crate) named: HashMap<String, Stack>,
     pub(crate) parameters: Vec<Parameters>,
@@ -85,6 +84,8 @@ pub struct RuleContext<'a> {
     pub(crate) substitution: Substitution,
     pub(crate) requests: Requests,
     pub(crate) declarations: Declarations,
+    /// The one that a stream is in.
+    pub(crate) record: Option<Record>,
     /// The last object that was closed with nothing under it.
     root: Option<Root<'a>>,
     /// The warnings about the earlier ones.
@@ -95,33 +96,6 @@ pub struct RuleContext<'a> {
 }
 
 impl<'a> RuleContext<'a> {
-    pub(crate) fn new(
-        rules: &RuleSet,
-        core: Context<'a>,
-        objects: Stack,
-        substitution: Substitution,
-    ) -> RuleContext<'a> {
-        let (element, top): (Element<'a>, NodeId) = (core.element(), core.element().node().id());
-        RuleContext {
-            core,
-            planner: Planner::new(rules, top),
-            rule: RuleId::default(),
-            element,
-            top,
-            objects,
-            named: HashMap::default(),
-            parameters: Vec::new(),
-            bodies: Vec::new(),
-            substitution,
-            requests: Requests::default(),
-            declarations: Declarations::default(),
-            root: None,
-            lost_roots: Vec::new(),
-            warned: HashSet::default(),
-            excused: HashMap::default(),
-        }
-    }
-
     #[inline]
     pub(crate) fn registration(&self) -> &Registration {
         self.planner.registration(self.rule)
@@ -145,7 +119,7 @@ impl<'a> RuleContext<'a> {
 
     /// The local names from the root to the element, joined by `/`.
     pub fn path(&self) -> String {
-        crate::matching::path(self.top, self.element, usize::MAX)
+        crate::matching::path(self.planner.root, self.element, usize::MAX)
     }
 
     /// The place of the element's name.
@@ -260,6 +234,7 @@ impl<'a> RuleContext<'a> {
     /// later ones get any further event for the element.
     pub fn skip_element(&mut self) {
         (self.requests.detour, self.requests.skips_content) = (Some(Detour::Skip), true);
+        self.record.iter_mut().for_each(|record| record.is_skipped |= record.id == self.element.node().id());
     }
 
     /// At the start tag: only `rules` match inside the element, which they take for their root.

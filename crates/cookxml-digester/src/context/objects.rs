@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use cookxml::roxmltree::NodeId;
 use cookxml::{BoxError, Context, Diagnostic, Element, Instance, Severity};
 
 use super::{RuleContext, Touch, Warning};
@@ -32,6 +33,17 @@ pub(super) struct Root<'a> {
 }
 
 /// # Objects
+/// The record that a stream is in.
+#[derive(Clone, Copy)]
+pub(crate) struct Record {
+    pub(crate) id: NodeId,
+    /// How high the stack was before it.
+    pub(crate) height: usize,
+    /// Whether the caller is to have its object, as it would have a root.
+    pub(crate) is_wanted: bool,
+    pub(crate) is_skipped: bool,
+}
+
 impl<'a> RuleContext<'a> {
     /// Pushes an object that belongs to this element, as a create rule does. The same rule must
     /// [`close`](Self::close) it at the end tag.
@@ -63,18 +75,22 @@ impl<'a> RuleContext<'a> {
         if !required.is_empty() {
             self.warn_of_missing(&object, required);
         }
+        let record: Option<Record> = self.record.filter(|record| record.height == self.objects.len());
+        let is_outermost: bool = self.objects.is_empty() || record.is_some_and(|record| record.is_wanted);
         let object: Instance = match self.core().finish(object) {
+            // The stream will go on, so a record with a mistake must reach nothing that outlives it.
+            Ok(_) if record.is_some() && self.core.has_failed() => return Ok(()),
             Ok(object) => object,
-            Err(error) if self.objects.is_empty() => return Err(error),
+            Err(error) if is_outermost => return Err(error),
             // The reasons have been reported, and the parent goes on without this child.
             Err(_) => return Ok(()),
         };
         let Some((first, later)) = promises else {
             let root = Root { object, element: self.element, rule: self.rule, is_linked };
-            if !self.objects.is_empty() {
-                self.warn_of_dropped(root).into_iter().for_each(|(_, warning)| self.report(warning));
+            if !is_outermost {
+                self.warn_of_dropped(&root).into_iter().for_each(|(_, warning)| self.report(warning));
             } else if let Some(earlier) = self.root.replace(root) {
-                let warning = self.warn_of_dropped(earlier);
+                let warning = self.warn_of_dropped(&earlier);
                 self.lost_roots.extend(warning);
             }
             return Ok(());
@@ -101,9 +117,16 @@ impl<'a> RuleContext<'a> {
 
     /// The root object. If the caller `has_own`, that of the rules goes nowhere.
     pub(crate) fn take_root(&mut self, has_own: bool) -> Option<Instance> {
-        let warning = self.root.take_if(|_| has_own).and_then(|unwanted| self.warn_of_dropped(unwanted));
+        let warning = self.root.take_if(|_| has_own).and_then(|unwanted| self.warn_of_dropped(&unwanted));
         self.lost_roots.extend(warning);
         self.root.take().map(|root| root.object)
+    }
+
+    /// For a root that must outlast its element. With it comes the warning to give if it is dropped after all.
+    pub(crate) fn take_root_with_warning(&mut self) -> Option<(Instance, Option<Diagnostic>)> {
+        let root: Root<'a> = self.root.take()?;
+        let warning = self.warn_of_dropped(&root).map(|(element, warning)| warning.at(element.location()));
+        Some((root.object, warning))
     }
 
     /// Only a load that has a result has lost the other roots.
@@ -114,8 +137,8 @@ impl<'a> RuleContext<'a> {
     }
 
     #[cold]
-    fn warn_of_dropped(&mut self, dropped: Root<'a>) -> Option<(Element<'a>, Diagnostic)> {
-        let Root { object, element, rule, is_linked } = dropped;
+    fn warn_of_dropped(&mut self, dropped: &Root<'a>) -> Option<(Element<'a>, Diagnostic)> {
+        let Root { ref object, element, rule, is_linked } = *dropped;
         if is_linked || object.needs_no_parent() || !self.warned.insert((rule, Warning::Unlinked)) {
             return None;
         }

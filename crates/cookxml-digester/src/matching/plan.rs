@@ -14,7 +14,8 @@ use crate::rule::Events;
 use crate::{Rule, RuleSet};
 
 /// Past so many entries in a table, a document is too varied for more to pay.
-const MOST_REMEMBERED: usize = 4096;
+pub(super) const MOST_REMEMBERED: usize = 4096;
+pub(super) const LONGEST_REMEMBERED: usize = 1024;
 
 /// One registration among those of a load.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -52,25 +53,28 @@ fn wanted(firings: &[Firing]) -> Events {
     firings.iter().fold(Events::default(), |events, firing| events.and(firing.events))
 }
 
-pub(crate) struct Planner<'a> {
-    root: NodeId,
+pub(crate) struct Planner {
+    /// The element where paths start.
+    pub(crate) root: NodeId,
     pub(crate) sets: Vec<RuleSet>,
     mounted: HashMap<usize, u32>,
     /// By a parent's plan and a child's name, where nothing else decided.
-    by_name: HashMap<(usize, &'a str), Rc<Plan>>,
+    by_name: Vec<HashMap<Box<str>, Rc<Plan>>>,
+    names: usize,
     /// By the rule set and all that its matcher said.
     by_answer: HashMap<Vec<usize>, Rc<Plan>>,
-    parents: OpenParents,
+    pub(crate) parents: OpenParents,
     made: usize,
     kept: Vec<usize>,
     fired: Vec<usize>,
     answer: Vec<usize>,
 }
 
-impl<'a> Planner<'a> {
-    pub(crate) fn new(rules: &RuleSet, root: NodeId) -> Planner<'a> {
-        let (mounted, by_name, by_answer, parents, kept, fired, answer) = Default::default();
-        Planner { root, sets: vec![rules.clone()], mounted, by_name, by_answer, parents, made: 0, kept, fired, answer }
+impl Planner {
+    pub(crate) fn new(rules: &RuleSet) -> Planner {
+        let (mounted, by_name, names, by_answer, parents, made, kept, fired, answer) = Default::default();
+        let (root, sets) = (NodeId::new(0), vec![rules.clone()]);
+        Planner { root, sets, mounted, by_name, names, by_answer, parents, made, kept, fired, answer }
     }
 
     #[inline]
@@ -99,7 +103,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The plan for an element that `rules` take for their root.
-    pub(crate) fn for_root(&mut self, rules: &RuleSet, element: &Element<'a>) -> Rc<Plan> {
+    pub(crate) fn for_root(&mut self, rules: &RuleSet, element: &Element<'_>) -> Rc<Plan> {
         if rules.identity() == self.sets[0].identity() {
             return self.matched(0, element, None);
         }
@@ -112,17 +116,18 @@ impl<'a> Planner<'a> {
 
     /// The plan for a child that is not foreign, if its name has settled that before.
     #[inline]
-    pub(crate) fn by_name(&self, parent: &Plan, element: &Element<'a>) -> Option<Rc<Plan>> {
-        self.by_name.get(&(parent.id, element.name())).filter(|_| !is_foreign(element.node())).cloned()
+    pub(crate) fn by_name(&self, parent: &Plan, element: &Element<'_>) -> Option<Rc<Plan>> {
+        self.by_name.get(parent.id)?.get(element.name()).filter(|_| !is_foreign(element.node())).cloned()
     }
 
-    pub(crate) fn for_child(&mut self, parent: &Plan, element: &Element<'a>) -> Rc<Plan> {
+    pub(crate) fn for_child(&mut self, parent: &Plan, element: &Element<'_>) -> Rc<Plan> {
         self.matched(parent.set, element, Some(parent))
     }
 
     /// Whether a foreign element has a sibling of its name that is not foreign.
     pub(crate) fn has_native_namesake(&mut self, element: Element<'_>) -> bool {
-        !self.parents.siblings_of(element).native_namesakes(element).is_empty()
+        let siblings = self.parents.siblings_of(element);
+        siblings.gives_way_in_stream(element, true).unwrap_or_else(|| !siblings.native_namesakes(element).is_empty())
     }
 
     /// Lets an element's content be matched a second time.
@@ -130,7 +135,7 @@ impl<'a> Planner<'a> {
         self.parents.rewind(element);
     }
 
-    fn matched(&mut self, set: u32, element: &Element<'a>, parent: Option<&Plan>) -> Rc<Plan> {
+    fn matched(&mut self, set: u32, element: &Element<'_>, parent: Option<&Plan>) -> Rc<Plan> {
         self.kept.clear();
         self.fired.clear();
         self.answer.clear();
@@ -152,8 +157,11 @@ impl<'a> Planner<'a> {
 
         self.answer.extend([set as usize, self.kept.len()].iter().chain(&self.kept).chain(&self.fired));
         let plan: Rc<Plan> = self.by_answer.get(&self.answer).cloned().unwrap_or_else(|| self.new_plan(set));
-        if let Some(parent) = parent.filter(|_| is_by_name && self.by_name.len() < MOST_REMEMBERED) {
-            self.by_name.insert((parent.id, element.name()), plan.clone());
+        let has_room: bool = self.names < MOST_REMEMBERED && element.name().len() <= LONGEST_REMEMBERED;
+        if let Some(parent) = parent.filter(|parent| is_by_name && has_room && parent.id < MOST_REMEMBERED) {
+            self.by_name.resize_with(self.by_name.len().max(parent.id + 1), HashMap::default);
+            self.by_name[parent.id].insert(element.name().into(), plan.clone());
+            self.names += 1;
         }
         plan
     }

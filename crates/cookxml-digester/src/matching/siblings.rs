@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use cookxml::Element;
 use cookxml::roxmltree::{Node, NodeId};
+use cookxml::{Element, Location};
 use foldhash::{HashMap, HashSet};
+
+use super::plan::{LONGEST_REMEMBERED, MOST_REMEMBERED};
 
 /// Whether an element is in a namespace, and its parent is not in that one.
 #[inline]
@@ -25,9 +27,22 @@ pub(super) struct Siblings {
     /// The nodes of the trie that a native one can come to, and the steps for which that has been worked out.
     pub(super) claimed: HashSet<usize>,
     pub(super) surveyed: HashSet<usize>,
+    /// In a stream, only the earlier siblings are known. For each of their names: none if a native one has had it, or
+    /// else the foreign one that has been taken for a native.
+    earlier: Option<HashMap<String, Option<Location>>>,
 }
 
 impl Siblings {
+    /// Whether a native namesake has come before a foreign element. None if all siblings can be seen.
+    /// `is_taken` says whether it counts as a native one otherwise.
+    pub(super) fn gives_way_in_stream(&mut self, element: Element<'_>, is_taken: bool) -> Option<bool> {
+        let earlier = self.earlier.as_mut()?;
+        if is_taken && !earlier.contains_key(element.name()) && has_room(earlier.len(), element) {
+            earlier.insert(element.name().to_owned(), Some(element.location()));
+        }
+        Some(earlier.get(element.name()).is_some_and(Option::is_none))
+    }
+
     /// The siblings with this element's name that are not foreign.
     pub(super) fn native_namesakes(&mut self, element: Element<'_>) -> &[NodeId] {
         let natives = self.natives.get_or_insert_with(|| {
@@ -42,9 +57,13 @@ impl Siblings {
     }
 }
 
+fn has_room(names: usize, element: Element<'_>) -> bool {
+    names < MOST_REMEMBERED && element.name().len() <= LONGEST_REMEMBERED
+}
+
 /// Outermost first.
 #[derive(Default)]
-pub(super) struct OpenParents(Vec<Siblings>);
+pub(crate) struct OpenParents(Vec<Siblings>);
 
 impl OpenParents {
     pub(super) fn siblings_of(&mut self, element: Element<'_>) -> &mut Siblings {
@@ -56,6 +75,22 @@ impl OpenParents {
         }
         let innermost: usize = self.0.len() - 1;
         &mut self.0[innermost]
+    }
+
+    /// Keeps what is known of the children of the elements around a stream's records, which have these ids by now.
+    pub(crate) fn reseat(&mut self, ancestors: &[NodeId]) {
+        self.0.truncate(self.0.iter().take_while(|it| it.earlier.is_some()).count());
+        self.0.resize_with(ancestors.len(), || Siblings { earlier: Some(HashMap::default()), ..Siblings::default() });
+        self.0.iter_mut().zip(ancestors).for_each(|(siblings, id)| siblings.extent = id.get_usize()..usize::MAX);
+    }
+
+    /// Notes a child of the innermost of those. Gives the foreign one that would have given way to it.
+    pub(crate) fn note_in_stream(&mut self, element: Element<'_>) -> Option<Location> {
+        let earlier = self.0.last_mut()?.earlier.as_mut().filter(|_| !is_foreign(element.node()))?;
+        if let Some(known) = earlier.get_mut(element.name()) {
+            return known.take();
+        }
+        has_room(earlier.len(), element).then(|| earlier.insert(element.name().to_owned(), None))??
     }
 
     /// Forgets all that is inside an element, so that it can be walked again.

@@ -235,6 +235,12 @@ impl Trie {
     fn survey(&self, start: usize, step: &mut Step<'_>) {
         let element = step.element();
         let siblings = step.parents.siblings_of(element);
+        let ends_here: bool = self.states[start].tests_position || self.follow(start, Edge::EndOfStep).is_some();
+        if let Some(gives_way) = siblings.gives_way_in_stream(element, ends_here) {
+            // The namesake's attributes are gone, so only the step without predicates is known to be its.
+            _ = if gives_way { siblings.claimed.insert(start) } else { siblings.claimed.remove(&start) };
+            return;
+        }
         if !siblings.surveyed.insert(start) {
             return;
         }
