@@ -1,39 +1,15 @@
-//! Loads any XML through the fallback creator and prints it as JSON: `cargo run --example tree FILE`.
+//! Loads any XML through the fallback creator of `src/json.rs` and prints it as JSON: `cargo run --example tree FILE`.
 //!
 //! `--validate` checks it against its DTD. `--root FOLDER` lets it read the files under that folder, and not only
 //! those under its own.
 
 use std::process::ExitCode;
 
-use cookxml::{Element, Error, FolderResolver, InheritableTagLibrary, Input, LibraryBuilder, TextMode};
-use serde_json::{Map, Value};
-
-#[derive(Default)]
-struct Tree {
-    name: String,
-    attributes: Map<String, Value>,
-    children: Vec<Value>,
-}
+use cookxml::{Error, FolderResolver, Input};
+use serde_json::Value;
 
 fn to_json(input: Input<'_>) -> Result<Value, Error> {
-    let mut tags: LibraryBuilder = InheritableTagLibrary::builder();
-    tags.fallback_tag(|cx| {
-        let element: Element<'_> = cx.element();
-        let namespace: String = element.namespace().map_or(String::new(), |uri| format!("{{{uri}}}"));
-        Ok(Tree { name: namespace + element.name(), ..Tree::default() })
-    })
-    .wildcard_setter(|tree, name, value: String| drop(tree.attributes.insert(name.to_owned(), value.into())))
-    .text(|tree, text: String| tree.children.push(text.into()))
-    .text_mode(TextMode::Pieces)
-    .adder(|tree, child| tree.children.push(child))
-    .finish(|tree| {
-        Value::from_iter([
-            ("name", Value::from(tree.name)),
-            ("attributes", tree.attributes.into()),
-            ("children", tree.children.into()),
-        ])
-    });
-    let loaded = tags.build()?.loader().load(input)?;
+    let loaded = cookxml_examples::json_library()?.loader().load(input)?;
     loaded.diagnostics.iter().for_each(|warning| eprintln!("{}", warning.render()));
     Ok(loaded.value)
 }

@@ -1,10 +1,13 @@
-//! The command line that the examples share.
+//! What the examples share.
+
+mod json;
 
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
 use cookxml::{Error, InheritableTagLibrary, Input, LibraryError};
+pub use json::json_library;
 
 /// Loads the file named on the command line, or else `built_in`, and prints what `show` makes of it.
 /// With `--schema`, prints the library's XML Schema.
