@@ -144,22 +144,36 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 
+/// By each name as it is spelt without a namespace, and with each that it is likely to be in.
 fn meanings(library: &Library, parent: &Tag) -> HashMap<String, Meaning<usize, usize>> {
     let taken = parent.adders.iter().flat_map(|adder| library.makers(adder.child));
-    let tags = parent.scoped.iter().map(|&index| &library.tags[index]).chain(taken).map(|tag| tag.name.as_str());
-    let meaning = |name: &str| match library.child(parent, name, None) {
-        // Such a setter can go before the tag, and such a child can be nil.
-        Some(tag) if parent.element_setter(name).is_some_and(|it| it.prefers_wrapper || tag.is_foreign_to(parent)) => {
-            None
+    let tags = parent.scoped.iter().map(|&index| &library.tags[index]).chain(taken);
+    let are_few = tags.clone().nth(MOST_MEANINGS).is_none();
+    let of_tags = tags.take_while(|_| are_few).map(|tag| (tag, (None, tag.name.as_str())));
+    let of_setters = parent.named_setters().flat_map(AnySetter::names).take(MOST_MEANINGS);
+    let mut all = HashMap::default();
+    for (tag, (own, name)) in of_tags.chain(of_setters.map(|name| (parent, Name::split(name)))) {
+        let homes = tag.key.namespace.iter().chain(&tag.other_namespaces).map(|uri| Some(uri.as_str()));
+        for uri in homes.filter(|_| own.is_none()).chain([own]) {
+            let spelt = uri.map_or(name.to_owned(), |uri| format!("{{{uri}}}{name}"));
+            all.extend(meaning(library, parent, name, uri).map(|meaning| (spelt, meaning)));
         }
+    }
+    all
+}
+
+/// What [`Library::meaning`] says of a child, if its name and namespace settle that.
+fn meaning(library: &Library, parent: &Tag, name: &str, uri: Option<&str>) -> Option<Meaning<usize, usize>> {
+    let setters = &parent.element_setters.exact;
+    let qualified: Option<usize> = uri.and_then(|uri| setters.get_in(uri, name));
+    let rival = || qualified.map(|index| &parent.setters[index]).or(parent.element_setter(name));
+    match library.child(parent, name, uri) {
+        // Such a setter can go before the tag, and such a child can be nil.
+        Some(tag) if rival().is_some_and(|it| it.prefers_wrapper || tag.is_foreign_to(parent)) => None,
         Some(_) if !parent.optional_children.is_empty() => None,
         Some(tag) => Some(Meaning::Tag(tag.index)),
         // With `setas`, such an element would be the tag.
-        None if library.has_common && library.named(name, None).next().is_some() => None,
-        None => parent.element_setters.exact.get(name).map(Meaning::Setter),
-    };
-    let are_few = tags.clone().nth(MOST_MEANINGS).is_none();
-    let names =
-        tags.take_while(|_| are_few).chain(parent.named_setters().flat_map(AnySetter::names).take(MOST_MEANINGS));
-    names.filter_map(|name| Some((name.to_owned(), meaning(name)?))).collect()
+        None if library.has_common && library.named(name, uri).next().is_some() => None,
+        None => qualified.or(setters.get(name).filter(|_| parent.is_in(uri))).map(Meaning::Setter),
+    }
 }

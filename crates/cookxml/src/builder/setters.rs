@@ -148,6 +148,7 @@ pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<String, usize>, loose
         // A creator asks for its own attributes.
         tag.required.extend((setter.is_required && !setter.is_placeholder()).then_some(setter.index));
     }
+    tag.required_bits = tag.required.iter().try_fold(0, |bits, &index| (index < 64).then(|| bits | 1 << index));
     tag.attribute_setters = setter_names(tag, SetterForm::Element, loosely);
     tag.element_setters = setter_names(tag, SetterForm::Attribute, loosely);
 }

@@ -72,8 +72,7 @@ impl Tag {
     /// The setter for a child element. One in its parent's namespace, or in the tag's, counts as one in none.
     pub(crate) fn setter_for_child(&self, parent: &Element<'_>, child: &Element<'_>) -> Option<&AnySetter> {
         let Some(uri) = child.namespace() else { return self.element_setter(child.name()) };
-        let qualified =
-            self.element_setters.exact.get(&format!("{{{uri}}}{}", child.name())).map(|at| &self.setters[at]);
+        let qualified = self.element_setters.exact.get_in(uri, child.name()).map(|at| &self.setters[at]);
         qualified.or_else(|| {
             self.element_setter(child.name()).filter(|_| Some(uri) == parent.namespace() || self.is_in(Some(uri)))
         })

@@ -1,22 +1,26 @@
 //! A map from names that compares a short one as two words, with no call and no pointer to follow.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
-/// A text of 1 to 16 bytes as its length and its two ends, which overlap to cover it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct ShortName(u64, u64, usize);
+/// The most bytes that a [`Key`] covers.
+const SHORT: usize = 16;
 
-impl ShortName {
+/// A text as its length and its two ends, which overlap to cover a short one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key(u64, u64, usize);
+
+impl Key {
     #[inline]
-    fn of(name: &str) -> Option<ShortName> {
+    fn of(name: &str) -> Option<Key> {
         let bytes = name.as_bytes();
         let (head, tail): (u64, u64) = match bytes.len() {
             4..8 => (u32::from_le_bytes(*bytes.first_chunk()?).into(), u32::from_le_bytes(*bytes.last_chunk()?).into()),
-            8..=16 => (u64::from_le_bytes(*bytes.first_chunk()?), u64::from_le_bytes(*bytes.last_chunk()?)),
             1..4 => (u64::from(bytes[0]) << 8 | u64::from(bytes[bytes.len() / 2]), bytes[bytes.len() - 1].into()),
-            _ => return None,
+            _ => (u64::from_le_bytes(*bytes.first_chunk()?), u64::from_le_bytes(*bytes.last_chunk()?)),
         };
-        Some(ShortName(head, tail, bytes.len()))
+        Some(Key(head, tail, bytes.len()))
     }
 }
 
@@ -25,23 +29,38 @@ const FEW: usize = 12;
 
 pub(crate) struct NameTable<V> {
     all: HashMap<String, V>,
-    /// The short names again, if they are few.
-    short: Vec<(ShortName, V)>,
+    /// The names again, if they are few.
+    few: Vec<(Key, V, String)>,
+    /// Those that are spelt `{uri}name` again, by their parts.
+    namespaces: Vec<(String, NameTable<V>)>,
 }
 
 impl<V: Copy> NameTable<V> {
     pub(crate) fn new(all: HashMap<String, V>) -> NameTable<V> {
-        let mut names = Vec::from_iter(all.iter().filter(|_| all.len() <= FEW));
+        let (mut plain, mut namespaces) = (Vec::new(), BTreeMap::<&str, HashMap<String, V>>::new());
+        for (name, &value) in &all {
+            match name.strip_prefix('{').and_then(|spelt| spelt.rsplit_once('}')) {
+                Some((uri, local)) => _ = namespaces.entry(uri).or_default().insert(local.to_owned(), value),
+                None => plain.extend(Key::of(name).map(|key| (key, value, name.clone()))),
+            }
+        }
         // A hash map's order would make the speed differ from run to run.
-        names.sort_unstable_by_key(|&(name, _)| name);
-        let short = names.into_iter().filter_map(|(name, value)| Some((ShortName::of(name)?, *value))).collect();
-        NameTable { all, short }
+        plain.sort_unstable_by(|a, b| a.2.cmp(&b.2));
+        let namespaces = namespaces.into_iter().map(|(uri, own)| (uri.to_owned(), NameTable::new(own))).collect();
+        NameTable { few: if plain.len() <= FEW { plain } else { Vec::new() }, namespaces, all }
     }
 
     #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<V> {
-        let found = ShortName::of(name).and_then(|wanted| self.short.iter().find(|(known, _)| *known == wanted));
-        found.map(|&(_, value)| value).or_else(|| self.hashed(name))
+        let found = Key::of(name).and_then(|wanted| self.few.iter().find(|(known, ..)| *known == wanted));
+        let found = found.filter(|(_, _, known)| name.len() <= SHORT || known == name);
+        found.map(|&(_, value, _)| value).or_else(|| self.hashed(name))
+    }
+
+    /// The value for `{uri}name`.
+    #[inline(never)]
+    pub(crate) fn get_in(&self, uri: &str, name: &str) -> Option<V> {
+        self.namespaces.iter().find(|(known, _)| known == uri)?.1.get(name)
     }
 
     #[inline(never)]
@@ -52,13 +71,13 @@ impl<V: Copy> NameTable<V> {
 
 impl<V> Default for NameTable<V> {
     fn default() -> NameTable<V> {
-        NameTable { all: HashMap::default(), short: Vec::new() }
+        NameTable { all: HashMap::default(), few: Vec::new(), namespaces: Vec::new() }
     }
 }
 
 #[test]
 fn names_that_differ_in_any_one_byte_are_told_apart() {
-    for length in 0..20 {
+    for length in 0..40 {
         let name: String = "a".repeat(length);
         let table = NameTable::new(HashMap::from_iter([(name.clone(), 1)]));
         assert_eq!((table.get(&name), table.get(&format!("{name}a"))), (Some(1), None));

@@ -103,6 +103,8 @@ pub(crate) struct Tag {
     pub(crate) wildcard: Option<usize>,
     pub(crate) text: Option<usize>,
     pub(crate) required: Vec<usize>,
+    /// The same as bits, if they fit.
+    pub(crate) required_bits: Option<u64>,
     /// The chain, in the order in which it is tried.
     pub(crate) adders: Vec<AnyAdder>,
     pub(crate) named_adders: Vec<AnyAdder>,

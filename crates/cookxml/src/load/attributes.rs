@@ -40,7 +40,11 @@ impl<'a> Context<'a> {
 
     #[inline(never)]
     fn set_qualified_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, uri: &str, value: &str) {
-        self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()), value);
+        let Some(index) = frame.tag.attribute_setters.exact.get_in(uri, attribute.name()) else {
+            return self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()), value);
+        };
+        self.focus = Focus::on(attribute);
+        self.set_text(frame, &frame.tag.setters[index], "", value);
     }
 
     /// In a document that has defaults, or control characters. A default gives way to a child for the same setter.

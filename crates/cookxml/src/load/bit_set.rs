@@ -19,6 +19,12 @@ impl BitSet {
         self.high.get().is_some_and(|high| high.borrow().contains(&index))
     }
 
+    /// Whether it has each number below 64 whose bit is set.
+    #[inline]
+    pub(super) fn contains_all(&self, bits: u64) -> bool {
+        self.low.get() & bits == bits
+    }
+
     #[inline]
     pub(super) fn insert(&self, index: usize) {
         if index < 64 {

@@ -134,7 +134,12 @@ impl<'w> Walk<'w> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
         // The usual names of a tag's children have been looked up beforehand.
-        match parent.tag.meanings.get(child.name()).filter(|_| include.is_none() && child.namespace().is_none()) {
+        let (name, meanings) = (child.node().tag_name(), &parent.tag.meanings);
+        let known = match name.namespace() {
+            None | Some("") => meanings.get(name.name()),
+            Some(uri) => meanings.get_in(uri, name.name()),
+        };
+        match known.filter(|_| include.is_none()) {
             Some(Meaning::Tag(index)) => self.build_child(&self.library.tags[index], child, parent, None),
             Some(Meaning::Setter(index)) => self.visit_setter_element(parent, &parent.tag.setters[index], child),
             None => self.visit_other_child(child, parent, include),

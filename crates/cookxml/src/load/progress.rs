@@ -134,6 +134,12 @@ impl Progress {
         self.is_given(setter) && self.details.get().is_none_or(|it| !it.borrow().lost.contains(&setter.index))
     }
 
+    /// Whether it is plain that the setters with these bits have values.
+    #[inline]
+    pub(super) fn has_values(&self, bits: u64) -> bool {
+        self.given.contains_all(bits) && self.details.get().is_none()
+    }
+
     /// Notes that a setter has taken the value at `place`.
     #[inline]
     pub(super) fn note_value(&self, setter: &AnySetter, place: impl FnOnce() -> Location) {

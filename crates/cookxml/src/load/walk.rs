@@ -198,6 +198,13 @@ impl Walk<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn check_required(&mut self, frame: &Frame<'_>) {
+        if !frame.tag.required_bits.is_some_and(|bits| frame.progress.has_values(bits)) {
+            self.report_missing(frame);
+        }
+    }
+
+    #[cold]
+    fn report_missing(&mut self, frame: &Frame<'_>) {
         let required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
         for setter in required.filter(|setter| !frame.progress.has_value(setter)) {
             if !frame.progress.is_given(setter) {
