@@ -157,9 +157,11 @@ pub fn records(bytes: &[u8], depth: usize, piece_bytes: usize, read_bytes: usize
             return false;
         }
     };
+    // XML allows no such section in an internal subset. A stream is refused if one hides a tag.
+    let hides_tags: bool = !errors.is_empty() && bytes.windows(6).any(|it| it == b"IGNORE");
     let is_spoilt_by_dtd: bool =
         document.warnings().iter().any(|it| it.message().starts_with("the DTD is passed over"));
-    if errors.iter().any(is_limit) || items.iter().any(|it| it.contains("Limits::")) || is_spoilt_by_dtd {
+    if errors.iter().any(is_limit) || items.iter().any(|it| it.contains("Limits::")) || is_spoilt_by_dtd || hides_tags {
         return true;
     }
     let mut elements: Vec<Element<'_>> = Vec::new();

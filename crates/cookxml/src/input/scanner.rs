@@ -105,3 +105,13 @@ pub(super) fn depth_change(bytes: &[u8]) -> isize {
     let blocks = bytes.as_chunks::<BLOCK>().0.iter().zip(seconds).map(|(firsts, seconds)| change(firsts, seconds));
     blocks.sum::<isize>() + change(&bytes[seconds.len() * BLOCK..], last)
 }
+
+#[test]
+fn the_change_in_depth_is_right_at_every_length_where_nothing_misleads() {
+    let text: String = "<a>".repeat(3000) + &"<b k='v'/>x</a>".repeat(500);
+    for length in (0..text.len()).step_by(7) {
+        let head: &str = &text[..length];
+        let count = |pair: &str| head.matches(pair).count() as isize;
+        assert_eq!(depth_change(head.as_bytes()), count("<a") + count("<b") - count("</") - count("/>"));
+    }
+}
