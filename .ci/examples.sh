@@ -11,6 +11,17 @@ test "$status" = 1
 test ! -s "$scratch/out"
 test "$(grep -c '^error: ' "$scratch/err")" = 4
 
+status=0
+printf '<a><b/><b>&</b><b/></a>' | "$bin/records" a/b - >"$scratch/out" 2>"$scratch/err" || status=$?
+test "$status" = 1
+test "$(wc -l <"$scratch/out")" = 2
+diff <("$bin/records" catalog examples/data/catalog.xml) <("$bin/tree" examples/data/catalog.xml)
+
+# A file four times the size of all the memory that the example is allowed.
+record="<b>$(printf 'x%.0s' {1..2000})</b>"
+count=$({ echo '<a>'; head -n 65536 < <(yes "$record"); echo '</a>'; } | (ulimit -d 32768; "$bin/records" a/b -) | wc -l)
+test "$count" = 65536
+
 for example in menu catalog map; do
   "$bin/$example" --schema >"$scratch/$example.xsd"
   xmllint --noout --schema "$scratch/$example.xsd" "examples/data/$example.xml"

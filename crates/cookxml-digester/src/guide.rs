@@ -4,6 +4,7 @@
 // guide is not compiled into a dependency, so its pages map to the types that they are about.
 
 /// [input]: cookxml::Input
+/// [records]: cookxml::Records
 /// [rule-files]: crate::guide::rule_files
 /// [tag-libraries]: cookxml::LibraryBuilder
 ///

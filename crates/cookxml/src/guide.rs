@@ -38,6 +38,11 @@ pub mod semantics {}
 #[doc = include_str!("../docs/input.md")]
 pub mod input {}
 
+/// [`Limits`]: crate::Limits
+///
+#[doc = include_str!("../docs/large-files.md")]
+pub mod large_files {}
+
 /// [semantics]: crate::guide::semantics
 ///
 #[doc = include_str!("../docs/from-cookxml.md")]

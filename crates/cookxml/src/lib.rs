@@ -26,6 +26,7 @@
 //! | use ids, includes, lists and maps | the [common tags](guide::common) |
 //! | load leniently, or pass values in and out | [`Loader`] |
 //! | read bytes, allow files or set limits | [`Input`], and [its page](guide::input) |
+//! | read a file of any size | [`records`], and [Large files](guide::large_files) |
 //! | show mistakes | [`Error`], [`Diagnostic`], [`Location`] |
 //! | know exactly what happens | the [semantics](guide::semantics) |
 //!
