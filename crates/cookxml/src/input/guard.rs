@@ -3,9 +3,11 @@
 //! Cheap tests clear an ordinary file; only a suspect one is scanned tag by tag.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use foldhash::HashMap;
-use memchr::{memchr, memmem};
+use memchr::memchr;
+use memchr::memmem::Finder;
 
 use super::markup::{Attributes, TagEnd, Token, Tokens};
 use super::scanner::depth_change;
@@ -18,11 +20,15 @@ const SMALL: usize = 2 << 20;
 /// What a namespace URI has beyond this counts each time that a name is in it, since it may be copied or compared then.
 const USUAL_URI: usize = 256;
 
+/// To make one takes longer than to search a small document.
+static XMLNS: LazyLock<Finder<'static>> = LazyLock::new(|| Finder::new("xmlns"));
+
 /// The first limit that `text` goes over, and where.
 pub(super) fn check(text: &str, limits: &Limits) -> Result<(), (Diagnostic, Range<usize>)> {
     let bytes: &[u8] = text.as_bytes();
     let suspect: bool = has_long_tag(bytes, limits.get(Limit::Attributes))
-        || memmem::find_iter(bytes, b"xmlns")
+        || XMLNS
+            .find_iter(bytes)
             .enumerate()
             .any(|(count, at)| count == limits.get(Limit::Namespaces) || binds_long_uri(text, at))
         || (bytes.len() > SMALL && looks_deep(bytes, limits.get(Limit::Depth)));
