@@ -62,7 +62,7 @@ pub(crate) struct Settings {
 impl Default for Settings {
     fn default() -> Settings {
         let (limits, resolver, local_texts, dtd, validates, takes_namespace) = Default::default();
-        Settings { limits, resolver, local_texts, dtd, validates, takes_namespace, piece_bytes: 32 << 10, threads: 1 }
+        Settings { limits, resolver, local_texts, dtd, validates, takes_namespace, piece_bytes: 64 << 10, threads: 1 }
     }
 }
 

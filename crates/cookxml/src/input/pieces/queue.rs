@@ -12,7 +12,7 @@ use crate::input::Document;
 type Outcome<'a> = Result<Document<'a>, Cut>;
 
 /// How many pieces may wait for the walk, for each thread that parses.
-const AHEAD: usize = 4;
+const AHEAD: usize = 3;
 
 pub(super) struct Queue<'a> {
     whole: &'a dyn Whole,
@@ -25,6 +25,7 @@ struct State<'a> {
     cutter: Cutter<'a>,
     /// The pieces that some thread has taken on, in document order.
     claimed: VecDeque<Receiver<Outcome<'a>>>,
+    has_sleepers: bool,
     is_closed: bool,
 }
 
@@ -41,7 +42,7 @@ impl Drop for Closer<'_, '_> {
 impl<'a> Queue<'a> {
     pub(super) fn new(whole: &'a dyn Whole, piece_bytes: usize, threads: usize) -> Queue<'a> {
         let cutter = Cutter::new(whole.source().body(), piece_bytes);
-        let state = Mutex::new(State { cutter, claimed: VecDeque::new(), is_closed: false });
+        let state = Mutex::new(State { cutter, claimed: VecDeque::new(), has_sleepers: false, is_closed: false });
         Queue { whole, state, has_room: Condvar::new(), capacity: threads * AHEAD }
     }
 
@@ -65,6 +66,7 @@ impl<'a> Queue<'a> {
         let mut state = self.lock();
         while !state.is_closed {
             let Some((cut, sender)) = self.claim(&mut state) else {
+                state.has_sleepers = true;
                 state = self.has_room.wait(state).unwrap_or_else(PoisonError::into_inner);
                 continue;
             };
@@ -96,8 +98,12 @@ impl<'a> Queue<'a> {
             drop(state);
             return Some(self.parse(cut));
         };
+        // To wake a thread is slow, so it is done for several pieces at once.
+        let wakes: bool = state.claimed.len() <= self.capacity / 2 && std::mem::take(&mut state.has_sleepers);
         drop(state);
-        self.has_room.notify_one();
+        if wakes {
+            self.has_room.notify_all();
+        }
         loop {
             match awaited.try_recv() {
                 Err(TryRecvError::Empty) => {}
