@@ -57,7 +57,7 @@ struct Sheet {
     all: Vec<Row>,
     rows: Vec<Row>,
     #[cook(wrapped = "line")]
-    lines: Vec<Box<Row>>,
+    lines: Vec<std::rc::Rc<Row>>,
     optional: Option<Vec<Row>>,
     inner: Option<Box<Sheet>>,
 }

@@ -144,7 +144,7 @@ impl<'a> Source<'a> {
     pub(super) fn preserves_space(&self, element: Node<'_, '_>) -> bool {
         // Looking through all the ancestors' attributes for each text would take quadratic time.
         let changes = self.spaces.get_or_init(|| {
-            let (mut changes, mut open): (Vec<(usize, bool)>, Vec<(usize, bool)>) = Default::default();
+            let (mut changes, mut open) = (Vec::new(), Vec::new());
             let mut close_up_to = |at: usize, open: &mut Vec<(usize, bool)>, own: Option<bool>| {
                 while let Some((end, _)) = open.pop_if(|(end, _)| *end <= at) {
                     changes.push((end, open.last().is_some_and(|(_, preserves)| *preserves)));

@@ -159,7 +159,7 @@ impl<'a> TextReader<'a> {
             (_, Scheme::Utf16(unit)) => utf16(bytes, unit),
             _ => utf8(bytes.into()),
         };
-        let mut text: &str = decoded.as_ref().map_or_else(|error| &error.text[..error.span.start], |text| text);
+        let mut text: &str = decoded.as_deref().unwrap_or_else(|error| &error.text[..error.span.start]);
         if !self.has_text {
             text = text.trim_start_matches('\u{feff}');
             self.has_text = !text.is_empty();

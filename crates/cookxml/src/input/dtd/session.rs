@@ -243,8 +243,8 @@ impl<'a> Session<'a> {
         let markup: &str = if self.is_validating { &reading.text[range.clone()] } else { "" };
         let mistake: Option<&str> = if let Some(comment) = markup.strip_prefix("<!--") {
             (comment.find("--") != Some(comment.len() - 3)).then_some("a comment cannot hold `--`")
-        } else if markup.starts_with("<?") {
-            let (target, rest) = markup[2..].split_at(name_at(markup, 2).len());
+        } else if let Some(inside) = markup.strip_prefix("<?") {
+            let (target, rest) = inside.split_at(name_at(inside, 0).len());
             match target {
                 _ if target.eq_ignore_ascii_case("xml") => Some("the XML declaration must come first in the file"),
                 _ if !is_plain_name(target) => Some("expected a name without a colon after `<?`"),
