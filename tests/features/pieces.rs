@@ -129,3 +129,10 @@ fn a_panic_in_a_conversion_does_not_leave_the_threads_waiting() {
     let xml = format!("<fuse v='1'>{}</fuse>", "<row/>".repeat(100_000));
     assert!(std::panic::catch_unwind(|| cookxml::from_input::<Fuse>(Input::text(&xml).threads(4)).is_ok()).is_err());
 }
+
+#[test]
+fn a_document_that_is_cut_at_every_level_fits_a_small_stack() {
+    let xml = format!("<sheet>{}{}</sheet>", "<row v='1'/><inner>".repeat(254), "</inner><row v='1'/>".repeat(254));
+    let load = move || cookxml::from_input::<Sheet>(Input::text(&xml).piece_bytes(1)).map(|it| it.all.len());
+    assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(load).unwrap().join().unwrap().unwrap(), 2);
+}

@@ -229,6 +229,16 @@ fn the_limits_apply_to_each_record_and_to_each_thing_between() {
 }
 
 #[test]
+fn a_dtd_that_is_passed_over_for_its_size_ends_nothing() {
+    let files = cookxml::MemoryResolver::new().file("a.dtd", " ".repeat(200));
+    let input = Input::text("<!DOCTYPE a SYSTEM 'a.dtd'><a><r n='1'/><r n='2'/></a>").resolver(files);
+    let mut records = cookxml::records::<R>(input.limits(Limits::new().input_bytes(100)), "a/r");
+    assert_eq!(records.next().unwrap().unwrap().n, 1);
+    assert_eq!(records.diagnostics()[0].kind(), DiagnosticKind::Limit);
+    assert_eq!(shown(records), ["2"]);
+}
+
+#[test]
 fn appended_records_are_read_on_request() {
     assert_eq!(appended("<r n='1'/>\n<x/><!-- c --><r n='2'>a</r>\n<!-- end -->\n", "r"), ["1", "2a"]);
     assert_eq!(appended("<a><r n='1'/></a><a><r n='2'/></a>", "a/r"), ["1", "2"]);

@@ -65,6 +65,9 @@ pub fn rule_file(bytes: &[u8]) -> bool {
     let (loaded, coverage) = rules.loader().lenient(true).load_with_coverage::<()>(input(xml));
     assert!(coverage.to_string().chars().all(|c| c == '\n' || !c.is_control()), "a control character is not escaped");
     check_diagnostics(loaded.as_ref().map_or_else(|error| error.diagnostics(), |loaded| &loaded.diagnostics));
+    // As a stream, the rules may fail otherwise, but must come to an end.
+    let path: &str = ["*", "*/*", "r/c/*"][xml.len() % 3];
+    _ = rules.loader().lenient(true).records::<()>(input(xml), path).rootless(xml.len() % 2 == 0).count();
     loaded.is_ok()
 }
 

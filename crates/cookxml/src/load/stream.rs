@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Context, Scope, State, Supplied, Walk};
 use crate::input::{Element, Event, EventKind, Events};
-use crate::report::{BoxError, DiagnosticKind, Diagnostics, Error};
+use crate::report::{BoxError, DiagnosticKind, Diagnostics, Error, Severity};
 
 /// Where a [`Stream`] has come to. The context is at the element that this is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,7 +133,7 @@ impl<'a> Stream<'a> {
 
         let value: Option<R> = value.filter(|_| !state.log.has_failed());
         self.diagnostics = state.log.take_diagnostics();
-        if self.diagnostics.iter().any(|it| it.kind() == DiagnosticKind::Limit) {
+        if self.diagnostics.iter().any(|it| it.kind() == DiagnosticKind::Limit && it.severity() == Severity::Error) {
             self.events.stop();
         }
         Some(value.ok_or_else(|| std::mem::take(&mut self.diagnostics).into()))
