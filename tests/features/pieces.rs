@@ -39,7 +39,8 @@ impl FromStr for Counted {
 
 fn converted_before_the_end<T: Cook>(open: &str, record: &str) -> usize {
     CONVERTED.set(0);
-    let error = cookxml::from_str::<T>(&format!("{open}{}", record.repeat(40_000))).err().unwrap();
+    let xml = format!("{open}{}", record.repeat(1000));
+    let error = cookxml::from_input::<T>(Input::text(&xml).piece_bytes(1000)).err().unwrap();
     assert!(error.to_string().contains("is never closed"), "{error}");
     CONVERTED.get()
 }
@@ -66,17 +67,24 @@ struct Sheet {
 fn a_plain_derive_goes_in_pieces_at_whatever_depth_the_bulk_lies() {
     let row = "<row v='1'/><!-- <row> -->";
     for open in ["", "<rows>", "<optional>", "<inner>", "<inner><inner><rows>"] {
-        assert!(converted_before_the_end::<Sheet>(&format!("<sheet>{open}"), row) > 32_000, "{open}");
+        assert!(converted_before_the_end::<Sheet>(&format!("<sheet>{open}"), row) > 800, "{open}");
     }
-    assert!(converted_before_the_end::<Sheet>("<sheet><lines>", "<line><v>1</v></line>") > 32_000);
+    assert!(converted_before_the_end::<Sheet>("<sheet><lines>", "<line><v>1</v></line>") > 800);
+}
+
+#[test]
+fn a_large_document_goes_in_pieces_unasked() {
+    CONVERTED.set(0);
+    let xml = format!("<sheet>{}", format!("<row v='{}'/>", "x".repeat(1000)).repeat(1000));
+    assert!(cookxml::from_str::<Sheet>(&xml).is_err() && CONVERTED.get() > 800);
 }
 
 #[test]
 fn each_value_is_converted_once_though_a_mistake_needs_the_whole_tree() {
     CONVERTED.set(0);
-    let rows = "<row v='1'/>".repeat(40_000);
+    let rows = "<row v='1'/>".repeat(15_000);
     let error = cookxml::from_str::<Sheet>(&format!("<sheet>{rows}<iner/>{rows}</sheet>")).unwrap_err();
-    assert_eq!((error.diagnostics().len(), CONVERTED.get()), (1, 80_000));
+    assert_eq!((error.diagnostics().len(), CONVERTED.get()), (1, 30_000));
 }
 
 #[test]
@@ -93,15 +101,15 @@ fn a_callback_with_a_context_sees_the_whole_tree_and_no_malformed_document() {
         Ok(())
     }
 
-    let table: Table = cookxml::from_str(&format!("<table>{}</table>", "<row v='1'/>".repeat(40_000))).unwrap();
-    assert_eq!(table.rows.len(), 40_000);
+    let table: Table = cookxml::from_str(&format!("<table>{}</table>", "<row v='1'/>".repeat(15_000))).unwrap();
+    assert_eq!(table.rows.len(), 15_000);
     assert_eq!(converted_before_the_end::<Table>("<table>", "<row v='1'/>"), 0);
 }
 
 #[test]
 fn a_malformed_document_reaches_no_closure_and_no_lent_object() {
     static CALLS: AtomicUsize = AtomicUsize::new(0);
-    let xml = format!("<sheet>{}", "<row v='1'/>".repeat(40_000));
+    let xml = format!("<sheet>{}", "<row v='1'/>".repeat(15_000));
     let mut tags = InheritableTagLibrary::builder();
     tags.register::<Sheet>()
         .extend_tag::<Sheet>("sheet")
