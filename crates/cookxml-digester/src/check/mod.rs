@@ -13,7 +13,7 @@ use crate::spelling::Spelling;
 use crate::stack::misuse;
 
 /// As many as a load keeps.
-const MOST_WARNINGS: usize = 100;
+pub(crate) const MOST_WARNINGS: usize = 100;
 
 #[derive(Default)]
 pub(crate) struct Findings {

@@ -12,12 +12,10 @@ use cookxml::{
 
 use self::ancestors::Ancestors;
 use crate::RuleSet;
+use crate::check::MOST_WARNINGS;
 use crate::context::{Record, Suspended};
 use crate::engine::Engine;
 use crate::stack::{misuse, short_name};
-
-/// As many as a load keeps.
-const MOST_WARNINGS: usize = 100;
 
 /// The records of a document of any size, from [`RuleSet::records`] or [`RuleLoader::records`](crate::RuleLoader::records).
 ///

@@ -134,10 +134,9 @@ impl<'w> Walk<'w> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
         // The usual names of a tag's children have been looked up beforehand.
-        let (name, meanings) = (child.node().tag_name(), &parent.tag.meanings);
-        let known = match name.namespace() {
-            None | Some("") => meanings.get(name.name()),
-            Some(uri) => meanings.get_in(uri, name.name()),
+        let known = match child.namespace() {
+            None => parent.tag.meanings.get(child.name()),
+            Some(uri) => parent.tag.meanings.get_in(uri, child.name()),
         };
         match known.filter(|_| include.is_none()) {
             Some(Meaning::Tag(index)) => self.build_child(&self.library.tags[index], child, parent, None),

@@ -8,6 +8,7 @@ use super::declarations::{Dtd, Entity, EntityValue, Kind, Origin};
 use super::external::{Base, External, Fetched, Unread};
 use super::fault::DtdFault;
 use super::model::Content;
+use super::passed_over;
 use super::session::{Reading, Session, Spot, breach};
 use super::words::{Spliced, Words};
 use crate::input::markup::{Reference, Token, Tokens, literal_at, name_at, reference_at, skip_space};
@@ -114,7 +115,7 @@ impl Reader<'_, '_> {
                 return Err(needing_local_text(error, external).after("the DTD is needed for validation: "));
             }
             Some(Err(Unread { error, is_absent: false })) => {
-                self.session.warn(spot.clone(), error.after("the DTD is passed over: "));
+                self.session.warn(spot.clone(), passed_over(error));
             }
             _ => {}
         }

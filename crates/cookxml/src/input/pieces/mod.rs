@@ -88,8 +88,8 @@ impl<'a> Pieces<'_, 'a> {
         let mut end: usize = 0;
         while let Some(piece) = self.beyond(end) {
             end = range(&piece.root()).end;
-            if end == self.whole.source.body().len() {
-                return self.whole.tree.get().into_iter().try_for_each(|_| self.whole.check());
+            if end == self.whole.source.body().len() && self.whole.tree.get().is_none() {
+                return Ok(());
             }
         }
         self.whole.check()
