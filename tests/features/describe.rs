@@ -107,3 +107,14 @@ fn the_schema_is_well_formed_and_keeps_text_as_text() {
         assert!(used.all(|name| name.starts_with("xs:") || defined.contains(&name)));
     }
 }
+
+#[test]
+fn a_setter_that_replaces_an_inherited_one_does_not_take_its_description() {
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.tag::<u8>("base").setter("size", |_, _: u8| {}).setter_doc("size", "No effect.");
+    tags.tag::<u8>("plain").inherit("base", |it| it);
+    tags.tag::<u8>("own").inherit("base", |it| it).setter("size", |it, size| *it = size);
+    let library = tags.build().unwrap();
+    let doc = |tag| library.tag(tag).unwrap().setters().next().unwrap().doc();
+    assert_eq!([doc("plain"), doc("own")], [Some("No effect."), None]);
+}

@@ -132,6 +132,9 @@ pub(super) fn modify_setters(
                 Modifier::Default(shown) => setter.default = Some(shown.clone()),
                 Modifier::PrefersWrapper => setter.prefers_wrapper = true,
                 Modifier::Alias(alias) => setter.aliases.push(alias.clone()),
+                // It describes a setter that this tag has replaced.
+                Modifier::Doc(_) if !is_default && setter.owner != Some(index) && definition.setter(name).is_some() => {
+                }
                 Modifier::Doc(doc) => setter.doc = Some(doc.clone()),
                 Modifier::Wrapped(item) => setter.item_name = Some(item.clone()),
                 Modifier::TextMode(mode) => setter.text_mode = *mode,
