@@ -44,6 +44,7 @@ pub(super) struct Definition {
     pub(super) delayed: bool,
     pub(super) no_add: bool,
     pub(super) open_content: bool,
+    pub(super) reusable_id: bool,
     pub(super) clears_adders: bool,
     pub(super) is_map_entry: bool,
     pub(super) has_placeholders: bool,

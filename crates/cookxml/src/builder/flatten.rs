@@ -69,6 +69,7 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
             _ => Addition::Delayed,
         },
         open_content: definition.open_content,
+        reusable_id: definition.reusable_id,
         switch: definition.switch.clone().map(|attribute| Box::new(Switch { attribute, ..Switch::default() })),
         is_nameless: definition.otherwise || definition.case.is_some(),
         variant_names: Vec::new(),

@@ -195,6 +195,7 @@ fn extend(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mi
     target.delayed |= delayed;
     target.no_add |= no_add;
     target.open_content |= extension.open_content;
+    target.reusable_id |= extension.reusable_id;
     if clears_adders {
         target.clear_adders();
     }

@@ -74,6 +74,8 @@ pub(crate) struct Tag {
     pub(crate) finish: Option<FinishStep>,
     pub(crate) addition: Addition,
     pub(crate) open_content: bool,
+    /// Whether two of its elements may have one id.
+    pub(crate) reusable_id: bool,
     pub(crate) switch: Option<Box<Switch>>,
     /// Whether it is a case of a switch or takes unknown elements, so that no element has its name.
     pub(crate) is_nameless: bool,

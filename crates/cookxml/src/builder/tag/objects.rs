@@ -105,6 +105,22 @@ impl<T: 'static> TagBuilder<'_, T> {
     pub fn open_content(self) -> Self {
         self.edit(|tag| tag.open_content = true)
     }
+
+    /// Lets an element of this tag take the `id` of an earlier one of the same tag, with a warning and not an
+    /// error. From there on, the id means the later one.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.common();
+    /// tags.tag::<u8>("n").text(|n, value| *n = value).reusable_id();
+    /// let xml = r#"<list><n id="a">1</n><n id="a">2</n><idref ctor="a"/></list>"#;
+    /// let loaded = tags.build()?.loader().load::<Vec<u8>>(xml)?;
+    /// assert_eq!((loaded.value, loaded.diagnostics.len()), (vec![1, 2, 2], 1));
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn reusable_id(self) -> Self {
+        self.edit(|tag| tag.reusable_id = true)
+    }
 }
 
 /// # Hooks

@@ -8,7 +8,7 @@ use crate::input::{Element, Limit};
 use crate::library::{Addition, Directive, Tag};
 use crate::load::{Binding, Held, Layer, NameKind, Reserved, State, Walk, mistakes};
 use crate::object::{Object, Type};
-use crate::report::{Diagnostic, Location};
+use crate::report::{Diagnostic, Location, Severity};
 
 /// A name in a document that stands for an earlier object.
 #[derive(Clone, Copy)]
@@ -112,7 +112,13 @@ impl Walk<'_> {
             let earlier = self.state.scope.names_mut(NameKind::Id).insert(id.value().to_owned(), binding);
             // One element that is included twice is no mistake.
             if let Some(earlier) = earlier.filter(|earlier| earlier.place.as_ref() != Some(&place)) {
-                self.state.log.error(element, || mistakes::id_twice(id.value(), place, earlier.place));
+                let twice = || mistakes::id_twice(id.value(), place, earlier.place);
+                if tag.reusable_id && earlier.tag == Some(tag.index) {
+                    let reused = twice().with_severity(Severity::Warning).with_help("from here on it means this one");
+                    self.state.log.report(element, reused);
+                } else {
+                    self.state.log.error(element, twice);
+                }
             }
         }
     }
