@@ -29,6 +29,7 @@ mod properties;
 mod records;
 mod references;
 mod repeats;
+mod rewriting;
 mod setters;
 mod support;
 mod text;

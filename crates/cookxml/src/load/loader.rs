@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::rc::Rc;
 
 use super::{
     Context, Destination, NameKind, ObjectSource, Plan, Records, Scope, State, Stream, Target, Walk, mistakes,
@@ -124,7 +125,23 @@ impl Loader {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn translate(mut self, lookup: impl Fn(&str) -> Option<String> + 'static) -> Loader {
-        self.0.translate = Some(Box::new(lookup));
+        self.0.rewriting.translate = Some(Rc::new(lookup));
+        self
+    }
+
+    /// Whether `${name}` in a value, or in its translation, stands for a string or number that was given to
+    /// [`var`](Self::var). An unknown name is an error, and `$${` stands for a plain `${`.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<String>("label").setter("text", |label, text| *label = text);
+    /// let loader = tags.build()?.loader().interpolate(true).var("user", "Ada").var("count", 3);
+    /// let loaded = loader.load::<String>(r#"<label text="${user} has ${count}"/>"#)?;
+    /// assert_eq!(loaded.value, "Ada has 3");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn interpolate(mut self, interpolate: bool) -> Loader {
+        self.0.rewriting.interpolates = interpolate;
         self
     }
 
@@ -134,7 +151,7 @@ impl Loader {
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
     pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
         // Objects are built before the text is known to be well-formed, which no other callback may come to know.
-        let in_pieces: bool = self.0.scope.library.inner.is_plain && self.0.translate.is_none();
+        let in_pieces: bool = self.0.scope.library.inner.is_plain && self.0.rewriting.is_off();
         let input: Input<'_> = self.for_tags(input.into());
         self.walk(input, in_pieces, |walk, root| walk.build_root(&root))
     }

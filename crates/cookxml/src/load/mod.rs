@@ -18,6 +18,7 @@ pub(crate) mod mistakes;
 mod progress;
 mod records;
 mod references;
+mod rewrite;
 mod scope;
 mod setter_elements;
 mod setting;
@@ -27,6 +28,7 @@ mod tags;
 mod trial;
 mod walk;
 
+use self::rewrite::Rewriting;
 pub use context::Context;
 pub use instance::{Instance, Repeats};
 pub(crate) use keys::KeyPlace;

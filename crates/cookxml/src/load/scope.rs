@@ -199,6 +199,23 @@ impl Scope {
         }
     }
 
+    /// The text of a variable that the caller supplied. Those of the document are refused, because each could
+    /// be twice as long as the one before.
+    pub(super) fn supplied_text(&self, name: &str) -> Result<String, Diagnostic> {
+        let binding = self.names(NameKind::Var).get(name).ok_or_else(|| self.unknown(NameKind::Var, name))?;
+        let text: Option<String> = match (&binding.held, &binding.place) {
+            (Held::Kept(object, _), None) => {
+                let literal = || object.value()?.downcast_ref::<&str>().map(|&text| text.to_owned());
+                self.library.inner.types.as_text(object).or_else(literal)
+            }
+            _ => None,
+        };
+        text.ok_or_else(|| {
+            let message = format!("the variable {} is no string or number from the application", quoted(name));
+            Diagnostic::new(DiagnosticKind::Reference, message)
+        })
+    }
+
     pub(super) fn unknown(&self, kind: NameKind, name: &str) -> Diagnostic {
         let unknown = Diagnostic::new(DiagnosticKind::Reference, format_args!("there is no {kind} {}", quoted(name)));
         self.suggestions.suggest(unknown, name, self.names(kind).keys().map(String::as_str))

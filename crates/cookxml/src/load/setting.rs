@@ -1,7 +1,5 @@
 //! The one way to call a setter, whether its value is an attribute, an element's text or a child's object.
 
-use std::borrow::Cow;
-
 use super::{Context, Focus, Frame, Repeat, mistakes};
 use crate::input::{is_blank, trimmed};
 use crate::library::{AnySetter, SetterKind, Syntax, TEXT, TextMode};
@@ -122,7 +120,7 @@ impl<'a> Context<'a> {
             return Ok(());
         }
         let result = match value {
-            Value::Text(text) if setter.is_plain && self.state.translate.is_none() => {
+            Value::Text(text) if setter.is_plain && self.state.rewriting.is_off() => {
                 self.store(frame, setter, Argument::Text { name, text })
             }
             other => self.prepare(frame, setter, name, other),
@@ -168,7 +166,7 @@ impl<'a> Context<'a> {
         name: &str,
         text: &str,
     ) -> Result<(), BoxError> {
-        let text = self.translated(text)?;
+        let text = self.rewritten(text)?;
         match setter.kind {
             _ if setter.syntax.is_none() => Err(mistakes::not_text(frame.tag)),
             SetterKind::List => self.set_list_text(frame, setter, &text),
@@ -227,15 +225,5 @@ impl<'a> Context<'a> {
             _ => {}
         }
         matches!(repeat, Repeat::Replaces | Repeat::ReplacesWithWarning)
-    }
-
-    /// Looks `@key` up, if the load has translations. `@@` stands for a plain `@`.
-    fn translated<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, BoxError> {
-        let Some(translate) = &self.state.translate else { return Ok(text.into()) };
-        match text.strip_prefix('@') {
-            Some(key) if key.starts_with('@') => Ok(key.into()),
-            Some(key) => Ok(translate(key).ok_or_else(mistakes::no_translation)?.into()),
-            None => Ok(text.into()),
-        }
     }
 }

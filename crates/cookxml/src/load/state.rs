@@ -4,12 +4,10 @@ use std::collections::VecDeque;
 
 use foldhash::HashSet;
 
-use super::{Budget, Conversion, Includes, Log, Nesting, Scope, Supplied, Trial};
+use super::{Budget, Conversion, Includes, Log, Nesting, Rewriting, Scope, Supplied, Trial};
 use crate::library::InheritableTagLibrary;
 use crate::object::Pool;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
-
-pub(super) type Translate = Box<dyn Fn(&str) -> Option<String>>;
 
 pub(super) type Work = Box<dyn FnOnce(&mut Scope) -> Result<(), BoxError>>;
 
@@ -36,7 +34,7 @@ pub(super) struct State {
     pub(super) trial: Trial,
     /// The tags whose shadowed setters have been warned of.
     pub(super) warned_tags: HashSet<usize>,
-    pub(super) translate: Option<Translate>,
+    pub(super) rewriting: Rewriting,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
     pub(super) depth: usize,
@@ -62,7 +60,7 @@ impl State {
             ignores_unknown: false,
             trial: Trial::None,
             warned_tags: HashSet::default(),
-            translate: None,
+            rewriting: Rewriting::default(),
             deferred: VecDeque::new(),
             depth: 0,
             deepest: 0,

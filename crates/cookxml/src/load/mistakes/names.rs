@@ -47,6 +47,10 @@ pub(in crate::load) fn converter_loops(ty: Type) -> Diagnostic {
     )
 }
 
+pub(in crate::load) fn open_variable() -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::InvalidValue, "a `${` is never closed").with_help("write `$${` for a plain `${`")
+}
+
 pub(in crate::load) fn no_translation() -> Diagnostic {
     Diagnostic::new(DiagnosticKind::Reference, "there is no such translation").with_help("write `@@` for a plain `@`")
 }
