@@ -244,3 +244,21 @@ fn a_reference_an_include_or_null_in_a_setters_element_is_its_value_unless_the_v
         assert_eq!(failure(load(db)).diagnostics().iter().map(|it| it.kind()).collect::<Vec<_>>(), [kind], "{db}");
     }
 }
+
+#[test]
+fn names_from_an_earlier_load_give_way_and_still_show_a_cycle() {
+    #[derive(Default)]
+    struct Node(Vec<cookxml::Shared<Node>>);
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.common();
+    tags.tag::<Node>("node").shared().adder(|node, child| node.0.push(child));
+    let library = tags.build().unwrap();
+    let first = library.loader().load::<cookxml::Shared<Node>>("<node id='a' var='b'/>").unwrap();
+    let load = |xml: &str| library.loader().names_from(&first.scope).load::<cookxml::Shared<Node>>(xml);
+
+    assert!(load("<varref ctor='b'/>").unwrap().value.ptr_eq(&first.value));
+    assert!(!load("<node id='a'/>").unwrap().scope.id::<cookxml::Shared<Node>>("a").unwrap().ptr_eq(&first.value));
+    assert!(load("<node id='a'><node id='a'/></node>").is_err());
+    let cycle = load("<idref ctor='a'><varref ctor='b'/></idref>").err().unwrap();
+    assert_eq!(cycle.diagnostics()[0].kind(), cookxml::DiagnosticKind::Cycle);
+}

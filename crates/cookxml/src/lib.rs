@@ -65,7 +65,7 @@ pub use input::{Document, Element, ElementAttribute, FolderResolver, Input, Limi
 pub use library::{
     Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, SetterForm, Syntax, TextMode,
 };
-pub use load::{Context, Instance, Loaded, Loader, Records, Repeats, Scope, Stream, StreamEvent};
+pub use load::{Context, Environment, Instance, Loaded, Loader, Records, Repeats, Scope, Stream, StreamEvent};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;

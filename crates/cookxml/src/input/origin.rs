@@ -209,6 +209,10 @@ impl<'a> Input<'a> {
         self
     }
 
+    pub(crate) fn with_settings(self, settings: Settings) -> Input<'a> {
+        Input { settings, ..self }
+    }
+
     pub(crate) fn for_namespaces(mut self, takes: impl Fn(&str) -> bool + Send + Sync + 'static) -> Input<'a> {
         // Only a DTD that the resolver gives is affected.
         self.settings.takes_namespace = self.settings.resolver.is_some().then(|| Arc::new(takes) as _);

@@ -62,6 +62,7 @@ pub(super) struct InstanceDetails {
     /// Where the attributes that its creator took start.
     pub(super) taken: Vec<usize>,
     pub(super) location: Option<Location>,
+    pub(super) is_reopened: bool,
 }
 
 impl Instance {

@@ -25,7 +25,7 @@ use crate::report::{BoxError, Diagnostics, Error};
 /// # Ok::<(), cookxml::Error>(())
 /// ```
 #[must_use = "a loader does nothing until `load` or `load_into`"]
-pub struct Loader(State);
+pub struct Loader(pub(super) State);
 
 /// What a [`Loader`] returns.
 #[derive(Debug)]
@@ -109,6 +109,23 @@ impl Loader {
     /// ```
     pub fn var<T: Clone + 'static>(mut self, name: &str, value: T) -> Loader {
         self.0.scope.give(NameKind::Var, name, value);
+        self
+    }
+
+    /// Supplies the ids and variables of an earlier load, as far as they can be copied. Unlike one that is given to
+    /// [`id`](Self::id), such a name may be defined again.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.common();
+    /// let library = tags.build()?;
+    /// let first = library.loader().load::<i32>(r#"<int id="n" value="7"/>"#)?;
+    /// let second = library.loader().names_from(&first.scope).load::<i32>(r#"<idref ctor="n"/>"#)?;
+    /// assert_eq!(second.value, 7);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn names_from(mut self, earlier: &Scope) -> Loader {
+        self.0.scope.inherit(earlier);
         self
     }
 

@@ -7,6 +7,7 @@ mod children;
 mod coerce;
 mod context;
 mod entry;
+mod environment;
 mod frame;
 mod instance;
 mod keys;
@@ -30,6 +31,7 @@ mod walk;
 
 use self::rewrite::Rewriting;
 pub use context::Context;
+pub use environment::Environment;
 pub use instance::{Instance, Repeats};
 pub(crate) use keys::KeyPlace;
 pub use keys::NewKey;

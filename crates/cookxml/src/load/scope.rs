@@ -65,11 +65,13 @@ pub(super) struct Binding {
     pub(super) weight: usize,
     /// Its handle is incomplete, but in a parent already. The application may have it, and the document not.
     pub(super) is_incomplete: bool,
+    /// Whether it comes from an earlier load, and so gives way.
+    pub(super) is_inherited: bool,
 }
 
 impl Binding {
     pub(super) fn new(held: Held, place: Option<Location>) -> Binding {
-        Binding { held, place, tag: None, node: None, weight: 0, is_incomplete: false }
+        Binding { held, place, tag: None, node: None, weight: 0, is_incomplete: false, is_inherited: false }
     }
 }
 
@@ -162,6 +164,24 @@ impl Scope {
     pub(super) fn give<T: Clone + 'static>(&mut self, kind: NameKind, name: &str, value: T) {
         let held = Held::Kept(Object::new(value), Object::cloned::<T>);
         self.names_mut(kind).insert(name.to_owned(), Binding::new(held, None));
+    }
+
+    pub(super) fn inherit(&mut self, earlier: &Scope) {
+        // A tag's index means nothing to another library.
+        let is_same_library: bool = std::ptr::eq(&*self.library.inner, &*earlier.library.inner);
+        for kind in [NameKind::Id, NameKind::Var] {
+            for (name, binding) in earlier.names(kind).iter().filter(|(_, binding)| !binding.is_incomplete) {
+                let Held::Kept(object, copier) = &binding.held else { continue };
+                let Some(copy) = copier(object, &earlier.library.inner.types) else { continue };
+                let inherited = Binding {
+                    tag: binding.tag.filter(|_| is_same_library),
+                    weight: binding.weight,
+                    is_inherited: true,
+                    ..Binding::new(Held::Kept(copy, *copier), binding.place.clone())
+                };
+                self.names_mut(kind).entry(name.clone()).or_insert(inherited);
+            }
+        }
     }
 
     /// Copies of all that has a name, before the document has given any.

@@ -107,6 +107,45 @@ impl<'a> Context<'a> {
         Ok(instance)
     }
 
+    /// Makes an object that exists already an instance of the tag `name`, with no creator and no start hooks. It takes
+    /// attributes through [`set`](Self::set) and children through [`add_element`](Self::add_element).
+    /// [`finish`](Self::finish) runs its end hooks, and asks for nothing that is required.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag::<Vec<u8>>("numbers").adder(Vec::push);
+    /// tags.tag::<u8>("n").text(|n, value| *n = value);
+    ///
+    /// let loaded = tags.build()?.loader().run("<n>2</n>", |cx| {
+    ///     let mut numbers = cx.reopen("numbers", vec![1_u8])?;
+    ///     cx.add_element(&mut numbers, cx.element())?;
+    ///     cx.cast::<Vec<u8>>(numbers)
+    /// })?;
+    /// assert_eq!(loaded.value, [1, 2]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no tag of that name creates a `T`.
+    pub fn reopen<T: 'static>(&self, name: &str, object: T) -> Result<Instance, Diagnostic> {
+        let tag = self.library.named(name, None).find(|tag| tag.has_creator() && tag.object.is::<T>());
+        let tag =
+            tag.ok_or_else(|| mistakes::no_tag_for(Type::of::<T>()).after(format_args!("as {}: ", quoted(name))))?;
+        let mut instance = Instance { maker: u32::try_from(tag.index).ok(), ..Instance::new(object) };
+        instance.details.get_or_insert_default().is_reopened = true;
+        Ok(instance)
+    }
+
+    /// Reads an element as if it stood inside the instance's own. Its mistakes are reported, and the load goes on.
+    ///
+    /// # Errors
+    /// If the library has no tag for the instance.
+    pub fn add_element(&mut self, instance: &mut Instance, element: Element<'_>) -> Result<(), Diagnostic> {
+        let frame = instance.frame(self.library, self.element)?;
+        self.walk().visit(&element, Target::new(&frame, Destination::Adders), None);
+        Ok(())
+    }
+
     fn walk(&mut self) -> Walk<'_> {
         Walk { library: self.library, state: self.state, feed: None }
     }
@@ -257,7 +296,9 @@ impl<'a> Context<'a> {
         let Some(frame) = instance.maker.and_then(|_| instance.frame(library, element).ok()) else {
             return Ok(instance);
         };
-        self.walk().check_required(&frame);
+        if !instance.details.as_ref().is_some_and(|details| details.is_reopened) {
+            self.walk().check_required(&frame);
+        }
         self.walk().end(&frame);
         let tag = library.tags.get(frame.tag.index);
         let Instance { object, ty, has_parent, needs_no_parent, progress, .. } = instance;

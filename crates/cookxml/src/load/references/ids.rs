@@ -64,7 +64,9 @@ impl Walk<'_> {
             return None;
         }
         let address = match (&binding.held, &binding.place) {
-            (Held::Kept(supplied, _), None) => supplied.value().and_then(|it| self.library.types.address(it)),
+            (Held::Kept(supplied, _), place) if place.is_none() || binding.is_inherited => {
+                supplied.value().and_then(|it| self.library.types.address(it))
+            }
             _ => None,
         };
         let original = *binding.node.get_or_insert_with(|| nesting.add_supplied(address));
@@ -111,7 +113,9 @@ impl Walk<'_> {
                 Binding { tag: Some(tag.index), node: tracking.node, ..Binding::new(held, Some(place.clone())) };
             let earlier = self.state.scope.names_mut(NameKind::Id).insert(id.value().to_owned(), binding);
             // One element that is included twice is no mistake.
-            if let Some(earlier) = earlier.filter(|earlier| earlier.place.as_ref() != Some(&place)) {
+            if let Some(earlier) =
+                earlier.filter(|earlier| !earlier.is_inherited && earlier.place.as_ref() != Some(&place))
+            {
                 let twice = || mistakes::id_twice(id.value(), place, earlier.place);
                 if tag.reusable_id && earlier.tag == Some(tag.index) {
                     let reused = twice().with_severity(Severity::Warning).with_help("from here on it means this one");
