@@ -104,3 +104,25 @@ fn what_may_cross_threads_stays_able_to() {
     crosses::<(cookxml::Error, cookxml::Diagnostics, cookxml::Diagnostic, cookxml::Location)>();
     crosses::<(cookxml::Document<'static>, cookxml::Limits, cookxml::MemoryResolver, cookxml::FolderResolver)>();
 }
+
+#[test]
+fn forgiven_mistakes_are_those_inside_the_element_and_no_others() {
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.common();
+    tags.tag::<u8>("page").adder(|count, _: u16| *count += 1);
+    tags.tag_with("old", |cx| {
+        cx.forgive_mistakes();
+        Ok(0_u16)
+    })
+    .setter("n", |old, n| *old = n);
+    let library = tags.build().unwrap();
+    let files = cookxml::MemoryResolver::new().file("bad.xml", "<nothing/>");
+    let severities = |xml: &str| -> String {
+        let loaded = library.loader().lenient(true).load::<u8>(cookxml::Input::text(xml).resolver(files.clone()));
+        loaded.unwrap().diagnostics.iter().map(|it| format!("{:?}", it.severity()).remove(0)).collect()
+    };
+    assert_eq!(severities("<page a=''><old b='' n=''/><c/><old n='x'>text<d/><include ctor='bad.xml'/></old><e/></page>"), "EWWEWWWWE");
+    assert_eq!(severities("<page><old/><c/><page><page/></page></page>")[..1], *"E");
+    assert_eq!(library.load_str::<u8>("<page><old a='1'/><old><idref ctor='none'/></old></page>").unwrap(), 2);
+    assert!(library.load_str::<Vec<String>>("<list><string text=''><old/></string></list>").is_err());
+}

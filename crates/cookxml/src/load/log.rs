@@ -1,5 +1,6 @@
 //! Collects the diagnostics of one load.
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::HashMap;
@@ -35,6 +36,8 @@ pub(super) struct Log {
     pub(super) is_halted: bool,
     /// The includes that are open, outermost first.
     pub(super) includes: Vec<Location>,
+    /// The stretches in which an error is only a warning: by file and start, their ends. None overlap.
+    forgiven: BTreeMap<(String, usize), usize>,
 }
 
 impl Log {
@@ -66,6 +69,15 @@ impl Log {
     }
 
     fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: impl FnOnce() -> Option<String>) {
+        if diagnostic.kind() != DiagnosticKind::Limit
+            && !self.forgiven.is_empty()
+            && self.includes.iter().chain(diagnostic.location()).any(|at| self.is_forgiven(at.file(), at.span().start))
+        {
+            if diagnostic.is_follow_on() {
+                return;
+            }
+            diagnostic = diagnostic.with_severity(Severity::Warning);
+        }
         let is_error = diagnostic.severity() == Severity::Error;
         let is_fatal = is_error && diagnostic.kind() == DiagnosticKind::Limit;
         if self.is_halted || (diagnostic.is_follow_on() && self.has_errors()) {
@@ -88,6 +100,19 @@ impl Log {
         let order = self.includes.iter().chain(diagnostic.location()).map(|location| location.span().start).collect();
         self.count(likeness, 1);
         self.entries.push(Entry { diagnostic: diagnostic.or_in(path), likeness, order });
+    }
+
+    /// Leaves the element's name out, since a mistake there is about its place in the parent.
+    pub(super) fn forgive(&mut self, element: &Element<'_>) {
+        let (name, end) = (element.location(), element.end_location().span().end);
+        if !self.is_forgiven(name.file(), name.span().end) {
+            self.forgiven.insert((name.file().to_owned(), name.span().end), end);
+        }
+    }
+
+    fn is_forgiven(&self, file: &str, offset: usize) -> bool {
+        let before = self.forgiven.range(..=(file.to_owned(), offset)).next_back();
+        before.is_some_and(|((known, _), &end)| known == file && offset < end)
     }
 
     fn count(&mut self, likeness: Likeness, change: isize) {

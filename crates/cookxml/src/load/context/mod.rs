@@ -188,6 +188,25 @@ impl<'a> Context<'a> {
         self.report(Diagnostic::new(DiagnosticKind::Unsupported, message).with_severity(Severity::Warning));
     }
 
+    /// Makes each mistake in the element's attributes and content a warning, unless it is about a limit. This is for
+    /// the creator of a tag that once took anything, so that the documents of that time still load.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.tag_with("chart", |cx| Ok(cx.forgive_mistakes()));
+    /// let loaded = tags.build()?.loader().load::<()>(r#"<chart style="pie"><legend/></chart>"#)?;
+    /// assert_eq!(loaded.diagnostics.len(), 2);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn forgive_mistakes(&mut self) {
+        self.state.log.forgive(self.element);
+    }
+
+    /// Whether the input's [`Resolver`](crate::Resolver) finds a file of this name, for [`read_file`](Self::read_file).
+    pub fn has_file(&self, reference: &str) -> bool {
+        self.element.source.settings.resolve(reference, self.element.source.name()).is_ok()
+    }
+
     /// Reads a file that the document names, through the input's [`Resolver`](crate::Resolver).
     ///
     /// # Errors
