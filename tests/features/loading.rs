@@ -121,7 +121,10 @@ fn forgiven_mistakes_are_those_inside_the_element_and_no_others() {
         let loaded = library.loader().lenient(true).load::<u8>(cookxml::Input::text(xml).resolver(files.clone()));
         loaded.unwrap().diagnostics.iter().map(|it| format!("{:?}", it.severity()).remove(0)).collect()
     };
-    assert_eq!(severities("<page a=''><old b='' n=''/><c/><old n='x'>text<d/><include ctor='bad.xml'/></old><e/></page>"), "EWWEWWWWE");
+    assert_eq!(
+        severities("<page a=''><old b='' n=''/><c/><old n='x'>text<d/><include ctor='bad.xml'/></old><e/></page>"),
+        "EWWEWWWWE"
+    );
     assert_eq!(severities("<page><old/><c/><page><page/></page></page>")[..1], *"E");
     assert_eq!(library.load_str::<u8>("<page><old a='1'/><old><idref ctor='none'/></old></page>").unwrap(), 2);
     assert!(library.load_str::<Vec<String>>("<list><string text=''><old/></string></list>").is_err());

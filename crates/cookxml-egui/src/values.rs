@@ -1,11 +1,11 @@
 //! Converters for lengths, colours, fonts, sizes, insets and key strokes.
 
 use cookxml::{BoxError, Context, Converter, Diagnostic, DiagnosticKind, LibraryBuilder, Syntax};
+use cookxml_gui::{KeyStroke, warn_once};
 use egui::epaint::MarginF32;
 use egui::{Color32, CursorIcon, FontFamily, FontId, Key, KeyboardShortcut, Modifiers, Pos2, Vec2};
 
 use crate::icon::FromFile;
-use crate::tags::warn_once;
 
 /// The most points in any one length. It keeps sums finite and surfaces small.
 const LONGEST: f32 = 16_384.0;
@@ -17,10 +17,6 @@ pub(crate) struct Length(pub(crate) f32);
 /// A finite number.
 #[derive(Clone, Copy)]
 pub(crate) struct Number(pub(crate) f64);
-
-/// The letter that activates a widget.
-#[derive(Clone, Copy)]
-pub(crate) struct Mnemonic(pub(crate) char);
 
 #[derive(Clone)]
 pub(crate) struct Font {
@@ -55,12 +51,8 @@ pub(crate) fn register(tags: &mut LibraryBuilder) {
     }));
     tags.converter_impl(Described("a colour: a name, `#rgb`, `#rrggbb`, `#rrggbbaa` or `r,g,b`", color));
     tags.converter_impl(Described("a family, a style and a size from 4 to 200, as `SansSerif,bold italic,12`", font));
-    tags.converter_impl(Described("modifiers and a key, as `control shift S` or `Ctrl+Shift+S`", |text, _| {
-        key_stroke(text)
-    }));
-    tags.converter_impl(Described("a letter or digit, as `F` or `VK_F`", |text, _| {
-        text.strip_prefix("VK_").unwrap_or(text).parse().ok().filter(char::is_ascii_alphanumeric).map(Mnemonic)
-    }));
+    cookxml_gui::converters(tags);
+    tags.converter_impl(Shortcuts);
     tags.converter_impl(FromFile);
     tags.constants([
         ("default", CursorIcon::Default),
@@ -161,17 +153,17 @@ fn font(text: &str, cx: &mut Context<'_>) -> Option<Font> {
     Some(Font { id: FontId::new(size, family), is_bold: style.contains("bold"), is_italic: style.contains("italic") })
 }
 
-fn key_stroke(text: &str) -> Option<KeyboardShortcut> {
-    let mut words: Vec<String> =
-        text.split([' ', '+']).filter(|word| !word.is_empty()).map(str::to_ascii_lowercase).collect();
-    let name: String = words.pop()?.trim_start_matches("vk_").replace('_', "");
-    let modifiers: Modifiers = words.iter().try_fold(Modifiers::NONE, |all, word| match word.as_str() {
-        "control" | "ctrl" | "meta" | "cmd" => Some(all | Modifiers::COMMAND),
-        "shift" => Some(all | Modifiers::SHIFT),
-        "alt" => Some(all | Modifiers::ALT),
-        "pressed" => Some(all),
-        _ => None,
-    })?;
-    let key: Option<Key> = Key::ALL.iter().copied().find(|key| key.name().eq_ignore_ascii_case(&name));
-    Some(KeyboardShortcut::new(modifiers, key.or_else(|| Key::from_name(&name))?))
+struct Shortcuts;
+
+impl Converter<KeyboardShortcut> for Shortcuts {
+    fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<KeyboardShortcut, BoxError> {
+        let KeyStroke { command, alt, shift, key: name, .. } = cx.convert(text)?;
+        let other = || Key::ALL.iter().copied().find(|key| key.name().eq_ignore_ascii_case(&name));
+        let key: Key = Key::from_name(&name).or_else(other).ok_or_else(KeyStroke::refusal)?;
+        Ok(KeyboardShortcut::new(Modifiers { command, alt, shift, ..Modifiers::NONE }, key))
+    }
+
+    fn syntax(&self) -> Syntax {
+        KeyStroke::syntax()
+    }
 }

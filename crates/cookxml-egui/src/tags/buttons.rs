@@ -1,10 +1,10 @@
 //! Buttons, menus and their items, and button groups.
 
 use cookxml::{Diagnostic, DiagnosticKind, LibraryBuilder, Severity};
+use cookxml_gui::Mnemonic;
 
 use super::{WidgetTag, family, heir, horizontal, unhonoured, warn_of_html, with_control};
 use crate::controls::{ButtonKind, Group, Menu};
-use crate::values::Mnemonic;
 use crate::{Button, EventKind, Widget};
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
@@ -18,6 +18,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .doc("What buttons and menu items have.")
         .on_end(warn_of_html)
         .control_setter("text", |button: &mut Button, text| button.text = text)
+        .alias("text", "label")
         .control_setter("icon", |button: &mut Button, icon| button.icon = Some(icon))
         .control_setter("selected", Button::set_selected)
         .control_setter("accelerator", |button: &mut Button, keys| button.accelerator = Some(keys))
@@ -55,6 +56,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .inherit("mnemonic-owner", |widget| widget)
         .doc("A menu, in a bar or in another menu.")
         .control_setter("text", |menu: &mut Menu, text| menu.text = text)
+        .alias("text", "label")
         .control_setter("icon", |menu: &mut Menu, icon| menu.icon = Some(icon))
         .on_end(warn_of_html)
         .listener(EventKind::MenuOpened);

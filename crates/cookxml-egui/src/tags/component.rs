@@ -1,12 +1,13 @@
 //! What every widget has, and labels.
 
 use cookxml::{BoxError, Constants, Diagnostic, DiagnosticKind, LibraryBuilder, Scope};
+use cookxml_gui::Mnemonic;
 use egui::{Align, Key};
 
 use super::{WidgetTag, horizontal, unhonoured, warn_of_html, widget_tag, with_control};
 use crate::border::Border;
 use crate::controls::PopupMenu;
-use crate::values::{Mnemonic, chosen};
+use crate::values::chosen;
 use crate::{EventKind, Label, Widget};
 
 /// The listeners that no widget here serves, and those that only some do and register again.

@@ -1,12 +1,13 @@
 //! Panels, toolbars, menu bars, and the split, scroll and tabbed panes.
 
 use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryBuilder};
+use cookxml_gui::Mnemonic;
 use egui::scroll_area::ScrollBarVisibility;
 
 use super::{Placed, WidgetTag, family, heir, orientation, unhonoured, warn_once, widget_tag};
 use crate::controls::{MenuBar, Panel, Scroll, Separator, Split};
 use crate::layout::{Axis, Layout, Place, Side, Tab};
-use crate::values::{Length, Mnemonic, Number, chosen};
+use crate::values::{Length, Number, chosen};
 use crate::{EventKind, Tabs, Widget};
 
 pub(super) fn register(tags: &mut LibraryBuilder) {

@@ -150,6 +150,7 @@ fn constraints(tags: &mut LibraryBuilder) {
         .tag::<Cell>("gridbagconstraints")
         .shared()
         .no_add()
+        .reusable_id()
         .doc("Gives each widget inside it a cell. Named again by `idref`, it keeps its values, so that only changes need be written.")
         .setter_via("fill", fills, |cell, fill| cell.fill = fill)
         .setter_via("anchor", Constants::new(names), |cell, anchor| cell.anchor = anchor)

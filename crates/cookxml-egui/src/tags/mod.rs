@@ -10,17 +10,17 @@ mod unsupported;
 mod value_tags;
 mod windows;
 
-use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use cookxml::{BoxError, Context, Converter, InheritableTagLibrary, LibraryBuilder, TagBuilder};
+use cookxml_gui::{EventName, warn_once};
 use egui::Align;
 
 use crate::layout::{Axis, Place};
 use crate::{Control, EventKind, Widget};
 
 /// CookSwing's namespace, which the tags are in. A document need not declare it.
-pub const NAMESPACE: &str = "http://cookxml.sf.net/cookswing/";
+pub const NAMESPACE: &str = cookxml_gui::NAMESPACE;
 
 /// The tag library, with the common library on. A document's root is a [`Widget`].
 ///
@@ -154,7 +154,7 @@ impl WidgetTag for TagBuilder<'_, Widget> {
 
     fn listener(self, kind: EventKind) -> Self {
         let attribute: &'static str = kind.listener();
-        self.setter(attribute, move |widget, name| widget.state_mut().listeners.push((attribute, name)))
+        self.setter(attribute, move |widget, EventName(name)| widget.state_mut().listeners.push((attribute, name)))
             .setter_doc(attribute, "The name of its events.")
     }
 }
@@ -162,20 +162,6 @@ impl WidgetTag for TagBuilder<'_, Widget> {
 /// With `tag` or `idref`, a document can apply one widget's setters to another kind.
 fn with_control<C: Control, R>(widget: &Widget, work: impl FnOnce(&mut C) -> R) -> Result<R, BoxError> {
     Ok(work(&mut *widget.control().ok_or_else(|| format!("a <{}> does not take this", widget.tag()))?))
-}
-
-/// The warnings that a load has given.
-#[derive(Default)]
-struct Warned(HashSet<String>);
-
-/// Warns at the first place where something occurs. A form may ask for the same thing on every line.
-pub(crate) fn warn_once(cx: &mut Context<'_>, message: String) {
-    let mut warned: Warned = cx.scope_mut().take_value().unwrap_or_default();
-    if !warned.0.contains(&message) {
-        cx.warn(&message);
-        warned.0.insert(message);
-    }
-    cx.scope_mut().set_value(warned);
 }
 
 /// An end hook for the widgets whose text Swing would render as HTML.
@@ -188,13 +174,7 @@ fn warn_of_html(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxErro
 
 /// Adds attributes that Swing has and egui cannot honour. Each is accepted with a warning.
 fn unhonoured<'b, T: 'static>(tag: TagBuilder<'b, T>, names: &'static str) -> TagBuilder<'b, T> {
-    names.split_whitespace().fold(tag, |tag, name| {
-        tag.setter_with(name, move |_, _: String, cx| {
-            warn_once(cx, format!("`{name}` has no effect in egui"));
-            Ok(())
-        })
-        .setter_doc(name, "Not honoured: a warning.")
-    })
+    cookxml_gui::unhonoured(tag, "egui", names)
 }
 
 /// A widget on its way from a constraint, through a layout, to its container.

@@ -187,3 +187,12 @@ fn a_tree_at_the_depth_limit_is_drawn_on_a_main_threads_stack() {
     };
     std::thread::Builder::new().stack_size(8 << 20).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+fn real_forms_habits_load() {
+    let cells = "<gridbagconstraints id='c' gridx='1'/><gridbagconstraints id='c' gridx='2'/><idref ctor='c'><label id='l'/></idref>";
+    let gui = Gui::load(format!("<panel><gridbaglayout>{cells}</gridbaglayout></panel>")).unwrap();
+    assert_eq!((gui.widget("l").unwrap().grid_cell().unwrap()[0], gui.diagnostics().len()), (2, 1));
+    assert!(Gui::load("<panel><label id='c'/><gridbagconstraints id='c'/></panel>").is_err());
+    assert_eq!(Gui::load("<button label='Öffnen' mnemonic='Ö'/>").unwrap().root().text().unwrap(), "Öffnen");
+}
