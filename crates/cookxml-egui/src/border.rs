@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::epaint::MarginF32;
 use egui::{Align, Color32, Galley, Pos2, Rect, Stroke, StrokeKind, TextStyle, Ui, Vec2};
 
+use crate::colors;
 use crate::values::Font;
 
 #[derive(Clone)]
@@ -79,6 +80,9 @@ impl Title {
             .align_size_within_rect(galley.size(), rect.shrink2(Vec2::new(INDENT, 0.0)));
         let frame: Rect =
             rect - self.band((galley.size().y * self.frame_at.unwrap_or(Align::Center).to_factor()).round());
+        if let Some(backing) = self.color.and_then(|color| colors::backing_for(ui, color)) {
+            ui.painter().rect_filled(label.expand2(Vec2::new(GAP, 0.0)), 0.0, backing);
+        }
         ui.painter().galley(label.min.round(), galley, Color32::PLACEHOLDER);
         // The frame is drawn around the title, which leaves whatever is behind both to show through.
         let hole: Rect = if self.text.is_empty() {

@@ -104,6 +104,7 @@ impl View<'_> {
         let state = self.widget.state();
         state
             .foreground
+            .or(self.ui.visuals().override_text_color)
             .or_else(|| state.font.as_ref().filter(|font| font.is_bold).map(|_| self.ui.visuals().strong_text_color()))
     }
 
@@ -143,6 +144,11 @@ impl View<'_> {
     /// A caption as the name for screen readers, unless it is blank.
     pub(crate) fn name_from(&self, caption: &str) -> String {
         if caption.trim().is_empty() { self.name() } else { caption.to_owned() }
+    }
+
+    /// Whether it had the focus when it was last drawn, and has not lost it since.
+    pub(crate) fn has_focus(&self) -> bool {
+        self.widget.state().focus_id.is_some_and(|id| self.ui.memory(|memory| memory.has_focus(id)))
     }
 
     /// Whether the widget's mnemonic has just been pressed. Asking uses the press up.

@@ -2,12 +2,12 @@
 
 use egui::containers::menu::menu_style;
 use egui::{
-    Align, Direction, Id, Layout, PointerButton, Popup, PopupAnchor, PopupKind, Rect, Response, Sense, SetOpenCommand,
-    Ui, UiBuilder, Vec2,
+    Align, Color32, Direction, Id, Layout, PointerButton, Popup, PopupAnchor, PopupKind, Rect, Response, Sense,
+    SetOpenCommand, Shape, Ui, UiBuilder, Vec2,
 };
 
 use crate::controls::is_entry;
-use crate::{Event, EventKind, Size, View, Widget};
+use crate::{Event, EventKind, Size, View, Widget, colors};
 
 pub(crate) struct Pass {
     /// Keeps two trees in one application apart.
@@ -57,18 +57,8 @@ impl Pass {
     /// Draws a measured widget into `rect`.
     pub(crate) fn draw(&mut self, ui: &mut Ui, widget: &Widget, rect: Rect) {
         let rect: Rect = Rect::from_min_size(rect.min.round(), (rect.max.round() - rect.min.round()).max(Vec2::ZERO));
-        let mut inside: Rect = rect;
-        {
-            let state = widget.state();
-            if let Some(color) = state.background.filter(|_| !state.is_transparent) {
-                ui.painter().rect_filled(rect, 0.0, color);
-            }
-            if let Some(border) = &state.border {
-                border.paint(ui, rect);
-                inside -= border.insets(ui);
-                inside.max = inside.max.max(inside.min);
-            }
-        }
+        let mut inside: Rect = widget.state().border.as_ref().map_or(rect, |border| rect - border.insets(ui));
+        inside.max = inside.max.max(inside.min);
         let builder: UiBuilder = UiBuilder::new()
             .scope_id(self.id(widget).with("ui"))
             .max_rect(inside)
@@ -76,6 +66,10 @@ impl Pass {
         let mut own: Ui = ui.new_child(builder);
         // Focus rings and hover effects reach a little beyond a widget.
         own.shrink_clip_rect(rect.expand(2.0));
+        if let Some(color) = colors::adapt(&mut own, &widget.state()) {
+            own.painter().rect_filled(rect, 0.0, color);
+        }
+        widget.state().border.iter().for_each(|border| border.paint(&mut own, rect));
         let response: Option<Response> = self.show(&mut own, widget, false);
         self.interact(&own, widget, rect, response);
     }
@@ -85,7 +79,12 @@ impl Pass {
         for child in menu.children().iter().filter(|child| child.is_visible()) {
             if is_entry(child) {
                 let drawn = ui.scope_builder(UiBuilder::new().scope_id(self.id(child).with("ui")), |ui| {
-                    self.show(ui, child, true)
+                    let behind = ui.painter().add(Shape::Noop);
+                    let fill: Option<Color32> = colors::adapt(ui, &child.state());
+                    let response: Option<Response> = self.show(ui, child, true);
+                    fill.into_iter()
+                        .for_each(|fill| ui.painter().set(behind, Shape::rect_filled(ui.min_rect(), 0.0, fill)));
+                    response
                 });
                 self.interact(ui, child, drawn.response.rect, drawn.inner);
             } else {
@@ -137,6 +136,7 @@ impl Pass {
     }
 
     fn keyboard(&mut self, ui: &Ui, widget: &Widget, response: &Response) {
+        widget.state_mut().focus_id = Some(response.id);
         // A label's mnemonic leads here.
         if std::mem::take(&mut widget.state_mut().is_triggered) {
             response.request_focus();
@@ -144,6 +144,12 @@ impl Pass {
         let had_focus: bool = std::mem::replace(&mut widget.state_mut().has_focus, response.has_focus());
         if had_focus != response.has_focus() {
             self.emit(widget, EventKind::Focus(!had_focus), None);
+        }
+        if response.has_focus()
+            && !had_focus
+            && !ui.input(|input| input.pointer.any_down() || input.pointer.any_click())
+        {
+            response.scroll_to_me(None);
         }
         // Enter makes a text field lose the focus in the frame in which it is pressed.
         if had_focus || response.has_focus() {

@@ -166,8 +166,13 @@ impl Gui {
 
     /// A native window with the root's title, size and other settings.
     pub fn viewport(&self) -> ViewportBuilder {
-        let size: Option<Vec2> = self.root.state().preferred_size;
-        let plain: ViewportBuilder = ViewportBuilder { inner_size: size, ..ViewportBuilder::default() };
+        let state = self.root.state();
+        let plain = ViewportBuilder {
+            inner_size: state.preferred_size,
+            min_inner_size: state.minimum_size,
+            max_inner_size: state.maximum_size,
+            ..ViewportBuilder::default()
+        };
         self.root.control::<Window>().map_or(plain.clone(), |window| window.viewport(plain))
     }
 

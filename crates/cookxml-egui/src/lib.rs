@@ -32,6 +32,7 @@
 //! The feature `viewer` builds the `cookxml-view` program, and re-exports `eframe`.
 
 mod border;
+mod colors;
 mod control;
 mod controls;
 mod draw;

@@ -6,7 +6,7 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 
 use cookxml::{Diagnostic, DiagnosticKind, Location};
-use egui::{Color32, CursorIcon, Rect, Vec2};
+use egui::{Color32, CursorIcon, Id, Rect, Vec2};
 
 use crate::border::Border;
 use crate::layout::{Cell, Layout, Place};
@@ -49,9 +49,18 @@ pub(crate) struct State {
     pub(crate) size: Size,
     /// Where it was last drawn, unless it was not drawn in the last frame.
     pub(crate) rect: Option<Rect>,
+    /// The id by which it took the focus, or could have, when it was last drawn.
+    pub(crate) focus_id: Option<Id>,
     pub(crate) has_focus: bool,
     /// Its mnemonic was pressed, and it has not been drawn since.
     pub(crate) is_triggered: bool,
+}
+
+impl State {
+    /// The background, if it is to be painted.
+    pub(crate) fn fill(&self) -> Option<Color32> {
+        self.background.filter(|_| !self.is_transparent)
+    }
 }
 
 struct Node {

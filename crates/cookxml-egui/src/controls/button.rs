@@ -118,7 +118,7 @@ impl Button {
         if self.kind == ButtonKind::Toggle {
             button = button.selected(self.is_selected());
         }
-        if let Some(color) = view.widget.state().background {
+        if let Some(color) = view.widget.state().fill() {
             button = button.fill(color);
         }
         // egui's buttons have no outline, so neighbours need a seam between them.

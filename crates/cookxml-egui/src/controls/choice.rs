@@ -109,7 +109,7 @@ impl Control for Choice {
         let format = view.styled("m").sections.remove(0).format;
         let style = |text: &str| egui::text::LayoutJob::single_section(text.to_owned(), format.clone());
         let (response, clicked): (Response, Option<usize>) = if self.is_list {
-            let fill = view.widget.state().background.unwrap_or(view.ui.visuals().text_edit_bg_color());
+            let fill = view.widget.state().fill().unwrap_or(view.ui.visuals().text_edit_bg_color());
             let frame: Frame =
                 Frame::new().fill(fill).stroke(view.ui.visuals().widgets.noninteractive.bg_stroke).inner_margin(2);
             let shown = frame.show(view.ui, |ui| {

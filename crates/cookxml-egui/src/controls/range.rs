@@ -1,6 +1,8 @@
 //! Sliders, spinners and progress bars.
 
-use egui::{Align, DragValue, Layout, ProgressBar, Response, Slider, Vec2};
+use std::ops::RangeInclusive;
+
+use egui::{Align, DragValue, Key, Layout, Modifiers, ProgressBar, Response, Sense, Slider, SliderClamping, Vec2};
 
 use crate::layout::Axis;
 use crate::{Control, EventKind, Size, View, Widget};
@@ -15,7 +17,7 @@ pub(crate) enum RangeKind {
 /// The control of `<slider>`, `<spinner>` and `<progressbar>`.
 #[derive(Debug)]
 pub struct Range {
-    /// Its value.
+    /// Its value. One outside the bounds is moved to the nearer when it is drawn.
     pub value: f64,
     /// The least value. A spinner's starts at minus infinity.
     pub minimum: f64,
@@ -29,6 +31,7 @@ pub struct Range {
     pub(crate) is_inverted: bool,
     pub(crate) shows_text: bool,
     pub(crate) is_indeterminate: bool,
+    pub(crate) is_value_given: bool,
     is_touched: bool,
 }
 
@@ -50,6 +53,7 @@ impl Range {
             is_inverted: false,
             shows_text: false,
             is_indeterminate: false,
+            is_value_given: false,
             is_touched: false,
         }
     }
@@ -59,14 +63,22 @@ impl Range {
         value.min(self.maximum).max(self.minimum)
     }
 
+    fn step_by(&mut self, steps: f64) {
+        if steps != 0.0 {
+            self.value = self.bounded(self.value + self.step * steps);
+        }
+    }
+
     fn slider(&mut self, view: &mut View<'_>) -> Response {
         let length: f32 = view.rect().size()[self.axis];
         view.ui.spacing_mut().slider_width =
             (length - if self.shows_text && self.axis == 0 { 52.0 } else { 0.0 }).max(8.0);
         let range = if self.is_inverted { self.maximum..=self.minimum } else { self.minimum..=self.maximum };
+        // Only what the user chooses is rounded to a step.
         let slider: Slider<'_> = Slider::new(&mut self.value, range)
+            .clamping(SliderClamping::Edits)
             .step_by(self.step)
-            .max_decimals(if self.step.fract() == 0.0 { 0 } else { 6 });
+            .custom_formatter(in_full);
         let slider: Slider<'_> = slider.show_value(self.shows_text && self.axis == 0);
         let (layout, slider) = if self.axis == 0 {
             (Layout::left_to_right(Align::Center), slider)
@@ -81,20 +93,27 @@ impl Range {
         let (rect, name) = (view.rect(), view.name());
         let (field, buttons) = rect.split_left_right_at_x((rect.right() - 2.0 * BUTTON).max(rect.left()));
         let (down, up) = buttons.split_left_right_at_fraction(0.5);
-        let value: DragValue<'_> =
-            DragValue::new(&mut self.value).range(self.minimum..=self.maximum).speed(self.step / 4.0);
+        if view.has_focus() {
+            // egui would step by the speed of dragging.
+            let count = |key: Key| view.ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as f64;
+            self.step_by(count(Key::ArrowUp) - count(Key::ArrowDown));
+        }
+        let value: DragValue<'_> = DragValue::new(&mut self.value)
+            .range(self.minimum..=self.maximum)
+            .speed(self.step / 4.0)
+            .custom_formatter(in_full);
         let value: DragValue<'_> = if self.step.fract() == 0.0 { value.max_decimals(0) } else { value };
         view.ui.spacing_mut().interact_size.x = 0.0;
         view.ui.spacing_mut().button_padding.x = 2.0;
         let response: Response = view.ui.place(field, value).accessible_name(name.clone());
-        for (rect, sign, verb, step) in [(down, "-", "Decrease", -self.step), (up, "+", "Increase", self.step)] {
+        for (rect, sign, verb, steps) in [(down, "-", "Decrease", -1.0), (up, "+", "Increase", 1.0)] {
             if view
                 .ui
-                .place(rect.shrink2(Vec2::X), egui::Button::new(sign))
+                .place(rect.shrink2(Vec2::X), egui::Button::new(sign).sense(Sense::CLICK))
                 .accessible_name(format!("{verb} {name}"))
                 .clicked()
             {
-                self.value = self.bounded(self.value + step);
+                self.step_by(steps);
             }
         }
         response
@@ -115,6 +134,16 @@ impl Range {
         let fill: Option<egui::Color32> = view.widget.state().foreground;
         view.ui.add(fill.into_iter().fold(bar, ProgressBar::fill))
     }
+}
+
+/// egui reads a number back from the text that it shows, so that text must lose nothing.
+fn in_full(value: f64, _: RangeInclusive<usize>) -> String {
+    value.to_string()
+}
+
+/// Three steps of 0.1 should give 0.3, and not 0.30000000000000004.
+fn without_noise(value: f64) -> f64 {
+    if value.fract() == 0.0 { value } else { format!("{value:.14e}").parse().unwrap_or(value) }
 }
 
 /// The width of each of a spinner's buttons.
@@ -141,7 +170,7 @@ impl Control for Range {
             RangeKind::Progress => self.progress(view),
         };
         if self.value != before {
-            self.is_touched = true;
+            (self.value, self.is_touched) = (self.bounded(without_noise(self.value)), true);
             view.emit(EventKind::Change);
         }
         Some(response)

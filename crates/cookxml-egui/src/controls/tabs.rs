@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use egui::{Align, Atoms, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2};
+use egui::{Align, Atoms, Color32, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2};
 
 use crate::keys::take_mnemonic;
 use crate::layout::{Place, Side, Tab};
-use crate::{Control, EventKind, Size, View, Widget};
+use crate::{Control, EventKind, Size, View, Widget, colors};
 
 /// The control of `<tabbedpane>`.
 #[derive(Default)]
@@ -45,11 +45,15 @@ impl Tabs {
     /// Draws one tab, and says whether it was chosen.
     fn show_tab(ui: &mut Ui, index: usize, tab: Tab, is_selected: bool) -> bool {
         let name: String = if tab.title.trim().is_empty() { format!("Tab {}", index + 1) } else { tab.title.clone() };
+        let background: Option<Color32> = tab.background.or_else(|| colors::backing_for(ui, tab.foreground?));
+        let foreground: Option<Color32> = tab.foreground.or(background.map(colors::text_on));
         let mut atoms: Atoms<'static> =
-            Atoms::new(tab.foreground.into_iter().fold(RichText::new(tab.title), RichText::color));
+            Atoms::new(foreground.into_iter().fold(RichText::new(tab.title), RichText::color));
         tab.icon.iter().for_each(|icon| atoms.push_left(icon.image(ui.ctx())));
         let button: egui::Button<'_> =
-            tab.background.into_iter().fold(egui::Button::selectable(is_selected, atoms), egui::Button::fill);
+            background.into_iter().fold(egui::Button::selectable(is_selected, atoms), |button, color| {
+                button.fill(color).frame_when_inactive(true)
+            });
         let response: Response =
             ui.add_enabled(!tab.is_disabled, button.wrap_mode(egui::TextWrapMode::Extend)).accessible_name(name);
         let response: Response = tab.tooltip.into_iter().fold(response, Response::on_hover_text);

@@ -66,7 +66,7 @@ impl Control for TextField {
             view.own_color().unwrap_or(view.ui.visuals().widgets.inactive.text_color()),
             view.rect().size(),
         );
-        let background: Option<egui::Color32> = view.widget.state().background;
+        let background: Option<egui::Color32> = view.widget.state().fill();
         let vertical: Align = if self.kind == TextKind::Area { Align::Min } else { Align::Center };
         let copy: String = if self.is_read_only { self.text.clone() } else { String::new() };
         let mut fixed: &str = &copy;

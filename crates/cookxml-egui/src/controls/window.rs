@@ -1,6 +1,9 @@
 //! Frames, dialogs and windows. The root fills the application's `Ui`; the others float above it.
 
-use egui::{Align2, Context, Modal, Order, Pos2, Rect, Response, Ui, Vec2, ViewportBuilder, ViewportCommand};
+use egui::{
+    Align2, Context, Modal, Order, Pos2, Rect, Response, ScrollArea, Ui, UiBuilder, Vec2, ViewportBuilder,
+    ViewportCommand,
+};
 
 use crate::draw::Pass;
 use crate::layout::{Item, Layout};
@@ -83,6 +86,20 @@ pub(crate) fn watch_viewport(ctx: &Context, root: &Widget, pass: &mut Pass) {
     }
 }
 
+/// The room that is left around a floating window for its frame and title bar.
+const FRAME: Vec2 = Vec2::new(32.0, 64.0);
+
+/// Draws a floating window into `room`. If it needs more, it scrolls.
+fn show_content(ui: &mut Ui, window: &Widget, room: Vec2, needed: Vec2, pass: &mut Pass) {
+    let (_, rect) = ui.allocate_space(room);
+    let area = ScrollArea::new([needed.x > room.x, needed.y > room.y]).min_scrolled_width(0.0).min_scrolled_height(0.0);
+    area.auto_shrink(false).show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |ui| {
+        let whole = Rect::from_min_size(ui.max_rect().min, room.max(needed));
+        ui.expand_to_include_rect(whole);
+        pass.draw(ui, window, whole);
+    });
+}
+
 pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
     pass.measure(ui, widget);
     let Some(window) = widget.control::<Window>() else { return };
@@ -90,6 +107,8 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
     let (title, Size { preferred, minimum, .. }): (String, Size) = (window.title.clone(), widget.state().size);
     let (id, size): (egui::Id, Vec2) = (pass.id(widget).with("window"), window.given_size().unwrap_or(preferred));
     drop(window);
+    let most: Vec2 = (ui.ctx().content_rect().size() - FRAME).max(Vec2::splat(24.0));
+    let (needed, size): (Vec2, Vec2) = (if is_modal || is_fixed { minimum.min(size) } else { minimum }, size.min(most));
 
     let mut is_open: bool = true;
     if is_modal {
@@ -97,11 +116,13 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
             ui.set_width(size.x);
             if !is_bare {
                 let close = |ui: &mut Ui| ui.small_button("x").accessible_name("Close window").clicked();
-                is_open = !egui::Sides::new().show(ui, |ui| ui.strong(title), close).1;
+                is_open = !egui::Sides::new()
+                    .shrink_left()
+                    .show(ui, |ui| ui.add(egui::Label::new(egui::RichText::new(title).strong()).truncate()), close)
+                    .1;
                 ui.separator();
             }
-            let (_, rect) = ui.allocate_space(size);
-            pass.draw(ui, widget, rect);
+            show_content(ui, widget, size, needed, pass);
         });
         // A click beside a Swing dialog does not close it.
         is_open &= !shown.should_close() || shown.backdrop_response.clicked();
@@ -112,14 +133,17 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
             .collapsible(false)
             .title_bar(!is_bare)
             .resizable(!is_fixed);
-        let frame =
-            frame.default_size(size).min_size(minimum).order(if is_on_top { Order::Foreground } else { Order::Middle });
+        let frame = frame
+            .default_size(size)
+            .min_size(minimum.min(most))
+            .max_size(most.max(size) + FRAME)
+            .order(if is_on_top { Order::Foreground } else { Order::Middle });
         let (pivot, at): (Align2, Pos2) = position
             .map_or((Align2::CENTER_CENTER, ui.ctx().content_rect().center()), |corner| (Align2::LEFT_TOP, corner));
         frame.pivot(pivot).default_pos(at).show(ui.ctx(), |ui| {
-            let room: Vec2 = if is_fixed || ui.is_sizing_pass() { size } else { ui.available_size().max(minimum) };
-            let rect: Rect = ui.allocate_space(room).1;
-            pass.draw(ui, widget, rect);
+            let room: Vec2 =
+                if is_fixed || ui.is_sizing_pass() { size } else { ui.available_size().max(minimum).min(most) };
+            show_content(ui, widget, room, needed, pass);
         });
     }
     if !is_open {

@@ -104,13 +104,22 @@ fn choices(tags: &mut LibraryBuilder) {
     unhonoured(list, "fixedcellheight fixedcellwidth layoutorientation selectionbackground selectionforeground");
 }
 
-fn check_bounds(widget: &mut Widget, _: &mut Context<'_>) -> Result<(), BoxError> {
-    match with_control(widget, |range: &mut Range| (range.minimum, range.maximum))? {
-        (minimum, maximum) if minimum > maximum => {
-            Err(format!("the minimum, {minimum}, is above the maximum, {maximum}").into())
+fn check_bounds(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxError> {
+    with_control(widget, |range: &mut Range| {
+        let Range { value, minimum, maximum, is_value_given, .. } = *range;
+        if minimum > maximum {
+            return Err(format!("the minimum, {minimum}, is above the maximum, {maximum}").into());
         }
-        _ => with_control(widget, |range: &mut Range| range.value = range.bounded(range.value)),
-    }
+        range.value = range.bounded(value);
+        if range.value != value && is_value_given {
+            cx.warn(format_args!("the value {value} is out of bounds; it is {}", range.value));
+        }
+        Ok(())
+    })?
+}
+
+fn set_value(range: &mut Range, Number(value): Number) {
+    (range.value, range.is_value_given) = (value, true);
 }
 
 fn step(Number(step): Number) -> Result<f64, BoxError> {
@@ -118,15 +127,20 @@ fn step(Number(step): Number) -> Result<f64, BoxError> {
 }
 
 fn ranges(tags: &mut LibraryBuilder) {
+    let set_step = |widget: &mut Widget, size: Number, _: &mut Context<'_>| {
+        let size: f64 = step(size)?;
+        with_control(widget, |range: &mut Range| range.step = size)
+    };
     family(tags, "range", "component")
         .doc("A number between bounds.")
-        .control_setter("value", |range: &mut Range, Number(value)| range.value = value)
+        .control_setter("value", set_value)
         .control_setter("minimum", |range: &mut Range, Number(minimum)| range.minimum = minimum)
         .control_setter("maximum", |range: &mut Range, Number(maximum)| range.maximum = maximum)
         .on_end(check_bounds);
 
     let slider = heir(tags, "slider", "range", || Range::new(RangeKind::Slider))
-        .doc("A whole number, from 0 to 100 unless the bounds are given.")
+        .doc("A number, from 0 to 100 unless the bounds are given.")
+        .setter_with("stepsize", set_step)
         .control_setter_via("orientation", orientation(), |slider: &mut Range, axis| slider.axis = axis)
         .control_setter("inverted", |slider: &mut Range, inverted| slider.is_inverted = inverted)
         .control_setter("paintlabels", |slider: &mut Range, shows| slider.shows_text = shows)
@@ -146,12 +160,13 @@ fn ranges(tags: &mut LibraryBuilder) {
     };
     heir(tags, "spinner", "range", || Range::new(RangeKind::Spinner))
         .doc("A number to type, drag or step.")
+        .setter_with("stepsize", set_step)
         .setter_with("model", set_model)
         .adder_with(set_model)
         .listener(EventKind::Change);
     tags.tag_with("spinnernumbermodel", |_| Ok(Range::new(RangeKind::Spinner)))
         .doc("A spinner's value, bounds and step.")
-        .setter("value", |model, Number(value)| model.value = value)
+        .setter("value", set_value)
         .setter("minimum", |model, Number(minimum)| model.minimum = minimum)
         .setter("maximum", |model, Number(maximum)| model.maximum = maximum)
         .setter_with("stepsize", |model, size, _| step(size).map(|size| model.step = size));

@@ -4,12 +4,7 @@ use cookxml_egui::egui::{Key, Modifiers};
 use cookxml_egui::{Button, Choice, Label, Range, Tabs, TextField};
 use egui_kittest::kittest::Queryable;
 
-use crate::{App, app, events};
-
-fn click(app: &mut App, label: &str) {
-    app.get_by_label(label).click();
-    app.run();
-}
+use crate::{app, click, events, press, type_text};
 
 #[test]
 fn typed_text_is_read_back_and_written_text_is_shown() {
@@ -108,4 +103,39 @@ fn a_tab_shows_its_page_alone() {
         ("turned:Change poked:Click(1)", 1)
     );
     assert!(app.query_by_label("first").is_none());
+}
+
+#[test]
+fn a_value_between_two_steps_is_kept_and_sends_no_event() {
+    let mut app = app(r#"<panel>
+          <slider id="a" maximum="1" value="0.4" changelistener="a"/><slider id="b" changelistener="b" paintlabels="true"/>
+          <spinner id="c" value="2.5" changelistener="c"/><spinner id="d" stepsize="0.1" value="0.123456789" changelistener="d"/>
+        </panel>"#);
+    app.state().0.get::<Range>("b").unwrap().value = 33.3;
+    // Each field is entered and left, which makes egui read its text back.
+    press(&mut app, "Tab Tab Tab Tab Tab Tab Tab");
+    assert_eq!(events(&mut app), "");
+    let values = ["a", "b", "c", "d"].map(|name| app.state().0.get::<Range>(name).unwrap().value);
+    assert_eq!(values, [0.4, 33.3, 2.5, 0.123456789]);
+}
+
+#[test]
+fn the_arrows_move_a_spinner_by_whole_steps() {
+    let mut app = app("<spinner id='n' stepsize='0.1'/>");
+    click(&mut app, "n");
+    press(&mut app, "Up Up Up Up Down");
+    assert_eq!(app.state().0.get::<Range>("n").unwrap().value, 0.3);
+    press(&mut app, "Ctrl+A");
+    type_text(&mut app, "7.25");
+    assert_eq!(app.state().0.get::<Range>("n").unwrap().value, 7.25);
+}
+
+#[test]
+fn a_written_value_that_is_out_of_bounds_is_a_warning() {
+    let told = |xml| cookxml_egui::Gui::load(xml).unwrap().diagnostics().to_string();
+    assert_eq!(
+        told("<slider maximum='9' value='12'/>"),
+        "<input>:1:2: warning: the value 12 is out of bounds; it is 9"
+    );
+    assert_eq!(told("<slider maximum='9'/>"), "");
 }

@@ -3,12 +3,14 @@
 mod documents;
 mod input;
 mod layouts;
+mod looks;
 mod menus;
 mod reload;
 
 use cookxml_egui::egui::{self, Vec2};
 use cookxml_egui::{Event, Gui};
 use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
 
 type App = Harness<'static, (Gui, Vec<Event>)>;
 
@@ -34,4 +36,24 @@ fn app(xml: &str) -> App {
 fn events(app: &mut App) -> String {
     app.run();
     app.state_mut().1.drain(..).map(|event| format!("{}:{:?}", event.name, event.kind)).collect::<Vec<_>>().join(" ")
+}
+
+/// Presses keys in turn, each written as in `accelerator`, with `+`.
+fn press<S>(app: &mut Harness<'_, S>, keys: &str) {
+    for keys in keys.split_whitespace() {
+        let xml = format!("<keystroke string='{keys}'/>");
+        let keys: egui::KeyboardShortcut = cookxml_egui::library().load_str(&xml).unwrap();
+        app.key_press_modifiers(keys.modifiers, keys.logical_key);
+        app.run();
+    }
+}
+
+fn type_text<S>(app: &mut Harness<'_, S>, text: &str) {
+    app.event(egui::Event::Text(text.into()));
+    app.run();
+}
+
+fn click<S>(app: &mut Harness<'_, S>, label: &str) {
+    app.get_by_label(label).click();
+    app.run();
 }
