@@ -115,7 +115,7 @@ impl View<'_> {
         let format: TextFormat =
             TextFormat { italics, ..TextFormat::simple(self.font(), self.own_color().unwrap_or(Color32::PLACEHOLDER)) };
         let mut job: LayoutJob = LayoutJob::default();
-        match text.char_indices().find(|(_, c)| state.mnemonic.is_some_and(|key| key.eq_ignore_ascii_case(c))) {
+        match text.char_indices().find(|(_, c)| state.mnemonic.is_some_and(|key| key.matches(*c))) {
             Some((at, c)) => {
                 let end: usize = at + c.len_utf8();
                 job.append(&text[..at], 0.0, format.clone());
@@ -144,11 +144,6 @@ impl View<'_> {
     /// A caption as the name for screen readers, unless it is blank.
     pub(crate) fn name_from(&self, caption: &str) -> String {
         if caption.trim().is_empty() { self.name() } else { caption.to_owned() }
-    }
-
-    /// Whether it had the focus when it was last drawn, and has not lost it since.
-    pub(crate) fn has_focus(&self) -> bool {
-        self.widget.state().focus_id.is_some_and(|id| self.ui.memory(|memory| memory.has_focus(id)))
     }
 
     /// Whether the widget's mnemonic has just been pressed. Asking uses the press up.

@@ -1,25 +1,43 @@
 //! One frame: measure from the leaves up, then draw from the root down.
 
-use egui::containers::menu::menu_style;
+use egui::containers::menu::{MenuState, menu_style};
 use egui::{
-    Align, Color32, Direction, Id, Layout, PointerButton, Popup, PopupAnchor, PopupKind, Rect, Response, Sense,
-    SetOpenCommand, Shape, Ui, UiBuilder, Vec2,
+    Align, Color32, Direction, Id, Key, KeyboardShortcut, LayerId, Layout, Memory, Modifiers, PointerButton, Popup,
+    PopupKind, Pos2, Rect, Response, Sense, SetOpenCommand, Shape, Ui, UiBuilder, Vec2,
 };
 
-use crate::controls::is_entry;
+use crate::controls::{entries, is_entry};
+use crate::keyboard::{take, take_key};
 use crate::{Event, EventKind, Size, View, Widget, colors};
 
 pub(crate) struct Pass {
     /// Keeps two trees in one application apart.
-    salt: Id,
+    pub(crate) salt: Id,
     pub(crate) events: Vec<Event>,
     /// An inner widget's popup menu has taken this frame's click.
     has_popped_up: bool,
+    /// Whether a menu, or the list of a combo box, is open.
+    pub(crate) has_open_popup: bool,
+    /// The windows that took input in this frame, each with its layer.
+    layers: Vec<(Id, LayerId)>,
+}
+
+/// A window's first frame only measures it, and one beneath a modal dialog is out of reach.
+fn takes_input(ui: &Ui) -> bool {
+    ui.is_enabled() && !ui.is_sizing_pass() && ui.memory(|memory| memory.allows_interaction(ui.layer_id()))
 }
 
 impl Pass {
     pub(crate) fn new(salt: Id) -> Pass {
-        Pass { salt, events: Vec::new(), has_popped_up: false }
+        Pass { salt, events: Vec::new(), has_popped_up: false, has_open_popup: false, layers: Vec::new() }
+    }
+
+    pub(crate) fn layer_of(&self, window: Id) -> Option<LayerId> {
+        self.layers.iter().find(|(id, _)| *id == window).map(|&(_, layer)| layer)
+    }
+
+    pub(crate) fn window_in(&self, layer: LayerId) -> Option<Id> {
+        self.layers.iter().find(|(_, its)| *its == layer).map(|&(id, _)| id)
     }
 
     pub(crate) fn id(&self, widget: &Widget) -> Id {
@@ -54,6 +72,12 @@ impl Pass {
         }
     }
 
+    /// Draws the root, or a floating window's content.
+    pub(crate) fn draw_window(&mut self, ui: &mut Ui, window: &Widget, rect: Rect) {
+        self.layers.extend(takes_input(ui).then(|| (self.id(window), ui.layer_id())));
+        self.draw(ui, window, rect);
+    }
+
     /// Draws a measured widget into `rect`.
     pub(crate) fn draw(&mut self, ui: &mut Ui, widget: &Widget, rect: Rect) {
         let rect: Rect = Rect::from_min_size(rect.min.round(), (rect.max.round() - rect.min.round()).max(Vec2::ZERO));
@@ -78,6 +102,10 @@ impl Pass {
     pub(crate) fn draw_entries(&mut self, ui: &mut Ui, menu: &Widget) {
         for child in menu.children().iter().filter(|child| child.is_visible()) {
             if is_entry(child) {
+                if child.state().wants_focus {
+                    // The focus is about to leave the entry whose submenu is open.
+                    MenuState::from_ui(ui, |state, _| state.open_item = None);
+                }
                 let drawn = ui.scope_builder(UiBuilder::new().scope_id(self.id(child).with("ui")), |ui| {
                     let behind = ui.painter().add(Shape::Noop);
                     let fill: Option<Color32> = colors::adapt(ui, &child.state());
@@ -119,45 +147,65 @@ impl Pass {
             let is_double: bool = ui.input(|input| input.pointer.button_double_clicked(PointerButton::Primary));
             self.emit(widget, EventKind::Click(1 + u8::from(is_double)), None);
         }
-        if let Some(response) = response {
-            self.keyboard(ui, widget, &response);
-        }
+        self.keyboard(ui, widget, response.as_ref());
         if let Some(popup) = widget.popup().filter(Widget::is_visible) {
-            let opens: bool = is_under_pointer
-                && ui.input(|input| input.pointer.secondary_clicked())
-                && !std::mem::replace(&mut self.has_popped_up, true);
-            Popup::new(self.id(&popup), ui.ctx().clone(), PopupAnchor::PointerFixed, ui.layer_id())
-                .kind(PopupKind::Menu)
-                .layout(Layout::top_down_justified(Align::Min))
-                .style(menu_style)
-                .open_memory(opens.then_some(SetOpenCommand::Bool(true)))
-                .show(|ui| self.draw_entries(ui, &popup));
+            self.popup_menu(ui, widget, &popup, rect, is_under_pointer);
         }
     }
 
-    fn keyboard(&mut self, ui: &Ui, widget: &Widget, response: &Response) {
-        widget.state_mut().focus_id = Some(response.id);
-        // A label's mnemonic leads here.
-        if std::mem::take(&mut widget.state_mut().is_triggered) {
-            response.request_focus();
+    fn popup_menu(&mut self, ui: &Ui, owner: &Widget, popup: &Widget, rect: Rect, is_under_pointer: bool) {
+        let clicked = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.secondary_clicked()));
+        let is_typed: bool = owner.has_focus()
+            && (take(ui.ctx(), KeyboardShortcut::new(Modifiers::SHIFT, Key::F10)) || take_key(ui.ctx(), Key::Menu));
+        let opens_at: Option<Pos2> = (clicked.filter(|_| is_under_pointer))
+            .or(is_typed.then(|| rect.center()))
+            .filter(|_| !std::mem::replace(&mut self.has_popped_up, true));
+        if let Some(at) = opens_at {
+            owner.state_mut().popup_at = at;
+            ui.memory_mut(Memory::stop_text_input);
+            entries(popup).iter().take(usize::from(is_typed)).for_each(Widget::request_focus);
         }
-        let had_focus: bool = std::mem::replace(&mut widget.state_mut().has_focus, response.has_focus());
-        if had_focus != response.has_focus() {
-            self.emit(widget, EventKind::Focus(!had_focus), None);
+        let at: Pos2 = owner.state().popup_at;
+        let shown = Popup::new(self.id(popup), ui.ctx().clone(), at, ui.layer_id())
+            .kind(PopupKind::Menu)
+            .layout(Layout::top_down_justified(Align::Min))
+            .style(menu_style)
+            .open_memory(opens_at.map(|_| SetOpenCommand::Bool(true)))
+            .show(|ui| self.draw_entries(ui, popup));
+        self.has_open_popup |= shown.is_some();
+    }
+
+    /// A container has the focus, and hears the keys, while a widget inside it does.
+    fn keyboard(&mut self, ui: &Ui, widget: &Widget, response: Option<&Response>) {
+        let had_focus: bool = widget.has_focus();
+        let response: Option<&Response> =
+            response.filter(|it| it.sense.is_focusable() && it.enabled() && takes_input(ui));
+        if let Some(response) = response {
+            widget.state_mut().focus_id = Some(response.id);
+            // egui's fields give the focus up on Enter.
+            let is_dropped: bool = response.lost_focus() && ui.memory(|memory| memory.focused().is_none());
+            if is_dropped && !is_entry(widget) && ui.input(|input| input.key_pressed(Key::Enter)) {
+                response.request_focus();
+            }
+            if response.has_focus() && !had_focus && !ui.input(|it| it.pointer.any_down() || it.pointer.any_click()) {
+                response.scroll_to_me(None);
+            }
         }
-        if response.has_focus()
-            && !had_focus
-            && !ui.input(|input| input.pointer.any_down() || input.pointer.any_click())
-        {
-            response.scroll_to_me(None);
-        }
-        // Enter makes a text field lose the focus in the frame in which it is pressed.
-        if had_focus || response.has_focus() {
+        let is_inside: bool = widget.state().children.iter().any(|child| child.has_focus() && child.rect().is_some());
+        let has_focus: bool = is_inside || response.is_some_and(Response::has_focus);
+        self.set_focus(widget, has_focus);
+        if had_focus || has_focus {
             let pressed = |event: &egui::Event| {
                 if let egui::Event::Key { key, pressed: true, .. } = event { Some(*key) } else { None }
             };
-            let keys: Vec<egui::Key> = ui.input(|input| input.raw.events.iter().filter_map(pressed).collect());
+            let keys: Vec<Key> = ui.input(|input| input.raw.events.iter().filter_map(pressed).collect());
             keys.into_iter().for_each(|key| self.emit(widget, EventKind::Key(key), None));
+        }
+    }
+
+    pub(crate) fn set_focus(&mut self, widget: &Widget, has_focus: bool) {
+        if std::mem::replace(&mut widget.state_mut().has_focus, has_focus) != has_focus {
+            self.emit(widget, EventKind::Focus(has_focus), None);
         }
     }
 }

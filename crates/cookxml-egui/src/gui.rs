@@ -9,7 +9,8 @@ use egui::{Rect, Ui, Vec2, ViewportBuilder};
 
 use crate::controls::{Windows, show_floating, watch_viewport};
 use crate::draw::Pass;
-use crate::{Control, Event, Widget, Window, keys, library};
+use crate::keyboard::{self, Focus};
+use crate::{Control, Event, Widget, Window, library};
 
 /// A tree of widgets that an application draws in each frame, and reads and writes by `id` or `var`.
 ///
@@ -130,16 +131,15 @@ impl Gui {
     /// Like [`show`](Self::show), for one of several trees from the same file, or from strings, in the same `Ui`.
     pub fn show_as(&self, id: egui::Id, ui: &mut Ui) -> Vec<Event> {
         let mut pass: Pass = Pass::new(id.with("cookxml"));
-        let floating: Vec<&Widget> = self.windows.iter().filter(|window| window.is_visible()).collect();
-        match floating.iter().rfind(|window| window.control::<Window>().is_some_and(|window| window.is_modal)) {
-            Some(modal) => keys::dispatch(ui.ctx(), modal, &mut pass),
-            None => floating
-                .iter()
-                .copied()
-                .chain([&self.root])
-                .for_each(|window| keys::dispatch(ui.ctx(), window, &mut pass)),
+        let floating = self.windows.iter().filter(|window| window.is_visible());
+        let windows: Vec<Widget> = [&self.root].into_iter().chain(floating).cloned().collect();
+        let focus = Focus::begin(ui.ctx(), &windows, &pass);
+        let listening: Vec<Widget> = focus.listening(&windows, &pass);
+        keyboard::dispatch(ui.ctx(), &listening, &mut pass);
+        let widgets: Vec<Widget> = self.widgets().collect();
+        for mut state in widgets.iter().map(Widget::state_mut) {
+            (state.rect, state.focus_id) = (None, None);
         }
-        self.widgets().for_each(|widget| widget.state_mut().rect = None);
 
         pass.measure(ui, &self.root);
         let (room, preferred): (Rect, Vec2) = (ui.available_rect_before_wrap(), self.root.state().size.preferred);
@@ -148,10 +148,14 @@ impl Gui {
         };
         let (_, rect) = ui.allocate_space(Vec2::new(side(0), side(1)));
         if self.root.is_visible() {
-            pass.draw(ui, &self.root, rect);
+            pass.draw_window(ui, &self.root, rect);
         }
         watch_viewport(ui.ctx(), &self.root, &mut pass);
-        floating.into_iter().for_each(|window| show_floating(ui, window, &mut pass));
+        for window in &windows[1..] {
+            show_floating(ui, window, listening.first() == Some(window), &mut pass);
+        }
+        widgets.iter().filter(|widget| widget.rect().is_none()).for_each(|widget| pass.set_focus(widget, false));
+        focus.end(ui.ctx(), &windows, &mut pass);
         if !pass.events.is_empty() {
             // The application answers after this frame is drawn.
             ui.ctx().request_repaint();

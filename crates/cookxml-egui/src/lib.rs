@@ -41,7 +41,7 @@ mod gui;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 mod icon;
-mod keys;
+mod keyboard;
 mod layout;
 mod live;
 mod resolver;

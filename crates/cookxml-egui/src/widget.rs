@@ -6,12 +6,13 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 
 use cookxml::{Diagnostic, DiagnosticKind, Location};
-use egui::{Color32, CursorIcon, Id, Rect, Vec2};
+use cookxml_gui::Mnemonic;
+use egui::{Color32, CursorIcon, Id, Pos2, Rect, Vec2};
 
 use crate::border::Border;
 use crate::layout::{Cell, Layout, Place};
 use crate::values::Font;
-use crate::{Control, Size};
+use crate::{Control, EventKind, Size};
 
 /// What a widget has whatever its control is.
 #[derive(Default)]
@@ -29,7 +30,7 @@ pub(crate) struct State {
     pub(crate) minimum_size: Option<Vec2>,
     pub(crate) maximum_size: Option<Vec2>,
     pub(crate) border: Option<Border>,
-    pub(crate) mnemonic: Option<char>,
+    pub(crate) mnemonic: Option<Mnemonic>,
     pub(crate) command: Option<String>,
     /// Each listener attribute, and the name that it gives its events.
     pub(crate) listeners: Vec<(&'static str, String)>,
@@ -51,7 +52,12 @@ pub(crate) struct State {
     pub(crate) rect: Option<Rect>,
     /// The id by which it took the focus, or could have, when it was last drawn.
     pub(crate) focus_id: Option<Id>,
+    /// Whether the focus was in it, or in a widget inside it, when it was last drawn.
     pub(crate) has_focus: bool,
+    pub(crate) wants_focus: bool,
+    pub(crate) starts_focused: bool,
+    /// Where its popup menu was opened.
+    pub(crate) popup_at: Pos2,
     /// Its mnemonic was pressed, and it has not been drawn since.
     pub(crate) is_triggered: bool,
 }
@@ -109,6 +115,10 @@ impl Widget {
             state: RefCell::default(),
             control: RefCell::new(Box::new(control)),
         }))
+    }
+
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
     }
 
     pub(crate) fn state(&self) -> Ref<'_, State> {
@@ -177,6 +187,32 @@ impl Widget {
     /// Shows or hides it. This is how a dialog is opened.
     pub fn set_visible(&self, visible: bool) {
         self.state_mut().is_hidden = !visible;
+    }
+
+    /// Gives it the focus as soon as it is drawn and enabled. A container gives it to its first field.
+    ///
+    /// ```
+    /// use cookxml_egui::{Gui, egui};
+    ///
+    /// let gui = Gui::load(r#"<panel><textfield id="user"/><passwordfield id="password"/></panel>"#)?;
+    /// gui.widget("password")?.request_focus();
+    ///
+    /// let mut app = egui_kittest::Harness::new_ui(|ui| drop(gui.show(ui)));
+    /// app.run();
+    /// assert!(gui.widget("password")?.has_focus());
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn request_focus(&self) {
+        self.state_mut().wants_focus = true;
+    }
+
+    /// Whether it, or a widget inside it, had the focus in the last frame.
+    pub fn has_focus(&self) -> bool {
+        self.state().has_focus
+    }
+
+    pub(crate) fn listens_to(&self, kind: EventKind) -> bool {
+        self.state().listeners.iter().any(|(listener, _)| *listener == kind.listener())
     }
 
     /// Shows the card of this name in a card layout, and says whether there is one.

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
+use egui::accesskit::Role;
 use egui::epaint::MarginF32;
 use egui::{
     Align, Atom, Atoms, Checkbox, KeyboardShortcut, Layout, RadioButton, Response, RichText, TextWrapMode, Vec2,
@@ -53,6 +54,7 @@ pub struct Button {
     pub(crate) accelerator: Option<KeyboardShortcut>,
     pub(crate) margin: Option<MarginF32>,
     pub(crate) is_flat: bool,
+    pub(crate) is_default: bool,
     pub(crate) align: Option<Align>,
     selected: Rc<Cell<bool>>,
     group: Option<Group>,
@@ -75,6 +77,11 @@ impl Button {
             current.replace(self.selected.clone()).set(false);
         }
         self.selected.set(selected);
+    }
+
+    /// The keys that activate it.
+    pub fn accelerator(&self) -> Option<KeyboardShortcut> {
+        self.accelerator
     }
 
     pub(crate) fn join(&mut self, group: &Group) {
@@ -114,6 +121,9 @@ impl Button {
         let mut button: egui::Button<'_> = egui::Button::new(atoms);
         if self.is_flat {
             button = button.frame_when_inactive(false);
+        }
+        if self.is_default {
+            button = button.stroke(view.ui.visuals().selection.stroke);
         }
         if self.kind == ButtonKind::Toggle {
             button = button.selected(self.is_selected());
@@ -172,6 +182,14 @@ impl Control for Button {
             if view.is_entry {
                 view.ui.close_kind(egui::UiKind::Menu);
             }
+        }
+        if view.is_entry {
+            let role: Role = match self.kind {
+                ButtonKind::Push => Role::MenuItem,
+                ButtonKind::Toggle | ButtonKind::Check => Role::MenuItemCheckBox,
+                ButtonKind::Radio => Role::MenuItemRadio,
+            };
+            view.ui.ctx().accesskit_node_builder(response.id, |node| node.set_role(role));
         }
         Some(response.accessible_name(view.name_from(&self.text)))
     }

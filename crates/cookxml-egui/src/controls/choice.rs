@@ -125,6 +125,7 @@ impl Control for Choice {
                     combo.show_ui(ui, |ui| self.items(ui, &style, row))
                 })
                 .inner;
+            view.pass.has_open_popup |= shown.inner.is_some();
             (shown.response.accessible_name(view.name()), shown.inner.flatten())
         };
         if let Some(index) = clicked {

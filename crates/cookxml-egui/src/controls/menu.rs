@@ -1,11 +1,12 @@
 //! Menu bars, menus and separators.
 
+use egui::accesskit::{HasPopup, Role};
 use egui::containers::menu::{self, MenuButton, MenuState, SubMenu, SubMenuButton};
 use egui::{Atoms, Modifiers, Popup, Response, Ui, Vec2};
 
 use super::label::{caption, caption_size};
 use crate::icon::Icon;
-use crate::keys::take_mnemonic;
+use crate::keyboard::take_mnemonic;
 use crate::layout::Axis;
 use crate::{Button, Control, EventKind, Size, View, Widget};
 
@@ -16,6 +17,18 @@ pub(crate) fn is_entry(widget: &Widget) -> bool {
         || widget.control::<Separator>().is_some()
 }
 
+/// Whether it is an entry of a menu, a popup menu or a menu bar.
+pub(crate) fn is_in_menu(widget: &Widget) -> bool {
+    is_entry(widget) && widget.parent().is_some_and(|parent| matches!(parent.tag(), "menu" | "popupmenu" | "menubar"))
+}
+
+/// The entries of a menu that the focus can rest on.
+pub(crate) fn entries(menu: &Widget) -> Vec<Widget> {
+    let is_stop =
+        |it: &Widget| it.is_visible() && it.is_enabled() && is_entry(it) && it.control::<Separator>().is_none();
+    menu.children().into_iter().filter(is_stop).collect()
+}
+
 /// Whether this is an entry of an open menu, and not of the bar.
 fn is_in_popup(view: &View<'_>) -> bool {
     view.is_entry && view.widget.parent().is_some_and(|parent| parent.tag() != "menubar")
@@ -23,7 +36,7 @@ fn is_in_popup(view: &View<'_>) -> bool {
 
 /// Uses up a press of an entry's mnemonic, without Alt, if its menu is the innermost open one.
 pub(super) fn takes_letter(view: &View<'_>) -> bool {
-    let mnemonic: Option<char> = view.widget.state().mnemonic;
+    let mnemonic = view.widget.state().mnemonic;
     is_in_popup(view)
         && view.ui.is_enabled()
         && MenuState::from_ui(view.ui, |state, _| state.open_item.is_none())
@@ -47,7 +60,12 @@ impl Control for MenuBar {
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         let builder =
             egui::UiBuilder::new().max_rect(view.rect().shrink(2.0)).layout(egui::Layout::top_down(egui::Align::Min));
-        view.ui.scope_builder(builder, |ui| menu::MenuBar::new().ui(ui, |ui| view.pass.draw_entries(ui, view.widget)));
+        view.ui.scope_builder(builder, |ui| {
+            menu::MenuBar::new().ui(ui, |ui| {
+                ui.ctx().accesskit_node_builder(ui.unique_id(), |node| node.set_role(Role::MenuBar));
+                view.pass.draw_entries(ui, view.widget);
+            })
+        });
         None
     }
 }
@@ -56,7 +74,7 @@ impl Control for MenuBar {
 pub(crate) struct Menu {
     pub(crate) text: String,
     pub(crate) icon: Option<Icon>,
-    was_open: bool,
+    pub(crate) was_open: bool,
 }
 
 impl Control for Menu {
@@ -71,11 +89,11 @@ impl Control for Menu {
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         let atoms: Atoms<'static> = caption(view, self.icon.as_ref(), &self.text);
         let (is_typed, is_nested): (bool, bool) = (view.take_trigger() || takes_letter(view), is_in_popup(view));
-        let entries = |ui: &mut Ui| view.pass.draw_entries(ui, view.widget);
+        let content = |ui: &mut Ui| view.pass.draw_entries(ui, view.widget);
         let (response, open) = if is_nested {
-            SubMenuButton::new(atoms).ui(view.ui, entries)
+            SubMenuButton::new(atoms).ui(view.ui, content)
         } else {
-            MenuButton::new(atoms).ui(view.ui, entries)
+            MenuButton::new(atoms).ui(view.ui, content)
         };
         if is_typed {
             if is_nested {
@@ -87,8 +105,15 @@ impl Control for Menu {
             }
             // The letters that follow are for the menu, not for a text field.
             view.ui.memory_mut(egui::Memory::stop_text_input);
+            entries(view.widget).iter().take(1).for_each(Widget::request_focus);
             view.ui.ctx().request_repaint();
         }
+        view.pass.has_open_popup |= is_typed || open.is_some();
+        view.ui.ctx().accesskit_node_builder(response.id, |node| {
+            node.set_role(Role::MenuItem);
+            node.set_has_popup(HasPopup::Menu);
+            node.set_expanded(open.is_some());
+        });
         if !std::mem::replace(&mut self.was_open, open.is_some()) && open.is_some() {
             view.emit(EventKind::MenuOpened);
         }

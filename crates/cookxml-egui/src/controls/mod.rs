@@ -15,7 +15,7 @@ pub use button::Button;
 pub(crate) use button::{ButtonKind, Group};
 pub use choice::Choice;
 pub use label::Label;
-pub(crate) use menu::{Menu, MenuBar, PopupMenu, Separator, is_entry};
+pub(crate) use menu::{Menu, MenuBar, PopupMenu, Separator, entries, is_entry, is_in_menu};
 pub(crate) use panel::Panel;
 pub(crate) use panes::{Scroll, Split};
 pub use range::Range;

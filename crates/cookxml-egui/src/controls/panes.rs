@@ -65,7 +65,7 @@ impl Control for Split {
         let divider: Rect = part(location, location + self.thickness);
         let response: Response = view
             .ui
-            .interact(divider, view.id(), Sense::drag())
+            .interact(divider, view.id(), Sense::DRAG)
             .on_hover_and_drag_cursor([CursorIcon::ResizeColumn, CursorIcon::ResizeRow][axis]);
         view.ui.painter().rect_filled(
             divider.shrink(self.thickness / 3.0),

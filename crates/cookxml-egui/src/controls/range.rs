@@ -93,7 +93,7 @@ impl Range {
         let (rect, name) = (view.rect(), view.name());
         let (field, buttons) = rect.split_left_right_at_x((rect.right() - 2.0 * BUTTON).max(rect.left()));
         let (down, up) = buttons.split_left_right_at_fraction(0.5);
-        if view.has_focus() {
+        if view.widget.has_focus() {
             // egui would step by the speed of dragging.
             let count = |key: Key| view.ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as f64;
             self.step_by(count(Key::ArrowUp) - count(Key::ArrowDown));

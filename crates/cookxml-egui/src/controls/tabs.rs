@@ -2,9 +2,13 @@
 
 use std::fmt;
 
-use egui::{Align, Atoms, Color32, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2};
+use egui::accesskit::Role;
+use egui::{
+    Align, Atoms, Color32, Context, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2,
+};
 
-use crate::keys::take_mnemonic;
+use crate::draw::Pass;
+use crate::keyboard::take_mnemonic;
 use crate::layout::{Place, Side, Tab};
 use crate::{Control, EventKind, Size, View, Widget, colors};
 
@@ -42,8 +46,21 @@ impl Tabs {
         view.widget.children().iter().map(tab).map(size).fold(Vec2::splat(view.ui.spacing().interact_size.y), Vec2::max)
     }
 
-    /// Draws one tab, and says whether it was chosen.
-    fn show_tab(ui: &mut Ui, index: usize, tab: Tab, is_selected: bool) -> bool {
+    pub(crate) fn take_mnemonics(&mut self, ctx: &Context, widget: &Widget, pass: &mut Pass) {
+        let is_typed = |tab: Tab| !tab.is_disabled && take_mnemonic(ctx, tab.mnemonic, Modifiers::ALT);
+        if let Some(index) = widget.children().iter().map(tab).position(is_typed) {
+            self.choose(index, widget, pass);
+        }
+    }
+
+    fn choose(&mut self, index: usize, widget: &Widget, pass: &mut Pass) {
+        if index != self.selected {
+            (self.selected, self.is_touched) = (index, true);
+            pass.emit(widget, EventKind::Change, None);
+        }
+    }
+
+    fn show_tab(ui: &mut Ui, index: usize, tab: Tab, is_selected: bool) -> Response {
         let name: String = if tab.title.trim().is_empty() { format!("Tab {}", index + 1) } else { tab.title.clone() };
         let background: Option<Color32> = tab.background.or_else(|| colors::backing_for(ui, tab.foreground?));
         let foreground: Option<Color32> = tab.foreground.or(background.map(colors::text_on));
@@ -56,8 +73,11 @@ impl Tabs {
             });
         let response: Response =
             ui.add_enabled(!tab.is_disabled, button.wrap_mode(egui::TextWrapMode::Extend)).accessible_name(name);
-        let response: Response = tab.tooltip.into_iter().fold(response, Response::on_hover_text);
-        response.clicked() || (response.enabled() && take_mnemonic(ui.ctx(), tab.mnemonic, Modifiers::ALT))
+        ui.ctx().accesskit_node_builder(response.id, |node| {
+            node.set_role(Role::Tab);
+            node.set_selected(is_selected);
+        });
+        tab.tooltip.into_iter().fold(response, Response::on_hover_text)
     }
 }
 
@@ -82,25 +102,20 @@ impl Control for Tabs {
         }
         let layout: Layout =
             if axis == 1 { Layout::left_to_right(Align::Center) } else { Layout::top_down_justified(Align::Min) };
-        let mut chosen: usize = self.selected;
-        ScrollArea::new([axis == 1, axis == 0]).id_salt(view.id()).show(
-            &mut view.ui.new_child(UiBuilder::new().max_rect(strip).layout(layout)),
-            |ui| {
-                for (index, page) in pages.iter().enumerate() {
-                    if Tabs::show_tab(ui, index, tab(page), index == self.selected) {
-                        chosen = index;
-                    }
-                }
-            },
-        );
-        if chosen != self.selected {
-            (self.selected, self.is_touched) = (chosen, true);
-            view.emit(EventKind::Change);
+        let builder = UiBuilder::new().max_rect(strip).layout(layout).accessibility_role(Role::TabList);
+        let area = ScrollArea::new([axis == 1, axis == 0]).id_salt(view.id());
+        let drawn = area.show(&mut view.ui.new_child(builder), |ui| {
+            let show = |(index, page)| Tabs::show_tab(ui, index, tab(page), index == self.selected);
+            pages.iter().enumerate().map(show).collect::<Vec<Response>>()
+        });
+        if let Some(index) = drawn.inner.iter().position(Response::clicked) {
+            self.choose(index, view.widget, view.pass);
         }
         if let Some(shown) = pages.get(self.selected).or(pages.last()).filter(|page| page.is_visible()) {
             view.pass.draw(view.ui, shown, page);
         }
-        None
+        // Only a tab with the focus stands for the pane, whose tooltip and first field are otherwise its pages' too.
+        drawn.inner.into_iter().find(Response::has_focus)
     }
 
     fn keep_input(&mut self, old: &Widget) {

@@ -1,11 +1,12 @@
 //! Frames, dialogs and windows. The root fills the application's `Ui`; the others float above it.
 
 use egui::{
-    Align2, Context, Modal, Order, Pos2, Rect, Response, ScrollArea, Ui, UiBuilder, Vec2, ViewportBuilder,
+    Align2, Context, Key, Modal, Order, Popup, Pos2, Rect, Response, ScrollArea, Ui, UiBuilder, Vec2, ViewportBuilder,
     ViewportCommand,
 };
 
 use crate::draw::Pass;
+use crate::keyboard::take_key;
 use crate::layout::{Item, Layout};
 use crate::{Control, EventKind, Size, View, Widget};
 
@@ -96,11 +97,11 @@ fn show_content(ui: &mut Ui, window: &Widget, room: Vec2, needed: Vec2, pass: &m
     area.auto_shrink(false).show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |ui| {
         let whole = Rect::from_min_size(ui.max_rect().min, room.max(needed));
         ui.expand_to_include_rect(whole);
-        pass.draw(ui, window, whole);
+        pass.draw_window(ui, window, whole);
     });
 }
 
-pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
+pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, is_active: bool, pass: &mut Pass) {
     pass.measure(ui, widget);
     let Some(window) = widget.control::<Window>() else { return };
     let Window { position, is_modal, is_fixed, is_bare, is_on_top, on_close, .. } = *window;
@@ -110,7 +111,7 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
     let most: Vec2 = (ui.ctx().content_rect().size() - FRAME).max(Vec2::splat(24.0));
     let (needed, size): (Vec2, Vec2) = (if is_modal || is_fixed { minimum.min(size) } else { minimum }, size.min(most));
 
-    let mut is_open: bool = true;
+    let (mut is_open, has_popup) = (true, Popup::is_any_open(ui.ctx()));
     if is_modal {
         let shown = Modal::new(id).show(ui.ctx(), |ui| {
             ui.set_width(size.x);
@@ -145,9 +146,11 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, pass: &mut Pass) {
                 if is_fixed || ui.is_sizing_pass() { size } else { ui.available_size().max(minimum).min(most) };
             show_content(ui, widget, room, needed, pass);
         });
+        is_open &= !(is_active && widget.tag() == "dialog" && !has_popup && take_key(ui.ctx(), Key::Escape));
     }
     if !is_open {
         pass.emit(widget, EventKind::Closing, None);
+        ui.ctx().request_repaint();
         match on_close {
             OnClose::Hide => widget.set_visible(false),
             OnClose::Exit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),

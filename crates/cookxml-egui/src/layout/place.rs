@@ -1,5 +1,6 @@
 //! What a child's element said about its place in the parent.
 
+use cookxml_gui::Mnemonic;
 use egui::epaint::MarginF32;
 use egui::{Align2, Color32, Vec2};
 
@@ -45,7 +46,7 @@ pub(crate) struct Tab {
     pub(crate) tooltip: Option<String>,
     pub(crate) foreground: Option<Color32>,
     pub(crate) background: Option<Color32>,
-    pub(crate) mnemonic: Option<char>,
+    pub(crate) mnemonic: Option<Mnemonic>,
     pub(crate) is_disabled: bool,
 }
 

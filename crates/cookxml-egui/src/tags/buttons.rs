@@ -1,8 +1,8 @@
 //! Buttons, menus and their items, and button groups.
 
 use cookxml::{Diagnostic, DiagnosticKind, LibraryBuilder, Severity};
-use cookxml_gui::Mnemonic;
 
+use super::accelerators::set_accelerator;
 use super::{WidgetTag, family, heir, horizontal, unhonoured, warn_of_html, with_control};
 use crate::controls::{ButtonKind, Group, Menu};
 use crate::{Button, EventKind, Widget};
@@ -10,7 +10,7 @@ use crate::{Button, EventKind, Widget};
 pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.abstract_tag::<Widget>("mnemonic-owner")
         .doc("It can be activated from the keyboard.")
-        .setter("mnemonic", |widget, Mnemonic(letter)| widget.state_mut().mnemonic = Some(letter))
+        .setter("mnemonic", |widget, letter| widget.state_mut().mnemonic = Some(letter))
         .setter_doc("mnemonic", "The letter that activates it with Alt, or alone in an open menu.");
 
     let button = family(tags, "abstractbutton", "component")
@@ -21,7 +21,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .alias("text", "label")
         .control_setter("icon", |button: &mut Button, icon| button.icon = Some(icon))
         .control_setter("selected", Button::set_selected)
-        .control_setter("accelerator", |button: &mut Button, keys| button.accelerator = Some(keys))
+        .setter_with("accelerator", set_accelerator)
         .setter_doc("accelerator", "The keys that activate it, even while its menu is closed.")
         .control_setter("margin", |button: &mut Button, margin| button.margin = Some(margin))
         .control_setter("contentareafilled", |button: &mut Button, filled: bool| button.is_flat = !filled)
@@ -50,6 +50,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     ] {
         heir(tags, name, "abstractbutton", move || Button::new(kind)).doc(doc);
     }
+    tags.extend_tag::<Widget>("button")
+        .control_setter("defaultbutton", |button: &mut Button, is_default| button.is_default = is_default);
     tags.extend_tag::<Widget>("checkboxmenuitem").alias("selected", "state");
 
     heir(tags, "menu", "menus", Menu::default)

@@ -1,7 +1,6 @@
 //! What every widget has, and labels.
 
 use cookxml::{BoxError, Constants, Diagnostic, DiagnosticKind, LibraryBuilder, Scope};
-use cookxml_gui::Mnemonic;
 use egui::{Align, Key};
 
 use super::{WidgetTag, horizontal, unhonoured, warn_of_html, widget_tag, with_control};
@@ -30,6 +29,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .setter_doc("name", "Its name for screen readers.")
         .setter("enabled", |widget, enabled| widget.set_enabled(enabled))
         .setter("visible", |widget, visible| widget.set_visible(visible))
+        .setter("focused", |widget, focused| widget.state_mut().starts_focused = focused)
         .setter("font", |widget, font| widget.state_mut().font = Some(font))
         .setter("foreground", |widget, color| widget.state_mut().foreground = chosen(color))
         .setter("background", |widget, color| widget.state_mut().background = chosen(color))
@@ -74,7 +74,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             label.align[0] = Some(align)
         })
         .control_setter_via("verticalalignment", vertical, |label: &mut Label, align| label.align[1] = Some(align))
-        .setter("displayedmnemonic", |label, Mnemonic(letter)| label.state_mut().mnemonic = Some(letter))
+        .setter("displayedmnemonic", |label, letter| label.state_mut().mnemonic = Some(letter))
         .setter_with("labelfor", |label, reference: String, cx| {
             let label: Widget = label.clone();
             cx.defer(move |scope| {
@@ -88,7 +88,10 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             "labelfor",
             "`id:name` or `var:name` of the widget that its mnemonic focuses, which may come later.",
         );
-    unhonoured(label, "disabledicon displayedmnemonicindex horizontaltextposition icontextgap verticaltextposition");
+    unhonoured(
+        label,
+        "focuslistener keylistener disabledicon displayedmnemonicindex horizontaltextposition icontextgap verticaltextposition",
+    );
 }
 
 #[derive(Clone)]

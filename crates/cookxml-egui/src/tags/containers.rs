@@ -1,7 +1,6 @@
 //! Panels, toolbars, menu bars, and the split, scroll and tabbed panes.
 
 use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryBuilder};
-use cookxml_gui::Mnemonic;
 use egui::scroll_area::ScrollBarVisibility;
 
 use super::{Placed, WidgetTag, family, heir, orientation, unhonoured, warn_once, widget_tag};
@@ -190,7 +189,7 @@ fn tabs(tags: &mut LibraryBuilder) {
         .setter("tooltiptext", |tab, text| tab.tooltip = Some(text))
         .setter("foreground", |tab, color| tab.foreground = chosen(color))
         .setter("background", |tab, color| tab.background = chosen(color))
-        .setter("mnemonic", |tab, Mnemonic(letter)| tab.mnemonic = Some(letter))
+        .setter("mnemonic", |tab, letter| tab.mnemonic = Some(letter))
         .setter("enabled", |tab, enabled: bool| tab.is_disabled = !enabled)
         .adder_with(|tab, page, cx| cx.add_to_ancestor(Placed(page, Place::Tab(Box::new(tab.clone())))));
     unhonoured(tab, "disabledicon displayedmnemonicindex");

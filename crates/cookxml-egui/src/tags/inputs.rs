@@ -153,7 +153,7 @@ fn ranges(tags: &mut LibraryBuilder) {
         .control_setter("stringpainted", |bar: &mut Range, shows| bar.shows_text = shows)
         .control_setter("string", |bar: &mut Range, text| bar.text = Some(text))
         .control_setter("indeterminate", |bar: &mut Range, indeterminate| bar.is_indeterminate = indeterminate);
-    unhonoured(progress, "borderpainted orientation");
+    unhonoured(progress, "borderpainted focuslistener keylistener orientation");
 
     let set_model = |spinner: &mut Widget, model: Range, _: &mut Context<'_>| {
         with_control(spinner, |spinner: &mut Range| *spinner = model)

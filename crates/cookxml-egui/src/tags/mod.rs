@@ -1,5 +1,6 @@
 //! CookSwing's vocabulary as a tag library. It uses only cookxml's public API.
 
+mod accelerators;
 mod borders;
 mod buttons;
 mod component;

@@ -19,7 +19,9 @@ fn typed_text_is_read_back_and_written_text_is_shown() {
         app.run();
     }
     app.key_press(Key::Enter);
-    assert_eq!(events(&mut app), "focus:Focus(true) typed:Text enter:Action focus:Focus(false) key:Key(Enter)");
+    // It has the focus at the start, and keeps it after Enter.
+    let expected = "focus:Focus(true) focus:Focus(false) focus:Focus(true) typed:Text enter:Action key:Key(Enter)";
+    assert_eq!(events(&mut app), expected);
     let gui = &app.state().0;
     assert_eq!(
         ["user", "secret", "notes", "fixed"].map(|name| gui.get::<TextField>(name).unwrap().text.clone()),

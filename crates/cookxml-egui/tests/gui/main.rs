@@ -2,6 +2,7 @@
 
 mod documents;
 mod input;
+mod keyboard;
 mod layouts;
 mod looks;
 mod menus;
@@ -10,7 +11,7 @@ mod reload;
 use cookxml_egui::egui::{self, Vec2};
 use cookxml_egui::{Event, Gui};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 type App = Harness<'static, (Gui, Vec<Event>)>;
 
@@ -56,4 +57,10 @@ fn type_text<S>(app: &mut Harness<'_, S>, text: &str) {
 fn click<S>(app: &mut Harness<'_, S>, label: &str) {
     app.get_by_label(label).click();
     app.run();
+}
+
+/// The role and name of what has the focus, as a screen reader is told them.
+fn focus<S>(app: &Harness<'_, S>) -> String {
+    let focused = app.query_all_by(|node| node.is_focused()).last().unwrap();
+    format!("{:?} {}", focused.accesskit_node().role(), focused.accesskit_node().label().unwrap_or_default())
 }

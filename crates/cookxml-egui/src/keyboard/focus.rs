@@ -1,0 +1,146 @@
+//! Which window is active, and where the focus goes when a window or menu opens or closes.
+
+use egui::{Context, Id, IdMap, LayerId};
+
+use crate::controls::{ButtonKind, RangeKind, is_in_menu};
+use crate::draw::Pass;
+use crate::{Button, Choice, Range, TextField, Widget, Window};
+
+/// It is kept in egui's memory and names all by id, so it outlives a reload.
+#[derive(Clone, Default)]
+pub(crate) struct Focus {
+    /// The windows that are shown, in the order in which they were last opened or used.
+    order: Vec<Id>,
+    /// What last had the focus in each window, menus aside.
+    last: IdMap<Id>,
+    /// Whether the active window is to get the focus as soon as it can take it.
+    is_owed: bool,
+    /// For how many frames more to repaint while it is owed. A window may be out of reach for long.
+    tries: u8,
+    was_in_menu: bool,
+}
+
+fn is_modal(window: &Widget) -> bool {
+    window.control::<Window>().is_some_and(|window| window.is_modal)
+}
+
+impl Focus {
+    /// Notes which windows have opened and closed. `windows` are those that are shown, the root first.
+    pub(crate) fn begin(ctx: &Context, windows: &[Widget], pass: &Pass) -> Focus {
+        let mut focus: Focus = ctx.data_mut(|data| data.remove_temp(pass.salt)).unwrap_or_default();
+        let (ids, before): (Vec<Id>, Vec<Id>) = (windows.iter().map(|it| pass.id(it)).collect(), focus.order.clone());
+        focus.order.retain(|id| ids.contains(id));
+        focus.order.extend(ids.iter().filter(|id| !before.contains(id)));
+        focus.last.retain(|id, _| ids.contains(id));
+        // A tree that is part of a larger application leaves it the focus.
+        let is_guest: bool = before.is_empty() && ids.len() == 1 && ctx.memory(|memory| memory.focused().is_some());
+        if focus.order.last() != before.last() && !is_guest {
+            focus.owe();
+        }
+        focus
+    }
+
+    fn owe(&mut self) {
+        (self.is_owed, self.tries) = (true, 4);
+    }
+
+    /// The windows that take keys, the active one first: the top modal one alone, or else all.
+    pub(crate) fn listening(&self, windows: &[Widget], pass: &Pass) -> Vec<Widget> {
+        let latest_first = || self.order.iter().rev().filter_map(|&id| windows.iter().find(|it| pass.id(it) == id));
+        let top_modal: Option<&Widget> = latest_first().find(|it| is_modal(it) && windows.first() != Some(it));
+        top_modal.map_or_else(|| latest_first().cloned().collect(), |modal| vec![modal.clone()])
+    }
+
+    /// Moves the focus as this frame calls for, once all is drawn.
+    pub(crate) fn end(mut self, ctx: &Context, windows: &[Widget], pass: &mut Pass) {
+        let widgets: Vec<Widget> = windows.iter().flat_map(|window| window.descendants(Widget::is_visible)).collect();
+        let is_in_menu: bool = pass.has_open_popup || super::focused(ctx, &widgets).is_some_and(is_in_menu);
+        let has_menu_closed: bool = std::mem::replace(&mut self.was_in_menu, is_in_menu) && !is_in_menu;
+        let active: Option<Widget> = self.listening(windows, pass).into_iter().next();
+
+        if let Some(id) = take_request(ctx, &widgets) {
+            give(ctx, id);
+        }
+        let focused: Option<Id> = ctx.memory(|memory| memory.focused());
+        let holder: Option<Id> = focused.and_then(|id| pass.window_in(layer_of(ctx, id)?));
+        if has_menu_closed && holder.is_none() {
+            self.owe();
+        }
+        match active.filter(|_| self.is_owed) {
+            Some(window) => self.pay(ctx, &window, windows.first() == Some(&window), holder, pass),
+            None => self.follow(ctx, focused.zip(holder).filter(|_| !is_in_menu), pass),
+        }
+        ctx.data_mut(|data| data.insert_temp(pass.salt, self));
+    }
+
+    /// Makes the window that the user works in the active one.
+    fn follow(&mut self, ctx: &Context, focused: Option<(Id, Id)>, pass: &Pass) {
+        self.last.extend(focused.map(|(widget, window)| (window, widget)));
+        let pressed = ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
+        let pressed: Option<Id> =
+            pressed.and_then(|at| pass.window_in(ctx.layer_id_at(at).unwrap_or(LayerId::background())));
+        if let Some(used) = pressed.or(focused.map(|(_, window)| window)) {
+            self.order.sort_by_key(|&id| id == used);
+        }
+    }
+
+    /// Gives the focus to what last had it in the window, or else to its first field.
+    fn pay(&mut self, ctx: &Context, window: &Widget, is_root: bool, holder: Option<Id>, pass: &Pass) {
+        let id: Id = pass.id(window);
+        if !is_root && is_modal(window) {
+            ctx.move_to_top(LayerId::new(egui::Order::Foreground, id.with("window")));
+        }
+        self.is_owed = pass.layer_of(id).is_none();
+        if self.is_owed {
+            self.tries = self.tries.saturating_sub(1);
+        } else if holder != Some(id) {
+            let is_there = |last: &Id| layer_of(ctx, *last) == pass.layer_of(id);
+            let first = || first_field(window, !is_root);
+            self.last.get(&id).copied().filter(is_there).or_else(first).into_iter().for_each(|it| give(ctx, it));
+        }
+        if self.tries > 0 {
+            ctx.request_repaint();
+        }
+    }
+}
+
+fn give(ctx: &Context, id: Id) {
+    ctx.memory_mut(|memory| memory.request_focus(id));
+    ctx.request_repaint();
+}
+
+/// The layer of what has this id, if that can take the focus.
+fn layer_of(ctx: &Context, id: Id) -> Option<LayerId> {
+    ctx.read_response(id).filter(|response| response.enabled()).map(|response| response.layer_id)
+}
+
+/// What a widget that asked for the focus can give it to. One that cannot yet goes on asking.
+fn take_request(ctx: &Context, widgets: &[Widget]) -> Option<Id> {
+    let mut granted: Option<Id> = None;
+    for widget in widgets.iter().filter(|widget| widget.state().wants_focus) {
+        let own: Option<Id> = widget.state().focus_id;
+        if let Some(id) = own.or_else(|| first_field(widget, true)).filter(|&id| layer_of(ctx, id).is_some()) {
+            (widget.state_mut().wants_focus, granted) = (false, Some(id));
+        }
+    }
+    granted
+}
+
+/// Where the focus starts inside a widget. Space would press a plain button, so the root starts on none.
+fn first_field(within: &Widget, takes_buttons: bool) -> Option<Id> {
+    let rank = |widget: &Widget| -> Option<u8> {
+        let is_field: bool = widget.control::<TextField>().is_some_and(|field| !field.is_read_only)
+            || widget.control::<Range>().is_some_and(|range| range.kind == RangeKind::Spinner)
+            || widget.control::<Choice>().is_some_and(|choice| !choice.is_list);
+        match widget.control::<Button>().filter(|button| button.kind == ButtonKind::Push) {
+            _ if widget.state().starts_focused => Some(0),
+            _ if is_field => Some(1),
+            None => Some(2),
+            Some(button) if button.is_default => Some(3),
+            Some(_) => takes_buttons.then_some(4),
+        }
+    };
+    let widgets: Vec<Widget> = within.descendants(|widget| widget.is_visible() && !is_in_menu(widget));
+    let ranked = widgets.iter().filter_map(|widget| Some((rank(widget)?, widget.state().focus_id?)));
+    ranked.min_by_key(|&(rank, _)| rank).map(|(_, id)| id)
+}
