@@ -141,6 +141,12 @@ impl View<'_> {
         self.pass.emit(self.widget, kind, None);
     }
 
+    pub(crate) fn emit_if(&mut self, has_happened: bool, kind: EventKind) {
+        if has_happened {
+            self.emit(kind);
+        }
+    }
+
     /// A caption as the name for screen readers, unless it is blank.
     pub(crate) fn name_from(&self, caption: &str) -> String {
         if caption.trim().is_empty() { self.name() } else { caption.to_owned() }

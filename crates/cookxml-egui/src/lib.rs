@@ -45,6 +45,7 @@ mod keyboard;
 mod layout;
 mod live;
 mod resolver;
+mod rows;
 mod tags;
 mod values;
 mod widget;

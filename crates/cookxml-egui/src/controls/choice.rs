@@ -1,11 +1,22 @@
 //! Combo boxes and lists.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::fmt;
+use std::rc::Rc;
 
 use cookxml::Shared;
-use egui::{Align, ComboBox, Frame, Layout, Modifiers, Response, ScrollArea, Ui, Vec2};
+use egui::accesskit::Role;
+use egui::text::LayoutJob;
+use egui::{Align, ComboBox, Key, KeyboardShortcut, Layout, Modifiers, Popup, Response, ScrollArea, Ui, Vec2};
 
+use crate::keyboard::{take, take_key};
+use crate::rows::{RowStyle, Rows, Selection, after_insert, after_remove, follow, framed, scroll_rows};
+use crate::widget::WeakWidget;
 use crate::{Control, EventKind, Size, View, Widget};
+
+/// The widgets that a document has given one model.
+pub(crate) type Sharers = Rc<RefCell<Vec<WeakWidget>>>;
 
 /// The control of `<combobox>` and `<list>`.
 ///
@@ -14,86 +25,194 @@ use crate::{Control, EventKind, Size, View, Widget};
 ///
 /// let gui = Gui::load(r#"<combobox id="size"><string text="Small"/><int value="12"/></combobox>"#)?;
 /// let mut size = gui.get::<Choice>("size")?;
-/// size.model.borrow_mut().push("Huge".into());
-/// size.select([2]);
-/// assert_eq!(size.selected_item().unwrap(), "Huge");
+/// size.select([1]);
+/// size.insert(0, "Tiny");
+/// assert_eq!((size.selected(), size.selected_item().unwrap()), (vec![2], "12".into()));
 /// # Ok::<(), cookxml::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Choice {
     /// The items. Several widgets may share them, through `idref`.
+    ///
+    /// A change made here leaves the selection at its indexes. [`insert`](Self::insert), [`remove`](Self::remove)
+    /// and [`set_items`](Self::set_items) keep it on its items, in each of those widgets.
     pub model: Shared<Vec<String>>,
     pub(crate) is_list: bool,
-    pub(crate) is_multiple: bool,
     pub(crate) rows: u16,
-    selected: BTreeSet<usize>,
-    is_touched: bool,
+    pub(crate) selection: Selection<usize>,
+    pub(crate) sharers: Sharers,
+    /// What each `<option>` stands for, by its text.
+    pub(crate) values: HashMap<String, String>,
+}
+
+impl Rows for Vec<String> {
+    type Key = usize;
+
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn key(&self, position: usize) -> usize {
+        position
+    }
+
+    fn position(&self, &key: &usize) -> Option<usize> {
+        (key < self.len()).then_some(key)
+    }
+
+    fn text(&self, position: usize) -> &str {
+        &self[position]
+    }
 }
 
 impl Choice {
     pub(crate) fn new(is_list: bool) -> Choice {
+        let mut selection: Selection<usize> = Selection::new(is_list);
         // As in Swing, a combo box starts at its first item and a list at none.
-        let selected: BTreeSet<usize> = (!is_list).then_some(0).into_iter().collect();
-        Choice { model: Shared::default(), is_list, is_multiple: is_list, rows: 8, selected, is_touched: false }
+        selection.set((!is_list).then_some(0));
+        Choice { model: Shared::default(), is_list, rows: 8, selection, sharers: Rc::default(), values: HashMap::new() }
     }
 
     /// The indexes of the selected items, in order.
     pub fn selected(&self) -> Vec<usize> {
-        self.selected.range(..self.model.borrow().len()).copied().collect()
+        self.selection.keys.range(..self.model.borrow().len()).copied().collect()
     }
 
     /// The first selected item.
     pub fn selected_item(&self) -> Option<String> {
-        self.model.borrow().get(*self.selected.first()?).cloned()
+        self.model.borrow().get(*self.selection.keys.first()?).cloned()
     }
 
-    /// Selects these items and no others. No event is sent.
+    /// The `value` of the first selected item if that is an `<option>`, or else its text.
+    pub fn selected_value(&self) -> Option<String> {
+        self.selected_item().map(|item| self.value_of(&item))
+    }
+
+    /// Selects these items and no others, and scrolls to the first. No event is sent.
     pub fn select(&mut self, indexes: impl IntoIterator<Item = usize>) {
-        self.selected = indexes.into_iter().take(if self.is_multiple { usize::MAX } else { 1 }).collect();
+        self.selection.set(indexes);
     }
 
-    fn click(&mut self, index: usize, held: Modifiers) {
-        let anchor: usize = self.selected.first().copied().unwrap_or(index);
-        match (self.is_multiple, held.command, held.shift) {
-            (true, true, _) => _ = self.selected.remove(&index) || self.selected.insert(index),
-            (true, false, true) => self.select(anchor.min(index)..=anchor.max(index)),
-            _ => self.select([index]),
-        }
-        self.is_touched = true;
+    /// Puts an item at `index`, or at the end if there are fewer.
+    pub fn insert(&mut self, index: usize, item: impl Into<String>) {
+        let count: usize = self.model.borrow().len();
+        self.model.borrow_mut().insert(index.min(count), item.into());
+        self.move_selections(count, |old| Some(after_insert(old, index)));
     }
 
-    /// Draws the items that are in sight, and returns the one that was clicked.
-    fn items(&self, ui: &mut Ui, style: &dyn Fn(&str) -> egui::text::LayoutJob, row: f32) -> Option<usize> {
-        let (model, mut clicked): (std::cell::Ref<'_, Vec<String>>, Option<usize>) = (self.model.borrow(), None);
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let height: f32 = if self.is_list { ui.available_height() } else { row * f32::from(self.rows) };
-        let area: ScrollArea =
-            ScrollArea::vertical().max_height(height).min_scrolled_height(if self.is_list { 0.0 } else { height });
-        area.auto_shrink([false, !self.is_list]).show_rows(ui, row, model.len(), |ui, shown| {
-            for index in shown {
-                let button = egui::Button::selectable(self.selected.contains(&index), style(&model[index]))
-                    .truncate()
-                    .min_size(Vec2::new(0.0, row));
-                let name: &str = if model[index].trim().is_empty() { "(empty)" } else { &model[index] };
-                if ui.add(button).accessible_name(name).clicked() {
-                    clicked = Some(index);
-                }
+    /// Takes an item out, if there is one at `index`. It is no longer selected.
+    pub fn remove(&mut self, index: usize) -> Option<String> {
+        let count: usize = self.model.borrow().len();
+        let item: String = (index < count).then(|| self.model.borrow_mut().remove(index))?;
+        self.move_selections(count, |old| after_remove(old, index));
+        Some(item)
+    }
+
+    /// Replaces the items. Those that were selected and are still there stay so, as does one that alone has changed.
+    pub fn set_items(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
+        let new: Vec<String> = items.into_iter().map(Into::into).collect();
+        let old: Vec<String> = std::mem::replace(&mut self.model.borrow_mut(), new);
+        let moved: Vec<Option<usize>> = follow(&old, &self.model.borrow());
+        self.move_selections(old.len(), |old| moved[old]);
+    }
+
+    /// An index that named none of the `count` old items waits for its item, as that of an empty combo box does.
+    fn move_selections(&mut self, count: usize, moved: impl Fn(usize) -> Option<usize>) {
+        let moved = |&old: &usize| if old < count { moved(old) } else { (count == 0).then_some(old) };
+        self.selection.remap(moved);
+        for widget in self.sharers.borrow().iter().filter_map(WeakWidget::upgrade) {
+            // This control is borrowed, and so is not among them.
+            if let Some(mut other) = widget.control::<Choice>().filter(|other| other.model.ptr_eq(&self.model)) {
+                other.selection.remap(moved);
             }
+        }
+    }
+
+    fn value_of(&self, item: &str) -> String {
+        self.values.get(item).map_or(item, String::as_str).to_owned()
+    }
+
+    /// What each item stands for.
+    pub(crate) fn all_values(&self) -> Vec<String> {
+        self.model.borrow().iter().map(|item| self.value_of(item)).collect()
+    }
+
+    /// Draws the items that are in sight, and returns those that the pointer acted on.
+    fn items(&mut self, ui: &mut Ui, style: &RowStyle, area: ScrollArea) -> Vec<(usize, Response)> {
+        let (model, mut used) = (self.model.borrow(), Vec::new());
+        let reveal: Option<usize> = (!ui.is_sizing_pass()).then(|| self.selection.take_reveal(&*model)).flatten();
+        scroll_rows(ui, area, style, model.len(), reveal, |ui, index, rect| {
+            let is_selected: bool = self.selection.keys.contains(&index);
+            let response: Response = style.row(ui, rect, index, Role::ListBoxOption, &model[index], is_selected);
+            style.text(ui, rect, &model[index], Align::Min, is_selected);
+            if self.selection.cursor == Some(index) {
+                style.cursor(ui, rect, response.id);
+            }
+            used.extend((response.clicked() || response.secondary_clicked()).then_some((index, response)));
         });
-        clicked
+        used
+    }
+
+    fn list(&mut self, view: &mut View<'_>) -> Response {
+        let style = RowStyle::of(view);
+        let page: usize = style.page(view.rect().height());
+        let mut has_changed: bool =
+            style.has_focus && self.selection.navigate(view.ui.ctx(), &*self.model.borrow(), page);
+        let mut is_activated: bool =
+            style.has_focus && !self.selected().is_empty() && take_key(view.ui.ctx(), Key::Enter);
+        let (response, mut ui) = framed(view, Role::ListBox, self.selection.is_multiple, true);
+        let area = ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false);
+        for (index, row) in self.items(&mut ui, &style, area) {
+            has_changed |= self.selection.click(&*self.model.borrow(), index, &row);
+            is_activated |= row.double_clicked();
+        }
+        view.emit_if(has_changed, EventKind::Selection);
+        view.emit_if(is_activated, EventKind::Action);
+        response
+    }
+
+    fn combo_box(&mut self, view: &mut View<'_>) -> Response {
+        let (style, ctx, rows) = (RowStyle::of(view), view.ui.ctx().clone(), self.rows);
+        // Space and Enter open the list and close it, as a click does.
+        let has_keys: bool = view.widget.has_focus() && !ctx.input(|input| input.key_pressed(Key::Space));
+        let mut has_changed: bool = has_keys && self.selection.navigate(&ctx, &*self.model.borrow(), rows.into());
+        let shown_item = LayoutJob::single_section(self.selected_item().unwrap_or_default(), style.format.clone());
+        let combo = ComboBox::from_id_salt(view.id()).width(view.rect().width()).height(f32::INFINITY).truncate();
+        let height: f32 = style.height * f32::from(rows);
+        let area = ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]);
+        let show = |ui: &mut Ui| combo.selected_text(shown_item).show_ui(ui, |ui| self.items(ui, &style, area));
+        let shown = view.ui.with_layout(Layout::left_to_right(Align::Center), show).inner;
+
+        let popup = Popup::default_response_id(&shown.response);
+        if has_keys && take(&ctx, KeyboardShortcut::new(Modifiers::ALT, Key::ArrowDown)) {
+            Popup::toggle_id(&ctx, popup);
+        } else if shown.response.clicked() {
+            shown.response.request_focus();
+        } else if ctx.input(|input| input.key_pressed(Key::Tab)) {
+            Popup::close_id(&ctx, popup);
+        }
+        self.selection.needs_reveal |= shown.inner.is_none();
+        view.pass.has_open_popup |= shown.inner.is_some();
+        let clicked: Option<usize> =
+            shown.inner.iter().flatten().find(|(_, row)| row.clicked()).map(|&(index, _)| index);
+        if let Some(index) = clicked {
+            has_changed |= self.selection.pick(&*self.model.borrow(), index, Modifiers::NONE);
+            shown.response.request_focus();
+        }
+        view.emit_if(has_changed, EventKind::Item);
+        view.emit_if(has_changed || clicked.is_some(), EventKind::Action);
+        shown.response.accessible_name(view.name())
     }
 }
 
-fn row_height(view: &View<'_>) -> f32 {
-    (view.text_size("m").y + 4.0).max(view.ui.spacing().interact_size.y)
-}
+/// How many items a control's width is judged by, so that a frame costs the same with any more.
+const MEASURED: usize = 1000;
 
 impl Control for Choice {
     fn size(&self, view: &mut View<'_>) -> Size {
         // The longest by letters stands for the widest, which saves laying all of them out in each frame.
-        let longest: f32 =
-            self.model.borrow().iter().max_by_key(|item| item.len()).map_or(0.0, |item| view.text_size(item).x);
-        let (width, row): (f32, f32) = (longest * 1.1 + 36.0, row_height(view));
+        let model = self.model.borrow();
+        let longest: f32 = model.iter().take(MEASURED).max_by_key(|it| it.len()).map_or(0.0, |it| view.text_size(it).x);
+        let (width, row): (f32, f32) = (longest * 1.1 + 36.0, RowStyle::of(view).height);
         if self.is_list {
             return Size::flexible(Vec2::new(width.max(100.0), row * f32::from(self.rows) + 6.0), Vec2::new(40.0, row));
         }
@@ -104,46 +223,28 @@ impl Control for Choice {
     }
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
-        let (before, row, room): (BTreeSet<usize>, f32, Vec2) =
-            (self.selected.clone(), row_height(view), view.rect().size());
-        let format = view.styled("m").sections.remove(0).format;
-        let style = |text: &str| egui::text::LayoutJob::single_section(text.to_owned(), format.clone());
-        let (response, clicked): (Response, Option<usize>) = if self.is_list {
-            let fill = view.widget.state().fill().unwrap_or(view.ui.visuals().text_edit_bg_color());
-            let frame: Frame =
-                Frame::new().fill(fill).stroke(view.ui.visuals().widgets.noninteractive.bg_stroke).inner_margin(2);
-            let shown = frame.show(view.ui, |ui| {
-                ui.with_layout(Layout::top_down_justified(Align::Min), |ui| self.items(ui, &style, row)).inner
-            });
-            (shown.response, shown.inner)
-        } else {
-            let combo: ComboBox<'_> = ComboBox::from_id_salt(view.id()).width(room.x).height(f32::INFINITY).truncate();
-            let combo: ComboBox<'_> = combo.selected_text(style(&self.selected_item().unwrap_or_default()));
-            let shown = view
-                .ui
-                .with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    combo.show_ui(ui, |ui| self.items(ui, &style, row))
-                })
-                .inner;
-            view.pass.has_open_popup |= shown.inner.is_some();
-            (shown.response.accessible_name(view.name()), shown.inner.flatten())
-        };
-        if let Some(index) = clicked {
-            self.click(index, view.ui.input(|input| input.modifiers));
-            if self.selected != before {
-                view.emit(if self.is_list { EventKind::Selection } else { EventKind::Item });
-            }
-            if !self.is_list {
-                view.emit(EventKind::Action);
-            }
-        }
-        Some(response)
+        Some(if self.is_list { self.list(view) } else { self.combo_box(view) })
     }
 
     fn keep_input(&mut self, old: &Widget) {
-        if let Some(old) = old.control::<Choice>().filter(|old| old.is_touched) {
-            self.select(old.selected());
-            self.is_touched = true;
+        if let Some(old) = old.control::<Choice>().filter(|old| old.selection.is_touched) {
+            let (before, after) = (old.all_values(), self.all_values());
+            let moved: Vec<Option<usize>> = follow(&before, &after);
+            // The application has yet to fill it, or all the items are in another language.
+            let by_index: bool = after.is_empty() || (before.len() == after.len() && moved.iter().all(Option::is_none));
+            self.select(
+                old.selected().into_iter().filter_map(|index| if by_index { Some(index) } else { moved[index] }),
+            );
+            self.selection.is_touched = true;
         }
+    }
+}
+
+impl fmt::Debug for Choice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Choice")
+            .field("model", &self.model)
+            .field("selected", &self.selection.keys)
+            .finish_non_exhaustive()
     }
 }

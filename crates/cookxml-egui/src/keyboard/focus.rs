@@ -111,7 +111,11 @@ fn give(ctx: &Context, id: Id) {
 
 /// The layer of what has this id, if that can take the focus.
 fn layer_of(ctx: &Context, id: Id) -> Option<LayerId> {
-    ctx.read_response(id).filter(|response| response.enabled()).map(|response| response.layer_id)
+    // Not `read_response`, which takes the focus away in the frame of a click.
+    ctx.viewport(|viewport| {
+        let widget = viewport.this_pass.widgets.get(id).or_else(|| viewport.prev_pass.widgets.get(id))?;
+        widget.enabled.then_some(widget.layer_id)
+    })
 }
 
 /// What a widget that asked for the focus can give it to. One that cannot yet goes on asking.

@@ -1,15 +1,14 @@
-//! Text fields, choices and ranges.
+//! Text fields and ranges.
 
-use cookxml::{BoxError, Constants, Context, LibraryBuilder, Shared};
+use cookxml::{BoxError, Context, LibraryBuilder};
 
 use super::{WidgetTag, family, heir, horizontal, orientation, unhonoured, warn_once, with_control};
 use crate::controls::{RangeKind, TextKind};
 use crate::values::Number;
-use crate::{Choice, EventKind, Range, TextField, Widget};
+use crate::{EventKind, Range, TextField, Widget};
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
     texts(tags);
-    choices(tags);
     ranges(tags);
 }
 
@@ -44,64 +43,6 @@ fn texts(tags: &mut LibraryBuilder) {
             Ok(())
         });
     unhonoured(area, "tabsize");
-}
-
-fn choices(tags: &mut LibraryBuilder) {
-    for name in ["defaultcomboboxmodel", "defaultlistmodel"] {
-        let model = tags
-            .tag::<Vec<String>>(name)
-            .shared()
-            .doc("The items of a combo box or list: strings, or numbers.")
-            .adder(Vec::push);
-        unhonoured(model, "listdatalistener");
-    }
-    let set_model = |choice: &mut Widget, model: Shared<Vec<String>>, _: &mut Context<'_>| {
-        with_control(choice, |choice: &mut Choice| std::mem::replace(&mut choice.model, model).borrow().is_empty())?
-            .then_some(())
-            .ok_or_else(|| BoxError::from("it has items already"))
-    };
-    family(tags, "choice", "component")
-        .doc("It takes a model, or strings and numbers as its items.")
-        .setter_with("model", set_model)
-        .adder_with(set_model)
-        .adder_with(|choice, item: String, _| {
-            with_control(choice, |choice: &mut Choice| choice.model.borrow_mut().push(item))
-        })
-        .control_setter("selectedindex", |choice: &mut Choice, index: i32| choice.select(usize::try_from(index)))
-        .setter_doc("selectedindex", "Counted from 0; -1 selects nothing.");
-
-    let combo = heir(tags, "combobox", "choice", || Choice::new(false))
-        .doc("One of several items, which drop down.")
-        .control_setter("maximumrowcount", |combo: &mut Choice, rows: std::num::NonZeroU16| combo.rows = rows.get())
-        .setter("actioncommand", |combo, command| combo.state_mut().command = Some(command))
-        .listener(EventKind::Action)
-        .listener(EventKind::Item);
-    unhonoured(combo, "editable");
-
-    let modes: Constants<bool> = Constants::new([
-        ("SINGLE_SELECTION", false),
-        ("MULTIPLE_INTERVAL_SELECTION", true),
-        ("SINGLE_INTERVAL_SELECTION", true),
-    ]);
-    let list = heir(tags, "list", "choice", || Choice::new(true))
-        .doc("Items in a column. Ctrl and Shift select several.")
-        .control_setter("visiblerowcount", |list: &mut Choice, rows| list.rows = rows)
-        .control_setter_via("selectionmode", modes, |list: &mut Choice, multiple| list.is_multiple = multiple)
-        .on_end(|_, cx| {
-            if cx
-                .element()
-                .attribute("selectionmode")
-                .is_some_and(|mode| mode.trim().eq_ignore_ascii_case("SINGLE_INTERVAL_SELECTION"))
-            {
-                warn_once(
-                    cx,
-                    "`SINGLE_INTERVAL_SELECTION` has no effect in egui; any items can be selected together".to_owned(),
-                );
-            }
-            Ok(())
-        })
-        .listener(EventKind::Selection);
-    unhonoured(list, "fixedcellheight fixedcellwidth layoutorientation selectionbackground selectionforeground");
 }
 
 fn check_bounds(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxError> {

@@ -3,6 +3,7 @@
 mod accelerators;
 mod borders;
 mod buttons;
+mod choices;
 mod component;
 mod containers;
 mod inputs;
@@ -31,12 +32,13 @@ pub fn library() -> &'static InheritableTagLibrary {
         let mut tags: LibraryBuilder = InheritableTagLibrary::builder();
         tags.common().namespace(NAMESPACE);
         crate::values::register(&mut tags);
-        let parts: [fn(&mut LibraryBuilder); 9] = [
+        let parts: &[fn(&mut LibraryBuilder)] = &[
             component::register,
             windows::register,
             containers::register,
             buttons::register,
             inputs::register,
+            choices::register,
             layouts::register,
             borders::register,
             value_tags::register,

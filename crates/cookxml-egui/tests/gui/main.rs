@@ -4,6 +4,7 @@ mod documents;
 mod input;
 mod keyboard;
 mod layouts;
+mod lists;
 mod looks;
 mod menus;
 mod reload;
