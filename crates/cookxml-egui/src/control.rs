@@ -141,6 +141,10 @@ impl View<'_> {
         self.pass.emit(self.widget, kind, None);
     }
 
+    pub(crate) fn emit_at(&mut self, kind: EventKind, path: Vec<usize>, text: Option<&str>) {
+        self.pass.emit_at(self.widget, kind, &path, text);
+    }
+
     pub(crate) fn emit_if(&mut self, has_happened: bool, kind: EventKind) {
         if has_happened {
             self.emit(kind);

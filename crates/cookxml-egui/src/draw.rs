@@ -7,6 +7,7 @@ use egui::{
 };
 
 use crate::controls::{entries, is_entry};
+use crate::event::Listener;
 use crate::keyboard::{take, take_key};
 use crate::{Event, EventKind, Size, View, Widget, colors};
 
@@ -46,10 +47,14 @@ impl Pass {
 
     /// `text` is the command of a widget that has no `actioncommand`.
     pub(crate) fn emit(&mut self, widget: &Widget, kind: EventKind, text: Option<&str>) {
+        self.emit_at(widget, kind, &[], text);
+    }
+
+    pub(crate) fn emit_at(&mut self, widget: &Widget, kind: EventKind, path: &[usize], text: Option<&str>) {
         let state = widget.state();
-        for (_, name) in state.listeners.iter().filter(|(listener, _)| *listener == kind.listener()) {
+        for Listener { name, .. } in state.listeners.iter().filter(|listener| listener.hears(kind)) {
             let command: Option<String> = state.command.as_deref().or(text).map(str::to_owned);
-            self.events.push(Event { name: name.clone(), kind, command, source: widget.clone() });
+            self.events.push(Event { name: name.clone(), kind, command, source: widget.clone(), path: path.to_vec() });
         }
     }
 

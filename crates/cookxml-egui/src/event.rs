@@ -6,13 +6,14 @@ use crate::Widget;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EventKind {
-    /// `actionlistener`: a button or menu item was activated, Enter was pressed in a text field, or a combo box's item was chosen.
+    /// `actionlistener`: a button or menu item was activated, Enter was pressed in a text field, a combo box's item
+    /// was chosen, or a row of a list, table or tree was double-clicked or given Enter.
     Action,
     /// `itemlistener`: a toggle, check box, radio button or combo box changed.
     Item,
-    /// `changelistener`: a slider, spinner, toggle or the shown tab changed.
+    /// `changelistener`: a slider, spinner, toggle, colour or the shown tab changed.
     Change,
-    /// `listselectionlistener`: a list's selection changed.
+    /// `listselectionlistener`: the selection of a list or table changed. A tree's is `treeselectionlistener`.
     Selection,
     /// `documentlistener`: the text of a field or area changed.
     Text,
@@ -26,6 +27,10 @@ pub enum EventKind {
     MenuOpened,
     /// `windowlistener`: the user asked to close the window.
     Closing,
+    /// `tablemodellistener`: a cell was edited. For a tree's node it is `treemodellistener`.
+    Edit,
+    /// `treeexpansionlistener`: a node was expanded, or collapsed.
+    Expansion(bool),
 }
 
 impl EventKind {
@@ -42,7 +47,23 @@ impl EventKind {
             EventKind::Focus(_) => "focuslistener",
             EventKind::MenuOpened => "menulistener",
             EventKind::Closing => "windowlistener",
+            EventKind::Edit => "tablemodellistener",
+            EventKind::Expansion(_) => "treeexpansionlistener",
         }
+    }
+}
+
+/// A listener attribute of a widget.
+#[derive(Clone)]
+pub(crate) struct Listener {
+    pub(crate) kind: EventKind,
+    /// What it calls its events.
+    pub(crate) name: String,
+}
+
+impl Listener {
+    pub(crate) fn hears(&self, kind: EventKind) -> bool {
+        std::mem::discriminant(&self.kind) == std::mem::discriminant(&kind)
     }
 }
 
@@ -54,8 +75,11 @@ pub struct Event {
     pub name: String,
     /// What happened.
     pub kind: EventKind,
-    /// The widget's `actioncommand`, or else a button's text.
+    /// The widget's `actioncommand`, or else a button's text. For a tree it is the node's.
     pub command: Option<String>,
     /// The widget.
     pub source: Widget,
+    /// Where in the widget: the row and column of a table's cell that was activated or edited, or the path of a
+    /// tree's node. It is empty for other events.
+    pub path: Vec<usize>,
 }

@@ -51,7 +51,9 @@ mod values;
 mod widget;
 
 pub use control::{Control, Size, View};
-pub use controls::{Button, Choice, Label, Range, Tabs, TextField, Window};
+pub use controls::{
+    Button, Choice, ColorChooser, Label, Range, SortOrder, Table, Tabs, TextField, Tree, TreeNode, Window,
+};
 pub use cookxml;
 #[cfg(feature = "viewer")]
 pub use eframe;

@@ -10,6 +10,7 @@ use cookxml_gui::Mnemonic;
 use egui::{Color32, CursorIcon, Id, Pos2, Rect, Vec2};
 
 use crate::border::Border;
+use crate::event::Listener;
 use crate::layout::{Cell, Layout, Place};
 use crate::values::Font;
 use crate::{Control, EventKind, Size};
@@ -32,8 +33,7 @@ pub(crate) struct State {
     pub(crate) border: Option<Border>,
     pub(crate) mnemonic: Option<Mnemonic>,
     pub(crate) command: Option<String>,
-    /// Each listener attribute, and the name that it gives its events.
-    pub(crate) listeners: Vec<(&'static str, String)>,
+    pub(crate) listeners: Vec<Listener>,
     /// The text of the label that is for it.
     pub(crate) label: Option<String>,
     pub(crate) popup: Option<Widget>,
@@ -149,6 +149,10 @@ impl Widget {
         RefMut::filter_map(self.any_control()?, |control| (&mut **control as &mut dyn Any).downcast_mut()).ok()
     }
 
+    pub(crate) fn is<C: Control>(&self) -> bool {
+        self.control::<C>().is_some()
+    }
+
     /// The text that it shows, if it has one.
     pub fn text(&self) -> Option<String> {
         self.any_control()?.text().map(str::to_owned)
@@ -212,7 +216,7 @@ impl Widget {
     }
 
     pub(crate) fn listens_to(&self, kind: EventKind) -> bool {
-        self.state().listeners.iter().any(|(listener, _)| *listener == kind.listener())
+        self.state().listeners.iter().any(|listener| listener.hears(kind))
     }
 
     /// Shows the card of this name in a card layout, and says whether there is one.

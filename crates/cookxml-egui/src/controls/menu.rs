@@ -12,9 +12,7 @@ use crate::{Button, Control, EventKind, Size, View, Widget};
 
 /// Whether egui should lay this widget out when it stands in a menu.
 pub(crate) fn is_entry(widget: &Widget) -> bool {
-    widget.control::<Button>().is_some()
-        || widget.control::<Menu>().is_some()
-        || widget.control::<Separator>().is_some()
+    widget.is::<Button>() || widget.is::<Menu>() || widget.is::<Separator>()
 }
 
 /// Whether it is an entry of a menu, a popup menu or a menu bar.

@@ -4,7 +4,7 @@ use egui::scroll_area::ScrollBarVisibility;
 use egui::{CursorIcon, Rect, Response, ScrollArea, Sense, Vec2};
 
 use crate::layout::Axis;
-use crate::{Choice, Control, Size, TextField, View, Widget};
+use crate::{Choice, Control, Size, Table, TextField, Tree, View, Widget};
 
 pub(crate) struct Split {
     pub(crate) axis: Axis,
@@ -95,6 +95,10 @@ fn content(scroll: &Widget) -> Option<Widget> {
     scroll.children().into_iter().find(Widget::is_visible)
 }
 
+fn scrolls_itself(widget: &Widget) -> bool {
+    widget.is::<Choice>() || widget.is::<TextField>() || widget.is::<Table>() || widget.is::<Tree>()
+}
+
 impl Control for Scroll {
     fn size(&self, view: &mut View<'_>) -> Size {
         Size::flexible(content(view.widget).map_or(Vec2::ZERO, |child| child.state().size.preferred), Vec2::splat(24.0))
@@ -102,8 +106,7 @@ impl Control for Scroll {
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         let child: Widget = content(view.widget)?;
-        // Lists and text areas scroll by themselves.
-        if child.control::<Choice>().is_some() || child.control::<TextField>().is_some() {
+        if scrolls_itself(&child) {
             let rect: Rect = view.rect();
             view.pass.draw(view.ui, &child, rect);
             return None;

@@ -24,6 +24,7 @@ pub struct TextField {
     /// Whether a text area breaks long lines, between words.
     pub wraps: bool,
     pub(crate) kind: TextKind,
+    pub(crate) placeholder: String,
     pub(crate) columns: u16,
     pub(crate) rows: u16,
     pub(crate) align: Option<Align>,
@@ -43,7 +44,8 @@ impl Control for TextField {
     fn size(&self, view: &mut View<'_>) -> Size {
         // Swing's column is as wide as an `m`, which is far wider than most text.
         let letter: Vec2 = Vec2::new((view.text_size("mn").x / 2.0).ceil(), view.text_size("m").y);
-        let own = || view.text_size(&self.text.chars().take(2000).collect::<String>());
+        let shown: &str = if self.text.is_empty() { &self.placeholder } else { &self.text };
+        let own = || view.text_size(&shown.chars().take(2000).collect::<String>());
         let width: f32 =
             if self.columns > 0 { letter.x * f32::from(self.columns) } else { own().x.max(letter.x * 4.0) };
         let height: f32 = match self.kind {
@@ -77,6 +79,7 @@ impl Control for TextField {
         };
         let edit: TextEdit<'_> = edit
             .id(id)
+            .hint_text(self.placeholder.clone())
             .font(font.clone())
             .text_color(color)
             .align(Align2([self.align.unwrap_or(Align::Min), vertical]))

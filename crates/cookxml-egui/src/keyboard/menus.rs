@@ -7,7 +7,7 @@ use crate::Widget;
 use crate::controls::{Menu, MenuBar, entries, is_in_menu};
 
 fn is_bar(widget: &Widget) -> bool {
-    widget.control::<MenuBar>().is_some()
+    widget.is::<MenuBar>()
 }
 
 fn is_open(menu: &Widget) -> bool {
@@ -15,7 +15,7 @@ fn is_open(menu: &Widget) -> bool {
 }
 
 fn bar_of(menu: &Widget) -> Option<Widget> {
-    menu.parent().filter(|parent| is_bar(parent) && menu.control::<Menu>().is_some())
+    menu.parent().filter(|parent| is_bar(parent) && menu.is::<Menu>())
 }
 
 fn open(menu: &Widget) {
@@ -44,9 +44,9 @@ pub(super) fn navigate(ctx: &Context, widgets: &[Widget]) {
     if opened.is_none() && [Key::ArrowDown, Key::Enter, Key::Space].into_iter().any(|key| take_key(ctx, key)) {
         return open(top);
     }
-    let menus: Vec<Widget> = entries(&bar).into_iter().filter(|it| it.control::<Menu>().is_some()).collect();
+    let menus: Vec<Widget> = entries(&bar).into_iter().filter(|it| it.is::<Menu>()).collect();
     let at: usize = menus.iter().position(|menu| menu == top).unwrap_or(0);
-    let leads_in: bool = entry.is_some_and(|entry| entry != top && entry.control::<Menu>().is_some());
+    let leads_in: bool = entry.is_some_and(|entry| entry != top && entry.is::<Menu>());
     let leads_out: bool = level != *top && level != bar;
     for (key, is_for_egui, step) in
         [(Key::ArrowRight, leads_in, 1), (Key::ArrowLeft, leads_out, menus.len().saturating_sub(1))]

@@ -11,7 +11,7 @@ pub(crate) use press::{take, take_key, take_mnemonic};
 
 use crate::controls::{ButtonKind, TextKind, is_entry};
 use crate::draw::Pass;
-use crate::{Button, Choice, EventKind, Label, Range, Tabs, TextField, Widget};
+use crate::{Button, Choice, EventKind, Label, Range, Table, Tabs, TextField, Tree, Widget};
 
 /// Whether a text field that has the focus needs this shortcut more than a menu does.
 fn is_for_editing(KeyboardShortcut { modifiers, logical_key }: KeyboardShortcut) -> bool {
@@ -81,6 +81,8 @@ fn passes_enter_on(widget: &Widget) -> bool {
     let is_unheard: bool = !widget.listens_to(EventKind::Action);
     widget.control::<TextField>().is_some_and(|field| field.kind != TextKind::Area && is_unheard)
         || widget.control::<Button>().is_some_and(|button| matches!(button.kind, ButtonKind::Check | ButtonKind::Radio))
-        || widget.control::<Range>().is_some()
+        || widget.is::<Range>()
+        || widget.control::<Table>().is_some_and(|table| is_unheard && !table.edits_on_enter())
+        || widget.control::<Tree>().is_some_and(|tree| is_unheard && !tree.is_editing())
         || widget.control::<Choice>().is_some_and(|choice| is_unheard || !choice.is_list)
 }

@@ -1,11 +1,13 @@
 //! What lists, combo boxes, tables and trees share: a selection, its keys, and rows drawn only where they are seen.
 
+mod editor;
 mod paint;
 mod selection;
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
+pub(crate) use editor::Editor;
 pub(crate) use paint::{RowStyle, framed, scroll_rows};
 pub(crate) use selection::Selection;
 

@@ -1,21 +1,31 @@
-//! Text fields and ranges.
+//! Text fields, ranges and colour choosers.
 
 use cookxml::{BoxError, Context, LibraryBuilder};
 
-use super::{WidgetTag, family, heir, horizontal, orientation, unhonoured, warn_once, with_control};
+use super::{
+    WidgetTag, family, forgive, heir, horizontal, orientation, unhonoured, warn_once, widget_tag, with_control,
+};
 use crate::controls::{RangeKind, TextKind};
-use crate::values::Number;
-use crate::{EventKind, Range, TextField, Widget};
+use crate::values::{Number, chosen};
+use crate::{ColorChooser, EventKind, Range, TextField, Widget};
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
     texts(tags);
     ranges(tags);
+    widget_tag(tags, "colorchooser", ColorChooser::new)
+        .doc("A patch of colour that opens a picker.")
+        .on_start(forgive)
+        .control_setter("color", |chooser: &mut ColorChooser, color| {
+            chooser.color = chosen(color).unwrap_or(chooser.color)
+        })
+        .listener(EventKind::Change);
 }
 
 fn texts(tags: &mut LibraryBuilder) {
     let text = family(tags, "textcomponent", "component")
         .doc("What text fields and areas have.")
         .control_setter("text", |field: &mut TextField, text| field.text = text)
+        .control_setter("placeholder", |field: &mut TextField, text| field.placeholder = text)
         .control_setter("columns", |field: &mut TextField, columns| field.columns = columns)
         .control_setter("editable", |field: &mut TextField, editable: bool| field.is_read_only = !editable)
         .listener(EventKind::Text);

@@ -8,6 +8,8 @@ mod component;
 mod containers;
 mod inputs;
 mod layouts;
+mod tables;
+mod trees;
 mod unsupported;
 mod value_tags;
 mod windows;
@@ -15,9 +17,10 @@ mod windows;
 use std::sync::LazyLock;
 
 use cookxml::{BoxError, Context, Converter, InheritableTagLibrary, LibraryBuilder, TagBuilder};
-use cookxml_gui::{EventName, warn_once};
+use cookxml_gui::{EventName, Setup, warn_once};
 use egui::Align;
 
+use crate::event::Listener;
 use crate::layout::{Axis, Place};
 use crate::{Control, EventKind, Widget};
 
@@ -39,6 +42,8 @@ pub fn library() -> &'static InheritableTagLibrary {
             buttons::register,
             inputs::register,
             choices::register,
+            tables::register,
+            trees::register,
             layouts::register,
             borders::register,
             value_tags::register,
@@ -156,10 +161,23 @@ impl WidgetTag for TagBuilder<'_, Widget> {
     }
 
     fn listener(self, kind: EventKind) -> Self {
-        let attribute: &'static str = kind.listener();
-        self.setter(attribute, move |widget, EventName(name)| widget.state_mut().listeners.push((attribute, name)))
-            .setter_doc(attribute, "The name of its events.")
+        listener_named(self, kind.listener(), kind)
     }
+}
+
+/// For a widget whose attribute Swing names otherwise than the kind's usual one.
+fn listener_named<'b>(tag: TagBuilder<'b, Widget>, attribute: &'static str, kind: EventKind) -> TagBuilder<'b, Widget> {
+    let add = move |widget: &mut Widget, EventName(name)| widget.state_mut().listeners.push(Listener { kind, name });
+    tag.setter(attribute, add).setter_doc(attribute, "The name of its events.")
+}
+
+/// A start hook for the tags that were placeholders in version 0.1.0, and took anything. Typed events are newer
+/// than those documents, so with them a mistake is an error as anywhere.
+fn forgive<T>(_: &mut T, cx: &mut Context<'_>) -> Result<(), BoxError> {
+    if !Setup::of(cx).has_typed_events() {
+        cx.forgive_mistakes();
+    }
+    Ok(())
 }
 
 /// With `tag` or `idref`, a document can apply one widget's setters to another kind.

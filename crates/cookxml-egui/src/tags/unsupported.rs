@@ -8,10 +8,9 @@ use crate::border::Border;
 use crate::controls::TextKind;
 use crate::{Label, TextField, Widget};
 
-const WIDGETS: &str =
-    "applet colorchooser desktoppane filechooser internalframe rootpane scrollbar table tableheader tooltip tree";
+const WIDGETS: &str = "applet desktoppane filechooser internalframe rootpane scrollbar tableheader tooltip";
 
-const OTHERS: &str = "clientproperty dateformatter defaultformatter defaultformatterfactory defaulttablemodel internationalformatter \
+const OTHERS: &str = "clientproperty dateformatter defaultformatter defaultformatterfactory internationalformatter \
     maskformatter numberformatter rectangle spinner-dateeditor spinner-defaulteditor spinner-listeditor spinner-numbereditor \
     spinnerdatemodel spinnerlistmodel spring springconstraint syncbuttonstate uimanager";
 
@@ -43,6 +42,16 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             .ignore("*")
             .doc("Not honoured: a warning.");
     }
+
+    tags.tag_with("defaulttablemodel", |cx| {
+        cx.take_element()?;
+        cx.warn("this model is in no <table> or <noadd>; it is left out");
+        Ok(())
+    })
+    .no_add()
+    .open_content()
+    .ignore("*")
+    .doc("Outside a `table` or `noadd`, a warning.");
 
     let standing_in = |result: &'static str| {
         move |cx: &mut Context<'_>| {

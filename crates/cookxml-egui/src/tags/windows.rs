@@ -73,7 +73,7 @@ fn warn_if_out_of_reach(window: &Widget, cx: &mut Context<'_>) {
 fn add_part(window: &mut Widget, child: Widget) -> Result<(), BoxError> {
     with_control(window, |_: &mut Window| ())?;
     let (side, what): (Side, &str) =
-        if child.control::<MenuBar>().is_some() { (Side::North, "a menu bar") } else { (Side::Center, "its content") };
+        if child.is::<MenuBar>() { (Side::North, "a menu bar") } else { (Side::Center, "its content") };
     if let Some(first) = window.children().iter().find(|other| other.state().place.side() == Some(side)) {
         let twice: Diagnostic = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("it has {what} already"))
             .with_note("that is here", first.location().clone());

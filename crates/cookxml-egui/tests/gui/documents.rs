@@ -30,10 +30,10 @@ fn a_widget_has_one_parent_and_is_never_inside_itself() {
 fn what_egui_cannot_honour_is_a_warning_that_names_it() {
     assert_eq!(
         told(
-            "<panel alignmentx='0'>\n<tree rootvisible='false'/>\n<label font='Serif,bold,12' caretlistener='x'/><label font='Serif,bold,12'/>\n<dialog/><buttongroup><radiobutton/></buttongroup></panel>"
+            "<panel alignmentx='0'>\n<tooltip tiptext='false'/>\n<label font='Serif,bold,12' caretlistener='x'/><label font='Serif,bold,12'/>\n<dialog/><buttongroup><radiobutton/></buttongroup></panel>"
         ),
         "1:20: warning: `alignmentx` has no effect in egui\n\
-         2:2: warning: <tree> has no counterpart in egui; a placeholder is drawn, and its attributes and content are left out\n\
+         2:2: warning: <tooltip> has no counterpart in egui; a placeholder is drawn, and its attributes and content are left out\n\
          3:14: warning: egui has no font `Serif`; its proportional font is used\n\
          3:14: warning: egui has no bold face; bold text is drawn in its strong colour\n\
          3:44: warning: `caretlistener` has no effect in egui\n\

@@ -2,7 +2,7 @@
 
 use cookxml_egui::egui::{Key, Modifiers};
 use cookxml_egui::{Button, Choice, Label, Range, Tabs, TextField};
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::{app, click, events, press, type_text};
 
@@ -140,4 +140,25 @@ fn a_written_value_that_is_out_of_bounds_is_a_warning() {
         "<input>:1:2: warning: the value 12 is out of bounds; it is 9"
     );
     assert_eq!(told("<slider maximum='9'/>"), "");
+}
+
+#[test]
+fn an_empty_field_shows_its_placeholder() {
+    let app = app("<textfield id='city' placeholder='Where to?'/>");
+    assert_eq!(app.get_by_label("city").accesskit_node().placeholder(), Some("Where to?"));
+    assert_eq!(app.state().0.get::<TextField>("city").unwrap().text, "");
+}
+
+#[test]
+fn a_colour_is_kept_exactly_until_another_is_picked() {
+    let mut app = app("<panel><colorchooser id='ink' color='#12345678' changelistener='picked'/></panel>");
+    let color = |app: &crate::App| app.state().0.get::<cookxml_egui::ColorChooser>("ink").unwrap().color;
+    let written = cookxml_egui::egui::Color32::from_hex("#12345678").unwrap();
+    app.ctx.set_missing_glyph_policy(cookxml_egui::egui::MissingGlyphPolicy::Tofu);
+    click(&mut app, "ink");
+    assert_eq!((color(&app), events(&mut app).as_str()), (written, ""));
+    app.query_all_by_role(cookxml_egui::egui::accesskit::Role::SpinButton).next().unwrap().focus();
+    app.run();
+    type_text(&mut app, "200");
+    assert!(color(&app) != written && events(&mut app) == "picked:Change");
 }

@@ -8,6 +8,8 @@ mod lists;
 mod looks;
 mod menus;
 mod reload;
+mod tables;
+mod trees;
 
 use cookxml_egui::egui::{self, Vec2};
 use cookxml_egui::{Event, Gui};
