@@ -6,6 +6,7 @@ use egui::{
     PopupKind, Pos2, Rect, Response, Sense, SetOpenCommand, Shape, Ui, UiBuilder, Vec2,
 };
 
+use crate::command::Command;
 use crate::controls::{entries, is_entry};
 use crate::event::Listener;
 use crate::keyboard::{take, take_key};
@@ -19,6 +20,8 @@ pub(crate) struct Pass {
     has_popped_up: bool,
     /// Whether a menu, or the list of a combo box, is open.
     pub(crate) has_open_popup: bool,
+    /// That of a stock item which was activated.
+    pub(crate) command: Option<Command>,
     /// The windows that took input in this frame, each with its layer.
     layers: Vec<(Id, LayerId)>,
 }
@@ -30,7 +33,14 @@ fn takes_input(ui: &Ui) -> bool {
 
 impl Pass {
     pub(crate) fn new(salt: Id) -> Pass {
-        Pass { salt, events: Vec::new(), has_popped_up: false, has_open_popup: false, layers: Vec::new() }
+        Pass {
+            salt,
+            events: Vec::new(),
+            has_popped_up: false,
+            has_open_popup: false,
+            command: None,
+            layers: Vec::new(),
+        }
     }
 
     pub(crate) fn layer_of(&self, window: Id) -> Option<LayerId> {

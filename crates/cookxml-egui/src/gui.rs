@@ -133,9 +133,10 @@ impl Gui {
         let mut pass: Pass = Pass::new(id.with("cookxml"));
         let floating = self.windows.iter().filter(|window| window.is_visible());
         let windows: Vec<Widget> = [&self.root].into_iter().chain(floating).cloned().collect();
-        let focus = Focus::begin(ui.ctx(), &windows, &pass);
+        let mut focus = Focus::begin(ui.ctx(), &windows, &pass);
         let listening: Vec<Widget> = focus.listening(&windows, &pass);
         keyboard::dispatch(ui.ctx(), &listening, &mut pass);
+        focus.run_command(ui.ctx());
         let widgets: Vec<Widget> = self.widgets().collect();
         for mut state in widgets.iter().map(Widget::state_mut) {
             (state.rect, state.focus_id) = (None, None);

@@ -33,6 +33,7 @@
 
 mod border;
 mod colors;
+mod command;
 mod control;
 mod controls;
 mod draw;

@@ -12,6 +12,7 @@ use egui::{
 
 use super::label::{caption, caption_size};
 use super::menu::takes_letter;
+use crate::command::Command;
 use crate::draw::Pass;
 use crate::icon::Icon;
 use crate::{Control, EventKind, Size, View, Widget};
@@ -55,6 +56,7 @@ pub struct Button {
     pub(crate) margin: Option<MarginF32>,
     pub(crate) is_flat: bool,
     pub(crate) is_default: bool,
+    pub(crate) command: Option<Command>,
     pub(crate) align: Option<Align>,
     selected: Rc<Cell<bool>>,
     group: Option<Group>,
@@ -97,6 +99,7 @@ impl Button {
             pass.emit(widget, EventKind::Item, Some(&self.text));
             pass.emit(widget, EventKind::Change, Some(&self.text));
         }
+        pass.command = self.command.or(pass.command);
         pass.emit(widget, EventKind::Action, Some(&self.text));
     }
 
@@ -168,7 +171,7 @@ impl Control for Button {
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         let mut atoms: Atoms<'static> = caption(view, self.icon.as_ref(), &self.text);
-        if let Some(keys) = self.accelerator.filter(|_| view.is_entry) {
+        if let Some(keys) = self.accelerator.or_else(|| self.command?.keys()).filter(|_| view.is_entry) {
             atoms.push_right(Atom::grow());
             atoms.push_right(RichText::new(format!("    {}", view.ui.ctx().format_shortcut(&keys))).weak());
         }

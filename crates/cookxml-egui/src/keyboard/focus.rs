@@ -1,7 +1,10 @@
 //! Which window is active, and where the focus goes when a window or menu opens or closes.
 
-use egui::{Context, Id, IdMap, LayerId};
+use egui::text::CCursorRange;
+use egui::text_edit::TextEditState;
+use egui::{Context, Id, IdMap, LayerId, Memory};
 
+use crate::command::Command;
 use crate::controls::{ButtonKind, RangeKind, is_in_menu};
 use crate::draw::Pass;
 use crate::{Button, Choice, Range, TextField, Widget, Window};
@@ -12,12 +15,35 @@ pub(crate) struct Focus {
     /// The windows that are shown, in the order in which they were last opened or used.
     order: Vec<Id>,
     /// What last had the focus in each window, menus aside.
-    last: IdMap<Id>,
+    last: IdMap<Place>,
     /// Whether the active window is to get the focus as soon as it can take it.
     is_owed: bool,
     /// For how many frames more to repaint while it is owed. A window may be out of reach for long.
     tries: u8,
     was_in_menu: bool,
+    /// It waits until its menu has closed, and the focus is back.
+    command: Option<Command>,
+}
+
+/// What has the focus, with its selection if it is a field. egui drops that when the focus leaves.
+#[derive(Clone, Copy)]
+struct Place {
+    id: Id,
+    selection: Option<CCursorRange>,
+}
+
+impl Place {
+    fn of(ctx: &Context, id: Id) -> Place {
+        Place { id, selection: TextEditState::load(ctx, id).and_then(|state| state.cursor.char_range()) }
+    }
+
+    fn restore(self, ctx: &Context) {
+        if let Some(mut state) = TextEditState::load(ctx, self.id) {
+            state.cursor.set_char_range(self.selection);
+            state.store(ctx, self.id);
+        }
+        give(ctx, self.id);
+    }
 }
 
 fn is_modal(window: &Widget) -> bool {
@@ -40,6 +66,17 @@ impl Focus {
         focus
     }
 
+    /// Carries out a stock item's command, once the widget that it is meant for has the focus again.
+    pub(crate) fn run_command(&mut self, ctx: &Context) {
+        let is_back: bool =
+            ctx.memory(|memory| memory.focused()).is_some_and(|id| self.last.values().any(|last| last.id == id));
+        if let Some(command) = self.command.take_if(|_| !self.was_in_menu && !self.is_owed)
+            && (is_back || command.keys().is_none())
+        {
+            command.run(ctx);
+        }
+    }
+
     fn owe(&mut self) {
         (self.is_owed, self.tries) = (true, 4);
     }
@@ -54,7 +91,19 @@ impl Focus {
     /// Moves the focus as this frame calls for, once all is drawn.
     pub(crate) fn end(mut self, ctx: &Context, windows: &[Widget], pass: &mut Pass) {
         let widgets: Vec<Widget> = windows.iter().flat_map(|window| window.descendants(Widget::is_visible)).collect();
-        let is_in_menu: bool = pass.has_open_popup || super::focused(ctx, &widgets).is_some_and(is_in_menu);
+        // In a toolbar too, <copy/> is about what had the focus before it.
+        let is_stock = |widget: &Widget| widget.control::<Button>().is_some_and(|button| button.command.is_some());
+        let is_aside: bool = super::focused(ctx, &widgets).is_some_and(|widget| is_in_menu(widget) || is_stock(widget));
+        let is_in_menu: bool = pass.has_open_popup || is_aside || pass.command.is_some();
+        if let Some(command) = pass.command {
+            self.command = Some(command);
+            if is_aside {
+                ctx.memory_mut(Memory::stop_text_input);
+            }
+        }
+        if self.command.is_some() {
+            ctx.request_repaint();
+        }
         let has_menu_closed: bool = std::mem::replace(&mut self.was_in_menu, is_in_menu) && !is_in_menu;
         let active: Option<Widget> = self.listening(windows, pass).into_iter().next();
 
@@ -75,7 +124,7 @@ impl Focus {
 
     /// Makes the window that the user works in the active one.
     fn follow(&mut self, ctx: &Context, focused: Option<(Id, Id)>, pass: &Pass) {
-        self.last.extend(focused.map(|(widget, window)| (window, widget)));
+        self.last.extend(focused.map(|(widget, window)| (window, Place::of(ctx, widget))));
         let pressed = ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
         let pressed: Option<Id> =
             pressed.and_then(|at| pass.window_in(ctx.layer_id_at(at).unwrap_or(LayerId::background())));
@@ -94,9 +143,10 @@ impl Focus {
         if self.is_owed {
             self.tries = self.tries.saturating_sub(1);
         } else if holder != Some(id) {
-            let is_there = |last: &Id| layer_of(ctx, *last) == pass.layer_of(id);
-            let first = || first_field(window, !is_root);
-            self.last.get(&id).copied().filter(is_there).or_else(first).into_iter().for_each(|it| give(ctx, it));
+            match self.last.get(&id).filter(|last| layer_of(ctx, last.id) == pass.layer_of(id)) {
+                Some(last) => last.restore(ctx),
+                None => first_field(window, !is_root).into_iter().for_each(|first| give(ctx, first)),
+            }
         }
         if self.tries > 0 {
             ctx.request_repaint();

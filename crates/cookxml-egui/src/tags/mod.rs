@@ -8,6 +8,7 @@ mod component;
 mod containers;
 mod inputs;
 mod layouts;
+mod stock_items;
 mod tables;
 mod trees;
 mod unsupported;
@@ -40,6 +41,7 @@ pub fn library() -> &'static InheritableTagLibrary {
             windows::register,
             containers::register,
             buttons::register,
+            stock_items::register,
             inputs::register,
             choices::register,
             tables::register,

@@ -14,6 +14,10 @@ const OTHERS: &str = "clientproperty dateformatter defaultformatter defaultforma
     maskformatter numberformatter rectangle spinner-dateeditor spinner-defaulteditor spinner-listeditor spinner-numbereditor \
     spinnerdatemodel spinnerlistmodel spring springconstraint syncbuttonstate uimanager";
 
+/// The items that only the system's own menus have.
+const NATIVE_ITEMS: &str = "about actualsize bringalltofront delete emojiandsymbols hide hideothers pasteandmatchstyle \
+    sectionheader services showall startdictation startspeaking stopspeaking zoomin zoomout";
+
 fn leave_out(cx: &mut Context<'_>, result: &str) -> Result<(), BoxError> {
     let name: String = cx.take_element()?.name().to_owned();
     cx.warn(format_args!("<{name}> has no counterpart in egui; {result}"));
@@ -35,7 +39,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .ignore("*")
         .doc("Not honoured: a warning, and a placeholder is drawn.");
     }
-    for name in OTHERS.split_whitespace() {
+    for name in OTHERS.split_whitespace().chain(NATIVE_ITEMS.split_whitespace()) {
         tags.tag_with(name, |cx| leave_out(cx, "it is left out"))
             .no_add()
             .open_content()

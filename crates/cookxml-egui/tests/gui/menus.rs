@@ -4,7 +4,7 @@ use cookxml_egui::egui::{Key, Modifiers};
 use cookxml_egui::{Button, TextField};
 use egui_kittest::kittest::Queryable;
 
-use crate::{app, events};
+use crate::{app, click, events, focus, press};
 
 const MENUS: &str = r#"<frame>
   <menubar>
@@ -108,4 +108,60 @@ fn dialogs_start_hidden_and_a_modal_one_takes_all_input() {
     app.get_by_label("Hammer").click();
     app.key_press_modifiers(Modifiers::CTRL, Key::S);
     assert_eq!(events(&mut app), "hammer:Action save:Action");
+}
+
+#[test]
+fn stock_items_act_on_the_field_that_had_the_focus() {
+    let mut app = app(r#"<frame>
+      <menubar><menu text="Edit" mnemonic="E"><cut/><copy mnemonic="C"/><paste/><selectall mnemonic="A"/><undo/><quit/></menu></menubar>
+      <panel><textfield text="other"/><textfield id="field" text="words"/><toolbar><copy text="Take"/></toolbar></panel>
+    </frame>"#);
+    // What egui is asked to do in the frames after a click or key.
+    let asked = |app: &mut crate::App| {
+        let mut all = String::new();
+        for _ in 0..8 {
+            app.step();
+            all.extend(app.output().platform_output.commands.iter().map(|it| format!("{it:?}")));
+            all.extend(app.output().viewport_output.values().flat_map(|it| &it.commands).map(|it| format!("{it:?}")));
+        }
+        all
+    };
+    let choose = |app: &mut crate::App, item: &str| {
+        click(app, "Edit");
+        app.get_by_label(item).click();
+        asked(app)
+    };
+    press(&mut app, "Tab Alt+E A Alt+E");
+    app.key_press(Key::C);
+    assert!(asked(&mut app).contains(r#"CopyText("words")"#));
+    press(&mut app, "Tab");
+    app.key_press(Key::Space);
+    assert!(asked(&mut app).contains(r#"CopyText("words")"#));
+    assert!(choose(&mut app, "Cut").contains(r#"CopyText("words")"#));
+    assert_eq!(app.state().0.widget("field").unwrap().text().unwrap(), "");
+    choose(&mut app, "Undo");
+    assert_eq!(app.state().0.widget("field").unwrap().text().unwrap(), "words");
+    assert!(choose(&mut app, "Paste").contains("RequestPaste") && focus(&app) == "TextInput field");
+    assert!(choose(&mut app, "Quit").contains("Close"));
+}
+
+#[test]
+fn an_applications_own_tag_wins_over_one_of_the_same_name() {
+    #[derive(Default)]
+    struct Own;
+    impl cookxml_egui::Control for Own {
+        fn size(&self, _: &mut cookxml_egui::View<'_>) -> cookxml_egui::Size {
+            Default::default()
+        }
+        fn show(&mut self, _: &mut cookxml_egui::View<'_>) -> Option<cookxml_egui::egui::Response> {
+            None
+        }
+    }
+    let names = ["copy", "about", "option", "template", "table"];
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.extend(cookxml_egui::library());
+    names.iter().for_each(|name| drop(cookxml_egui::widget_tag(&mut tags, name, Own::default)));
+    let xml = format!("<panel>{}</panel>", names.map(|name| format!("<{name}/>")).concat());
+    let root: cookxml_egui::Widget = tags.build().unwrap().load_str(&xml).unwrap();
+    assert_eq!(root.children().iter().filter(|child| child.control::<Own>().is_some()).count(), names.len());
 }
