@@ -1,5 +1,7 @@
 //! What the application hears from its widgets.
 
+use cookxml_gui::EventType;
+
 use crate::Widget;
 
 /// What happened. Each kind has the listener attribute that asks for it.
@@ -56,6 +58,7 @@ impl EventKind {
 /// A listener attribute of a widget.
 #[derive(Clone)]
 pub(crate) struct Listener {
+    pub(crate) attribute: &'static str,
     pub(crate) kind: EventKind,
     /// What it calls its events.
     pub(crate) name: String,
@@ -70,9 +73,10 @@ impl Listener {
 /// Something that the user did to a widget with a listener attribute. [`Gui::show`](crate::Gui::show) returns them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Event {
-    /// The listener attribute's value: `save` for `actionlistener="save"`.
-    pub name: String,
+pub struct Event<A = String> {
+    /// The listener attribute's value: `save` for `actionlistener="save"`, or that variant of the
+    /// application's [enum](crate::Gui::load_typed).
+    pub name: A,
     /// What happened.
     pub kind: EventKind,
     /// The widget's `actioncommand`, or else a button's text. For a tree it is the node's.
@@ -82,4 +86,12 @@ pub struct Event {
     /// Where in the widget: the row and column of a table's cell that was activated or edited, or the path of a
     /// tree's node. It is empty for other events.
     pub path: Vec<usize>,
+}
+
+impl Event {
+    /// None only for a widget from another load, whose names were not checked.
+    pub(crate) fn named<A: 'static>(self, events: &EventType<A>) -> Option<Event<A>> {
+        let Event { name, kind, command, source, path } = self;
+        Some(Event { name: events.read(&name)?, kind, command, source, path })
+    }
 }

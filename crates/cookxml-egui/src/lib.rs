@@ -38,6 +38,7 @@ mod control;
 mod controls;
 mod draw;
 mod event;
+mod fragment;
 mod gui;
 #[cfg(any(doc, doctest))]
 pub mod guide;
@@ -45,6 +46,7 @@ mod icon;
 mod keyboard;
 mod layout;
 mod live;
+mod recorder;
 mod resolver;
 mod rows;
 mod tags;
@@ -56,11 +58,13 @@ pub use controls::{
     Button, Choice, ColorChooser, Label, Range, SortOrder, Table, Tabs, TextField, Tree, TreeNode, Window,
 };
 pub use cookxml;
+pub use cookxml_gui::{Bundle, Locale};
 #[cfg(feature = "viewer")]
 pub use eframe;
 pub use egui;
 pub use event::{Event, EventKind};
-pub use gui::Gui;
+pub use fragment::Fragment;
+pub use gui::{Gui, WidgetRef};
 pub use live::LiveGui;
 pub use resolver::ClassPathResolver;
 pub use tags::{NAMESPACE, WidgetTag, library, widget_tag};

@@ -1,67 +1,22 @@
 //! A tree that loads itself again when its files are saved.
 
+use std::any::Any;
 use std::fmt;
-use std::io::Read;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
-use cookxml::{BoxError, Diagnostics, FolderResolver, InheritableTagLibrary, Input, Resolver};
-use egui::{Label, Panel, RichText, ScrollArea, Ui};
+use cookxml::{Cook, Diagnostics, Error, FolderResolver, InheritableTagLibrary, Input, Loader, Resolver};
+use cookxml_gui::EventType;
+use egui::{Label, Panel, RichText, ScrollArea, Ui, ViewportBuilder};
 
-use crate::{Event, Gui, library};
+use crate::recorder::Recorder;
+use crate::{Bundle, Event, Gui, Locale, library};
 
 /// How often the files are looked at. Polling also sees the editors that save by renaming.
 const INTERVAL: Duration = Duration::from_millis(250);
 
-/// What tells that a file has been saved. An absent file has none.
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata: std::fs::Metadata = std::fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
-/// What the last load depended on.
-#[derive(Default)]
-struct Watched {
-    files: Vec<(PathBuf, Stamp)>,
-    /// The references that led nowhere, each with the file that holds it.
-    missing: Vec<(String, Option<PathBuf>)>,
-}
-
-struct Recorder {
-    inner: Box<dyn Resolver>,
-    watched: Mutex<Watched>,
-}
-
-impl Recorder {
-    fn watched(&self) -> MutexGuard<'_, Watched> {
-        self.watched.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn is_stale(&self) -> bool {
-        let watched: MutexGuard<'_, Watched> = self.watched();
-        watched.files.iter().any(|(path, before)| stamp(path) != *before)
-            || watched.missing.iter().any(|(reference, from)| self.inner.resolve(reference, from.as_deref()).is_ok())
-    }
-}
-
-impl Resolver for Recorder {
-    fn resolve(&self, reference: &str, from: Option<&Path>) -> Result<PathBuf, BoxError> {
-        self.inner
-            .resolve(reference, from)
-            .inspect_err(|_| self.watched().missing.push((reference.to_owned(), from.map(Path::to_owned))))
-    }
-
-    fn open(&self, name: &Path) -> Result<Box<dyn Read + '_>, BoxError> {
-        // Stamped before it is read, so that a save in between is not missed.
-        self.watched().files.push((name.to_owned(), stamp(name)));
-        self.inner.open(name)
-    }
-}
-
-/// A [`Gui`] that reloads when its file, an include or an icon is saved.
+/// A [`Gui`] that reloads when its file, an include, an icon or a bundle is saved.
 ///
 /// A reload [keeps what the user has entered](Gui::keep_input). If it has errors, the last good
 /// tree stays and the diagnostics are shown below it. While there has been no good tree, what
@@ -78,58 +33,149 @@ impl Resolver for Recorder {
 /// assert!(live.poll() && live.diagnostics().has_errors());
 /// assert_eq!(live.gui().unwrap().root().text().unwrap(), "One");
 /// ```
-pub struct LiveGui {
+pub struct LiveGui<A = String> {
+    recipe: Recipe,
+    events: fn() -> Result<EventType<A>, Error>,
+    /// Whether there is a tree that the application has not been told of.
+    is_reloaded: bool,
+    /// Whether the last load was not good enough, so that its diagnostics are shown.
+    is_failing: bool,
+    gui: Option<Gui<A>>,
+    diagnostics: Diagnostics,
+    /// When, by egui's clock, the files were last looked at.
+    polled: f64,
+}
+
+/// What each load is made from.
+struct Recipe {
     path: PathBuf,
     library: InheritableTagLibrary,
     recorder: Arc<Recorder>,
     is_lenient: bool,
-    /// Whether the last load was not good enough, so that its diagnostics are shown.
-    is_failing: bool,
-    gui: Option<Gui>,
-    diagnostics: Diagnostics,
-    /// When, by egui's clock, the files were last looked at.
-    polled: f64,
+    locale: Locale,
+    options: Vec<Box<dyn Fn(Loader) -> Loader>>,
 }
 
 impl LiveGui {
     /// Watches a file. It is first loaded by [`poll`](Self::poll) or [`show`](Self::show).
     pub fn new(path: impl Into<PathBuf>) -> LiveGui {
         let path: PathBuf = path.into();
-        let inner: Box<dyn Resolver> = Box::new(FolderResolver::new(path.parent().unwrap_or(&path)));
-        let recorder: Arc<Recorder> = Arc::new(Recorder { inner, watched: Mutex::default() });
-        LiveGui {
-            path,
-            library: library().clone(),
-            recorder,
-            is_lenient: false,
-            is_failing: false,
-            gui: None,
-            diagnostics: Diagnostics::default(),
-            polled: f64::NEG_INFINITY,
-        }
+        let recorder: Arc<Recorder> = Recorder::new(FolderResolver::new(path.parent().unwrap_or(&path)));
+        let (library, locale) = (library().clone(), Locale::default());
+        let recipe = Recipe { path, library, recorder, is_lenient: false, locale, options: Vec::new() };
+        LiveGui::of(recipe, || Ok(EventType::default()))
+    }
+
+    /// Gets its events as the variants of an enum, which each load [checks](Gui::load_typed).
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// enum Action { Open, Save }
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("main.xml");
+    /// std::fs::write(&path, r#"<button actionlistener="svae"/>"#).unwrap();
+    /// let mut live = cookxml_egui::LiveGui::new(&path).typed::<Action>();
+    /// live.poll();
+    /// assert_eq!(live.diagnostics()[0].suggestion(), Some("save"));
+    /// ```
+    #[must_use]
+    pub fn typed<A: Cook>(self) -> LiveGui<A> {
+        LiveGui::of(self.recipe, EventType::new)
+    }
+}
+
+impl<A: 'static> LiveGui<A> {
+    fn of(recipe: Recipe, events: fn() -> Result<EventType<A>, Error>) -> LiveGui<A> {
+        recipe.recorder.start(None);
+        let (diagnostics, polled) = (Diagnostics::default(), f64::NEG_INFINITY);
+        LiveGui { recipe, events, is_reloaded: false, is_failing: false, gui: None, diagnostics, polled }
     }
 
     /// Loads with a library that extends this crate's.
     #[must_use]
-    pub fn library(self, library: &InheritableTagLibrary) -> LiveGui {
-        LiveGui { library: library.clone(), ..self }
+    pub fn library(mut self, library: &InheritableTagLibrary) -> LiveGui<A> {
+        self.recipe.library = library.clone();
+        self
     }
 
-    /// Reads includes and icons through another resolver than that of the file's folder.
+    /// Reads includes, icons and bundles through another resolver than that of the file's folder.
     #[must_use]
-    pub fn resolver(self, resolver: impl Resolver + 'static) -> LiveGui {
-        LiveGui { recorder: Arc::new(Recorder { inner: Box::new(resolver), watched: Mutex::default() }), ..self }
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> LiveGui<A> {
+        self.recipe.recorder = Recorder::new(resolver);
+        self
     }
 
     /// Whether a tree with errors is good enough. The diagnostics are then shown only if nothing could be built.
     #[must_use]
-    pub fn lenient(self, lenient: bool) -> LiveGui {
-        LiveGui { is_lenient: lenient, ..self }
+    pub fn lenient(mut self, lenient: bool) -> LiveGui<A> {
+        self.recipe.is_lenient = lenient;
+        self
+    }
+
+    /// The [language](Locale) of its bundles, such as `ja` or `pt_BR`.
+    #[must_use]
+    pub fn locale(mut self, locale: &str) -> LiveGui<A> {
+        self.set_locale(locale);
+        self
+    }
+
+    /// A [bundle](Bundle) that the document need not name.
+    #[must_use]
+    pub fn bundle(mut self, base: &str) -> LiveGui<A> {
+        let bundle = Bundle::new(base);
+        self.recipe.options.push(Box::new(move |loader| loader.value(bundle.clone())));
+        self
+    }
+
+    /// Gives each load a variable, for `<varref>`. A string or number is also what `${name}` stands for in a value.
+    #[must_use]
+    pub fn var<T: Clone + 'static>(mut self, name: &str, value: T) -> LiveGui<A> {
+        let name: String = name.to_owned();
+        // Setters take a `String`, and a literal is none.
+        let text: Option<String> = (&value as &dyn Any).downcast_ref::<&str>().map(|&text| text.to_owned());
+        self.recipe.options.push(Box::new(move |loader| match &text {
+            Some(text) => loader.interpolate(true).var(&name, text.clone()),
+            None => loader.interpolate(true).var(&name, value.clone()),
+        }));
+        self
+    }
+
+    /// Changes the language, so that the next [`poll`](Self::poll) or [`show`](Self::show) loads again.
+    pub fn set_locale(&mut self, locale: &str) {
+        (self.recipe.locale, self.polled) = (Locale::new(locale), f64::NEG_INFINITY);
+        self.recipe.recorder.start(None);
     }
 
     /// The tree that is shown.
-    pub fn gui(&self) -> Option<&Gui> {
+    pub fn gui(&self) -> Option<&Gui<A>> {
         self.gui.as_ref()
+    }
+
+    /// The tree that is shown, to add and remove widgets.
+    pub fn gui_mut(&mut self) -> Option<&mut Gui<A>> {
+        self.gui.as_mut()
+    }
+
+    /// The tree, once after each load that has replaced it, the first too. Give it the application's rows and texts.
+    ///
+    /// ```
+    /// use cookxml_egui::{Choice, LiveGui, egui};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("main.xml");
+    /// std::fs::write(&path, r#"<list id="fruit"/>"#).unwrap();
+    /// let mut live = LiveGui::new(&path);
+    /// egui::__run_test_ui(|ui| {
+    ///     live.show(ui);
+    ///     if let Some(gui) = live.take_reloaded() {
+    ///         gui.get::<Choice>("fruit").unwrap().set_items(["Pears", "Figs"]);
+    ///     }
+    /// });
+    /// assert!(live.take_reloaded().is_none());
+    /// ```
+    pub fn take_reloaded(&mut self) -> Option<&mut Gui<A>> {
+        self.gui.as_mut().filter(|_| std::mem::take(&mut self.is_reloaded))
     }
 
     /// The diagnostics of the last load, whether or not its tree is shown.
@@ -139,25 +185,28 @@ impl LiveGui {
 
     /// Loads the document if it has not been loaded or has changed, and says whether it did.
     pub fn poll(&mut self) -> bool {
-        let is_new: bool = self.recorder.watched().files.is_empty();
-        if !is_new && !self.recorder.is_stale() {
+        let Recipe { path, library, recorder, is_lenient, locale, options } = &self.recipe;
+        if !recorder.is_stale() {
             return false;
         }
-        *self.recorder.watched() = Watched { files: vec![(self.path.clone(), stamp(&self.path))], missing: Vec::new() };
-        match self
-            .library
-            .loader()
-            .lenient(true)
-            .load(Input::path(&self.path).resolver(self.recorder.clone()))
-            .map(Gui::from)
+        recorder.start(Some(path));
+        let loader: Loader = library.loader().lenient(true).value(locale.clone());
+        let loader: Loader = options.iter().fold(loader, |loader, option| option(loader));
+        match (self.events)()
+            .and_then(|events| Gui::load_as(events, loader, Input::path(path).resolver(recorder.clone())))
         {
             Ok(new) => {
                 self.diagnostics = new.diagnostics().clone();
                 let has_good_tree: bool = self.gui.as_ref().is_some_and(|old| !old.diagnostics().has_errors());
-                self.is_failing = !self.is_lenient && self.diagnostics.has_errors();
+                let had_failed = std::mem::replace(&mut self.is_failing, !is_lenient && self.diagnostics.has_errors());
                 if !(self.is_failing && has_good_tree) {
-                    self.gui.iter().for_each(|old| new.keep_input(old));
-                    self.gui = Some(new);
+                    match &self.gui {
+                        Some(old) => new.keep_input(old),
+                        // The window has been opened without a document.
+                        None if had_failed => _ = new.native.replace(Some(ViewportBuilder::default())),
+                        None => _ = new.viewport(),
+                    }
+                    (self.gui, self.is_reloaded) = (Some(new), true);
                 }
             }
             Err(error) => (self.diagnostics, self.is_failing) = (error.into_diagnostics(), true),
@@ -166,27 +215,33 @@ impl LiveGui {
     }
 
     /// Polls a few times a second, and draws the tree and any errors.
-    pub fn show(&mut self, ui: &mut Ui) -> Vec<Event> {
+    pub fn show(&mut self, ui: &mut Ui) -> Vec<Event<A>> {
         let now: f64 = ui.input(|input| input.time);
         if now - self.polled >= INTERVAL.as_secs_f64() {
             self.polled = now;
-            self.poll();
+            if self.poll() {
+                // The application fills the new tree after this frame is drawn.
+                ui.ctx().request_repaint();
+            }
         }
         ui.ctx().request_repaint_after(INTERVAL);
         if self.is_failing {
             let height: f32 = if self.gui.is_some() { ui.available_height() / 3.0 } else { ui.available_height() };
-            Panel::bottom(ui.scope_id().with(&self.path).with("diagnostics")).exact_size(height).show(ui, |ui| {
-                let text: RichText =
-                    RichText::new(self.diagnostics.render()).monospace().color(ui.visuals().error_fg_color);
-                ScrollArea::both().auto_shrink(false).show(ui, |ui| ui.add(Label::new(text).extend()));
-            });
+            Panel::bottom(ui.scope_id().with(&self.recipe.path).with("diagnostics")).exact_size(height).show(
+                ui,
+                |ui| {
+                    let text: RichText =
+                        RichText::new(self.diagnostics.render()).monospace().color(ui.visuals().error_fg_color);
+                    ScrollArea::both().auto_shrink(false).show(ui, |ui| ui.add(Label::new(text).extend()));
+                },
+            );
         }
         self.gui.as_ref().map_or(Vec::new(), |gui| gui.show(ui))
     }
 }
 
-impl fmt::Debug for LiveGui {
+impl<A> fmt::Debug for LiveGui<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("LiveGui").field("path", &self.path).field("gui", &self.gui).finish_non_exhaustive()
+        f.debug_struct("LiveGui").field("path", &self.recipe.path).field("gui", &self.gui).finish_non_exhaustive()
     }
 }

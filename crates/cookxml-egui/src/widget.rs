@@ -44,6 +44,10 @@ pub(crate) struct State {
     pub(crate) card: Option<String>,
     pub(crate) place: Place,
     parent: Weak<Node>,
+    /// For a floating window, the widget whose element it stands in.
+    pub(crate) owner: Option<WeakWidget>,
+    /// Its `id` and `var`.
+    pub(crate) names: Vec<String>,
     /// What it is known by from one frame, and one reload, to the next.
     pub(crate) key: String,
     /// Its size as last measured, border included.
@@ -163,6 +167,20 @@ impl Widget {
         self.state().children.clone()
     }
 
+    /// The first widget with this `id` or `var`, of itself and all inside it. This tells a template's copies apart.
+    pub fn find(&self, name: &str) -> Option<Widget> {
+        self.descendants(|_| true).into_iter().find(|widget| widget.is_named(name))
+    }
+
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        self.state().names.iter().any(|own| own == name)
+    }
+
+    /// Whether both come from one element. All XML that the application passes has the same file name.
+    pub(crate) fn is_copy_of(&self, other: &Widget) -> bool {
+        self.location() == other.location() && self.location().file_text() == other.location().file_text()
+    }
+
     /// Its popup menu.
     pub fn popup(&self) -> Option<Widget> {
         self.state().popup.clone()
@@ -268,6 +286,17 @@ impl Widget {
         child.state_mut().place = place;
         self.state_mut().children.push(child);
         Ok(())
+    }
+
+    /// Replaces its children, whose places stay as they were.
+    pub(crate) fn set_children(&self, children: Vec<Widget>) {
+        self.children().iter().for_each(Widget::orphan);
+        children.iter().for_each(|child| child.state_mut().parent = Rc::downgrade(&self.0));
+        self.state_mut().children = children;
+    }
+
+    pub(crate) fn orphan(&self) {
+        self.state_mut().parent = Weak::new();
     }
 
     /// This widget and all inside it, popup menus too, each before its children. `enter` can leave a subtree out.

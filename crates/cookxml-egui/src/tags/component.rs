@@ -1,6 +1,7 @@
 //! What every widget has, and labels.
 
-use cookxml::{BoxError, Constants, Diagnostic, DiagnosticKind, LibraryBuilder, Scope};
+use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryBuilder, Scope, TagBuilder};
+use cookxml_gui::{Setup, resource_bundle};
 use egui::{Align, Key};
 
 use super::{WidgetTag, horizontal, unhonoured, warn_of_html, widget_tag, with_control};
@@ -21,8 +22,8 @@ const LISTENERS: &str = "actionlistener adjustmentlistener ancestorlistener awte
 pub(super) fn register(tags: &mut LibraryBuilder) {
     unhonoured(tags.abstract_tag::<Widget>("listeners"), LISTENERS)
         .doc("Swing's listeners. A tag that serves one lists it again.");
-    let component = tags
-        .abstract_tag::<Widget>("component")
+    translating(tags.extend_tag::<()>("noadd"));
+    let component = translating(tags.abstract_tag::<Widget>("component"))
         .doc("What every widget has. It takes a border and a `popupmenu` as children.")
         .inherit("listeners", |widget| widget)
         .setter("name", |widget, name| widget.state_mut().name = Some(name))
@@ -94,8 +95,19 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     );
 }
 
+/// Gives a tag `resourcebundle`, and notes for what is loaded later how the load is now set up.
+fn translating<T: 'static>(tag: TagBuilder<'_, T>) -> TagBuilder<'_, T> {
+    resource_bundle(tag).on_start(note_setup)
+}
+
+pub(super) fn note_setup<T>(_: &mut T, cx: &mut Context<'_>) -> Result<(), BoxError> {
+    let setup = Setup::of(cx);
+    cx.scope_mut().set_value(setup);
+    Ok(())
+}
+
 #[derive(Clone)]
-pub(super) struct Popup(Widget);
+pub(crate) struct Popup(pub(crate) Widget);
 
 fn set_popup(widget: &mut Widget, Popup(popup): Popup) -> Result<(), BoxError> {
     if widget.popup().is_some() {

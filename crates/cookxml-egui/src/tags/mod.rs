@@ -10,6 +10,7 @@ mod inputs;
 mod layouts;
 mod stock_items;
 mod tables;
+mod template;
 mod trees;
 mod unsupported;
 mod value_tags;
@@ -21,6 +22,7 @@ use cookxml::{BoxError, Context, Converter, InheritableTagLibrary, LibraryBuilde
 use cookxml_gui::{EventName, Setup, warn_once};
 use egui::Align;
 
+pub(crate) use self::component::Popup;
 use crate::event::Listener;
 use crate::layout::{Axis, Place};
 use crate::{Control, EventKind, Widget};
@@ -48,6 +50,7 @@ pub fn library() -> &'static InheritableTagLibrary {
             trees::register,
             layouts::register,
             borders::register,
+            template::register,
             value_tags::register,
             unsupported::register,
         ];
@@ -169,7 +172,9 @@ impl WidgetTag for TagBuilder<'_, Widget> {
 
 /// For a widget whose attribute Swing names otherwise than the kind's usual one.
 fn listener_named<'b>(tag: TagBuilder<'b, Widget>, attribute: &'static str, kind: EventKind) -> TagBuilder<'b, Widget> {
-    let add = move |widget: &mut Widget, EventName(name)| widget.state_mut().listeners.push(Listener { kind, name });
+    let add = move |widget: &mut Widget, EventName(name)| {
+        widget.state_mut().listeners.push(Listener { attribute, kind, name })
+    };
     tag.setter(attribute, add).setter_doc(attribute, "The name of its events.")
 }
 

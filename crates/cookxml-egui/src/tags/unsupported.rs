@@ -3,6 +3,7 @@
 use cookxml::{BoxError, Context, LibraryBuilder};
 use egui::{Align, Vec2};
 
+use super::component::note_setup;
 use super::{family, heir, warn_once};
 use crate::border::Border;
 use crate::controls::TextKind;
@@ -35,6 +36,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             Ok(widget)
         })
         .handle()
+        .on_start(note_setup)
         .open_content()
         .ignore("*")
         .doc("Not honoured: a warning, and a placeholder is drawn.");

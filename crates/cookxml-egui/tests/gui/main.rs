@@ -1,5 +1,6 @@
 //! Headless tests of `cookxml-egui`, one module for each feature.
 
+mod changes;
 mod documents;
 mod input;
 mod keyboard;
@@ -9,7 +10,9 @@ mod looks;
 mod menus;
 mod reload;
 mod tables;
+mod translations;
 mod trees;
+mod typed;
 
 use cookxml_egui::egui::{self, Vec2};
 use cookxml_egui::{Event, Gui};

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use cookxml_egui::{Button, LiveGui, TextField};
+use cookxml_egui::egui::ViewportCommand;
+use cookxml_egui::{Button, Choice, LiveGui, TextField};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -48,4 +49,33 @@ fn a_save_reloads_keeps_input_and_an_error_keeps_the_last_good_tree() {
     );
     assert!(gui.get::<Button>("box").unwrap().is_selected());
     assert!(!app.state_mut().poll());
+}
+
+#[test]
+fn the_application_is_told_of_a_reload_and_the_window_follows_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("main.xml");
+    let save = |window: &str| fs::write(&path, format!("<frame {window}><list id='rows'/></frame>")).unwrap();
+    save("title='One' size='300,200'");
+    let frame = |ui: &mut cookxml_egui::egui::Ui, live: &mut LiveGui| {
+        live.show(ui);
+        live.take_reloaded().into_iter().for_each(|gui| gui.get::<Choice>("rows").unwrap().set_items(["a", "b"]));
+    };
+    let mut app = Harness::new_ui_state(frame, LiveGui::new(&path));
+    let commands = |app: &mut Harness<'_, LiveGui>| -> Vec<ViewportCommand> {
+        let step = |_| {
+            app.step();
+            app.output().viewport_output.values().flat_map(|output| output.commands.clone()).collect::<Vec<_>>()
+        };
+        (0..4).flat_map(step).collect()
+    };
+    app.get_by_label("b").click();
+    assert_eq!(commands(&mut app), []);
+
+    save("title='Second' size='500,400'");
+    assert_eq!(
+        commands(&mut app),
+        [ViewportCommand::Title("Second".into()), ViewportCommand::InnerSize([500.0, 400.0].into())]
+    );
+    assert_eq!(app.state().gui().unwrap().get::<Choice>("rows").unwrap().selected_item().unwrap(), "b");
 }
