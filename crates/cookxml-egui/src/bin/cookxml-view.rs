@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use cookxml::{Diagnostics, Error, Input};
+use clap::{Args, Parser, Subcommand};
+use cookxml::Diagnostics;
 use cookxml_egui::egui::{self, Ui, Vec2, ViewportBuilder, ViewportCommand};
 use cookxml_egui::{ClassPathResolver, Gui, LiveGui, NAMESPACE, Widget, Window, library};
 use serde_json::{Map, Value};
@@ -14,11 +14,48 @@ use serde_json::{Map, Value};
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The folder that class-path style includes and icons are under
-    #[arg(long, global = true, value_name = "FOLDER")]
-    root: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
     #[command(subcommand)]
     command: Command,
+}
+
+#[derive(Args)]
+struct Options {
+    /// The folder that class-path style includes, icons and bundles are under
+    #[arg(long, global = true, value_name = "FOLDER")]
+    root: Option<PathBuf>,
+    /// The language of resource bundles, as `ja` or `pt_BR`
+    #[arg(long, global = true)]
+    locale: Option<String>,
+    /// A resource bundle that the document does not name itself, as `messages`
+    #[arg(long, global = true, value_name = "BASE")]
+    bundle: Option<String>,
+    /// A variable, for <varref> and for ${NAME} in a value; may be repeated
+    #[arg(long, global = true, value_name = "NAME=TEXT", value_parser = variable)]
+    var: Vec<(String, String)>,
+}
+
+fn variable(argument: &str) -> Result<(String, String), &'static str> {
+    argument.split_once('=').map(|(name, text)| (name.to_owned(), text.to_owned())).ok_or("it has no `=`")
+}
+
+impl Options {
+    fn watch(&self, file: &Path) -> LiveGui {
+        let class_path = |root: &PathBuf| ClassPathResolver::new(file.parent().unwrap_or(file), root);
+        let live: LiveGui = self.root.iter().map(class_path).fold(LiveGui::new(file), LiveGui::resolver);
+        let live: LiveGui = self.locale.as_deref().into_iter().fold(live, LiveGui::locale);
+        let live: LiveGui = self.bundle.as_deref().into_iter().fold(live, LiveGui::bundle);
+        self.var.iter().fold(live, |live, (name, text)| live.var(name, text.clone()))
+    }
+
+    /// Loads as much as can be built, and prints the diagnostics.
+    fn load(&self, file: &Path) -> LiveGui {
+        let mut live: LiveGui = self.watch(file);
+        live.poll();
+        print_diagnostics(live.diagnostics());
+        live
+    }
 }
 
 #[derive(Subcommand)]
@@ -45,23 +82,10 @@ enum Command {
     Dump { file: PathBuf },
 }
 
-fn class_path(file: &Path, root: &Path) -> ClassPathResolver {
-    ClassPathResolver::new(file.parent().unwrap_or(file), root)
-}
-
 fn print_diagnostics(diagnostics: &Diagnostics) {
     if !diagnostics.is_empty() {
         eprintln!("{}\n", diagnostics.render());
     }
-}
-
-/// Loads leniently, and prints the diagnostics.
-fn load(file: &Path, root: Option<&Path>) -> Option<Gui> {
-    let input: Input<'_> =
-        root.into_iter().fold(Input::path(file), |input, root| input.resolver(class_path(file, root)));
-    let loaded: Result<Gui, Error> = library().loader().lenient(true).load(input).map(Gui::from);
-    print_diagnostics(loaded.as_ref().map_or_else(|error| error.diagnostics(), Gui::diagnostics));
-    loaded.ok()
 }
 
 fn to_json(widget: &Widget) -> Value {
@@ -115,9 +139,8 @@ impl eframe::App for Viewer {
     }
 }
 
-fn show(file: &Path, root: Option<&Path>, lenient: bool) -> bool {
-    let mut live: LiveGui =
-        root.into_iter().fold(LiveGui::new(file).lenient(lenient), |live, root| live.resolver(class_path(file, root)));
+fn show(file: &Path, options: &Options, lenient: bool) -> bool {
+    let mut live: LiveGui = options.watch(file).lenient(lenient);
     live.poll();
     if !file.is_file() {
         print_diagnostics(live.diagnostics());
@@ -135,17 +158,18 @@ fn show(file: &Path, root: Option<&Path>, lenient: bool) -> bool {
 }
 
 fn main() -> ExitCode {
-    let Arguments { root, command } = Arguments::parse();
-    let root: Option<&Path> = root.as_deref();
+    let Arguments { options, command } = Arguments::parse();
     let print = |text: String| writeln!(std::io::stdout(), "{}", text.trim_end()).is_ok();
     let is_fine: bool = match command {
-        Command::Show { file, lenient } => show(&file, root, lenient),
+        Command::Show { file, lenient } => show(&file, &options, lenient),
         Command::Check { files } => {
-            files.iter().filter(|file| load(file, root).is_none_or(|gui| gui.diagnostics().has_errors())).count() == 0
+            files.iter().filter(|file| options.load(file).diagnostics().has_errors()).count() == 0
         }
         Command::Schema { namespaced: true } => print(library().xml_schema_for(NAMESPACE)),
         Command::Schema { namespaced: false } => print(library().xml_schema()),
-        Command::Dump { file } => load(&file, root).is_some_and(|gui| print(format!("{:#}", to_json(gui.root())))),
+        Command::Dump { file } => {
+            options.load(&file).gui().is_some_and(|gui| print(format!("{:#}", to_json(gui.root()))))
+        }
     };
     if is_fine { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
