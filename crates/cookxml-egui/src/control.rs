@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt;
 
+use cookxml::BoxError;
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, Id, Rect, Response, Stroke, TextFormat, TextStyle, Ui, Vec2};
 
@@ -51,6 +52,20 @@ pub trait Control: Any {
     /// Takes over what the user has entered into `old`, the same widget before a reload.
     fn keep_input(&mut self, old: &Widget) {
         let _ = old;
+    }
+
+    /// What it gives a form's field, as text: `true`, `12.5`, or an empty string for nothing. None if it is no field.
+    fn field_value(&self) -> Option<String> {
+        None
+    }
+
+    /// Takes a field's value, in the form that [`field_value`](Self::field_value) gives.
+    ///
+    /// # Errors
+    /// If it cannot hold that value exactly.
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        let _ = text;
+        Err("it holds no value".into())
     }
 }
 

@@ -1,9 +1,10 @@
 //! One frame: measure from the leaves up, then draw from the root down.
 
+use egui::accesskit::Invalid;
 use egui::containers::menu::{MenuState, menu_style};
 use egui::{
     Align, Color32, Direction, Id, Key, KeyboardShortcut, LayerId, Layout, Memory, Modifiers, PointerButton, Popup,
-    PopupKind, Pos2, Rect, Response, Sense, SetOpenCommand, Shape, Ui, UiBuilder, Vec2,
+    PopupKind, Pos2, Rect, Response, Sense, SetOpenCommand, Shape, StrokeKind, TextStyle, Ui, UiBuilder, Vec2,
 };
 
 use crate::command::Command;
@@ -61,6 +62,12 @@ impl Pass {
     }
 
     pub(crate) fn emit_at(&mut self, widget: &Widget, kind: EventKind, path: &[usize], text: Option<&str>) {
+        if matches!(
+            kind,
+            EventKind::Text | EventKind::Item | EventKind::Change | EventKind::Selection | EventKind::Edit
+        ) {
+            widget.set_error(None);
+        }
         let state = widget.state();
         for Listener { name, .. } in state.listeners.iter().filter(|listener| listener.hears(kind)) {
             let command: Option<String> = state.command.as_deref().or(text).map(str::to_owned);
@@ -79,10 +86,11 @@ impl Pass {
                 .as_ref()
                 .map_or(Default::default(), |border| (border.insets(ui).sum(), border.least_size(ui)));
             let preferred: Vec2 = state.preferred_size.unwrap_or((inner.preferred + frame).max(least));
+            let below = Vec2::new(0.0, state.error.as_ref().map_or(0.0, |&(_, height)| height));
             state.size = Size {
-                preferred,
-                minimum: state.minimum_size.unwrap_or((inner.minimum + frame).max(least)).min(preferred),
-                maximum: state.maximum_size.unwrap_or(inner.maximum + frame).max(preferred),
+                preferred: preferred + below,
+                minimum: state.minimum_size.unwrap_or((inner.minimum + frame).max(least)).min(preferred) + below,
+                maximum: state.maximum_size.unwrap_or(inner.maximum + frame).max(preferred) + below,
             };
         }
     }
@@ -96,6 +104,7 @@ impl Pass {
     /// Draws a measured widget into `rect`.
     pub(crate) fn draw(&mut self, ui: &mut Ui, widget: &Widget, rect: Rect) {
         let rect: Rect = Rect::from_min_size(rect.min.round(), (rect.max.round() - rect.min.round()).max(Vec2::ZERO));
+        let rect: Rect = self.draw_error(ui, widget, rect);
         let mut inside: Rect = widget.state().border.as_ref().map_or(rect, |border| rect - border.insets(ui));
         inside.max = inside.max.max(inside.min);
         let builder: UiBuilder = UiBuilder::new()
@@ -110,7 +119,33 @@ impl Pass {
         }
         widget.state().border.iter().for_each(|border| border.paint(&mut own, rect));
         let response: Option<Response> = self.show(&mut own, widget, false);
+        if let Some(message) = widget.error() {
+            own.painter().rect_stroke(rect, 2.0, (1.0, ui.visuals().error_fg_color), StrokeKind::Inside);
+            response.iter().for_each(|response| {
+                ui.ctx().accesskit_node_builder(response.id, |node| {
+                    node.set_invalid(Invalid::True);
+                    node.set_description(message.as_str());
+                });
+            });
+        }
         self.interact(&own, widget, rect, response);
+    }
+
+    /// Draws a widget's error at the bottom of its room, and gives the rest.
+    fn draw_error(&self, ui: &mut Ui, widget: &Widget, room: Rect) -> Rect {
+        let id: Id = self.id(widget).with("error");
+        let Some((message, height)) = &mut widget.state_mut().error else { return room };
+        let font = TextStyle::Body.resolve(ui.style());
+        let text = ui.painter().layout(message.clone(), font, ui.visuals().error_fg_color, room.width().max(120.0));
+        let (rest, below) = room.split_top_bottom_at_y((room.bottom() - *height).max(room.top()));
+        // How the text wraps is known only here, so the layout learns of it in the next frame.
+        if std::mem::replace(height, text.size().y.ceil() + 2.0) != *height {
+            ui.ctx().request_repaint();
+            return rest;
+        }
+        let builder = UiBuilder::new().scope_id(id).max_rect(below.with_min_y(below.top() + 2.0));
+        ui.new_child(builder.layout(Layout::top_down(Align::Min))).add(egui::Label::new(text).selectable(false));
+        rest
     }
 
     /// Draws the children of a menu or menu bar one after another.

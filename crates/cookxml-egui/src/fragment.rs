@@ -95,8 +95,15 @@ impl Source {
             Source::Xml(xml) => {
                 // Several elements, or none, make no document. A single one keeps its columns and its prolog.
                 let wrapped: String = format!("<base>{xml}</base>");
-                let document =
-                    Document::parse(input(xml)).or_else(|error| Document::parse(input(&wrapped)).or(Err(error)))?;
+                let document = Document::parse(input(xml)).or_else(|alone| {
+                    // A mistake after the first element shows only among several.
+                    let offset = |error: &Error| {
+                        error.diagnostics().first().and_then(|it| it.location()).map_or(0, |it| it.span().start)
+                    };
+                    let later = offset(&alone) + "<base>".len() + 1..wrapped.len() - "</base>".len();
+                    Document::parse(input(&wrapped))
+                        .map_err(|among| if later.contains(&offset(&among)) { among } else { alone })
+                })?;
                 work(document.root(), &[document.root()])
             }
             Source::Template(id) => {

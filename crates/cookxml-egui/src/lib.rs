@@ -38,6 +38,8 @@ mod control;
 mod controls;
 mod draw;
 mod event;
+#[cfg(feature = "serde")]
+mod form;
 mod fragment;
 mod gui;
 #[cfg(any(doc, doctest))]
@@ -63,6 +65,8 @@ pub use cookxml_gui::{Bundle, Locale};
 pub use eframe;
 pub use egui;
 pub use event::{Event, EventKind};
+#[cfg(feature = "serde")]
+pub use form::{FieldError, FormError};
 pub use fragment::Fragment;
 pub use gui::{Gui, WidgetRef};
 pub use live::LiveGui;

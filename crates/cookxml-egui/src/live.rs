@@ -240,7 +240,7 @@ impl<A: 'static> LiveGui<A> {
     }
 }
 
-impl<A> fmt::Debug for LiveGui<A> {
+impl<A: 'static> fmt::Debug for LiveGui<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LiveGui").field("path", &self.recipe.path).field("gui", &self.gui).finish_non_exhaustive()
     }

@@ -26,6 +26,10 @@ pub(crate) struct State {
     pub(crate) background: Option<Color32>,
     pub(crate) is_transparent: bool,
     pub(crate) tooltip: Option<String>,
+    /// What is shown below it, and the height that this took when it was last drawn.
+    pub(crate) error: Option<(String, f32)>,
+    /// What the document would have it say when its text does not convert.
+    pub(crate) error_text: Option<String>,
     pub(crate) cursor: Option<CursorIcon>,
     pub(crate) preferred_size: Option<Vec2>,
     pub(crate) minimum_size: Option<Vec2>,
@@ -209,6 +213,24 @@ impl Widget {
     /// Shows or hides it. This is how a dialog is opened.
     pub fn set_visible(&self, visible: bool) {
         self.state_mut().is_hidden = !visible;
+    }
+
+    /// Outlines it and shows a message below it, until the user changes it or this is called with `None`.
+    ///
+    /// ```
+    /// let gui = cookxml_egui::Gui::load(r#"<textfield id="user"/>"#)?;
+    /// gui.widget("user")?.set_error(Some("That name is taken."));
+    /// assert_eq!(gui.widget("user")?.error().unwrap(), "That name is taken.");
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn set_error(&self, message: Option<&str>) {
+        let error: &mut Option<(String, f32)> = &mut self.state_mut().error;
+        *error = message.map(|message| (message.to_owned(), error.as_ref().map_or(0.0, |&(_, height)| height)));
+    }
+
+    /// The message that is shown below it.
+    pub fn error(&self) -> Option<String> {
+        self.state().error.as_ref().map(|(message, _)| message.clone())
     }
 
     /// Gives it the focus as soon as it is drawn and enabled. A container gives it to its first field.

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
+use cookxml::BoxError;
 use egui::accesskit::Role;
 use egui::epaint::MarginF32;
 use egui::{
@@ -15,6 +16,7 @@ use super::menu::takes_letter;
 use crate::command::Command;
 use crate::draw::Pass;
 use crate::icon::Icon;
+use crate::widget::WeakWidget;
 use crate::{Control, EventKind, Size, View, Widget};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -26,9 +28,13 @@ pub(crate) enum ButtonKind {
     Radio,
 }
 
-/// Buttons of which at most one is selected. It holds that one's flag.
+/// Buttons of which at most one is selected.
 #[derive(Clone, Default)]
-pub(crate) struct Group(Rc<RefCell<Rc<Cell<bool>>>>);
+pub(crate) struct Group {
+    /// That one's flag.
+    current: Rc<RefCell<Rc<Cell<bool>>>>,
+    pub(crate) members: Rc<RefCell<Vec<WeakWidget>>>,
+}
 
 /// The control of `<button>`, `<togglebutton>`, `<checkbox>`, `<radiobutton>` and the menu items.
 ///
@@ -75,7 +81,7 @@ impl Button {
 
     /// Turns it on or off, and any other in its group off. No event is sent.
     pub fn set_selected(&mut self, selected: bool) {
-        if let Some(Group(current)) = self.group.as_ref().filter(|_| selected) {
+        if let Some(Group { current, .. }) = self.group.as_ref().filter(|_| selected) {
             current.replace(self.selected.clone()).set(false);
         }
         self.selected.set(selected);
@@ -199,6 +205,16 @@ impl Control for Button {
 
     fn text(&self) -> Option<&str> {
         Some(&self.text)
+    }
+
+    fn field_value(&self) -> Option<String> {
+        (self.kind != ButtonKind::Push).then(|| self.is_selected().to_string())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        self.set_selected(text.parse().or(Err("it is only ever true or false"))?);
+        self.is_touched = true;
+        Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
 
-use cookxml::Shared;
+use cookxml::{BoxError, Shared};
 use egui::accesskit::Role;
 use egui::text::LayoutJob;
 use egui::{Align, ComboBox, Key, KeyboardShortcut, Layout, Modifiers, Popup, Response, ScrollArea, Ui, Vec2};
@@ -131,6 +131,20 @@ impl Choice {
         self.values.get(item).map_or(item, String::as_str).to_owned()
     }
 
+    /// Selects the items that stand for these values.
+    pub(crate) fn select_values(&mut self, values: &[&str]) -> Result<(), BoxError> {
+        let all: Vec<String> = self.all_values();
+        let find =
+            |value: &&str| all.iter().position(|it| it == value).ok_or_else(|| format!("it has no item `{value}`"));
+        let indexes: Vec<usize> = values.iter().map(find).collect::<Result<_, String>>()?;
+        if indexes.len() > 1 && !self.selection.is_multiple {
+            return Err("it selects only one item".into());
+        }
+        self.select(indexes);
+        self.selection.is_touched = true;
+        Ok(())
+    }
+
     /// What each item stands for.
     pub(crate) fn all_values(&self) -> Vec<String> {
         self.model.borrow().iter().map(|item| self.value_of(item)).collect()
@@ -224,6 +238,18 @@ impl Control for Choice {
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         Some(if self.is_list { self.list(view) } else { self.combo_box(view) })
+    }
+
+    fn field_value(&self) -> Option<String> {
+        Some(self.selected_value().unwrap_or_default())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        match self.select_values(&[text]) {
+            Err(_) if text.is_empty() => self.select_values(&[])?,
+            other => other?,
+        }
+        Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {

@@ -1,5 +1,6 @@
 //! Colour choosers.
 
+use cookxml::BoxError;
 use egui::{Color32, Response, Vec2};
 
 use crate::{Control, EventKind, Size, View, Widget};
@@ -40,6 +41,16 @@ impl Control for ColorChooser {
             view.emit(EventKind::Change);
         }
         Some(response.accessible_name(view.name()))
+    }
+
+    fn field_value(&self) -> Option<String> {
+        let hex: String = self.color.to_hex();
+        Some(hex.strip_suffix("ff").unwrap_or(&hex).to_owned())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        (self.color, self.is_touched) = (Color32::from_hex(text).or(Err("it holds a colour, as `#rrggbb`"))?, true);
+        Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {

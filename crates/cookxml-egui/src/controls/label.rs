@@ -1,5 +1,6 @@
 //! Labels, and the text and icon that buttons show too.
 
+use cookxml::BoxError;
 use egui::{Align, Align2, AtomExt, Atoms, Rect, Response, TextWrapMode, Vec2};
 
 use crate::icon::Icon;
@@ -57,6 +58,15 @@ impl Control for Label {
                 Some(view.ui.place(rect, egui::Label::new(view.styled(&self.text)).selectable(false).wrap_mode(mode)));
         }
         response
+    }
+
+    fn field_value(&self) -> Option<String> {
+        Some(self.text.clone())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        text.clone_into(&mut self.text);
+        Ok(())
     }
 
     fn text(&self) -> Option<&str> {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use cookxml::BoxError;
 use egui::{Align, DragValue, Key, Layout, Modifiers, ProgressBar, Response, Sense, Slider, SliderClamping, Vec2};
 
 use crate::layout::Axis;
@@ -174,6 +175,22 @@ impl Control for Range {
             view.emit(EventKind::Change);
         }
         Some(response)
+    }
+
+    fn field_value(&self) -> Option<String> {
+        Some(self.bounded(self.value).to_string())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        let value: f64 = text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("it holds a number")?;
+        if value != self.bounded(value) {
+            return Err(format!("it holds numbers from {} to {}", self.minimum, self.maximum).into());
+        }
+        if text.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << f64::MANTISSA_DIGITS) {
+            return Err("it would round so long a number".into());
+        }
+        (self.value, self.is_touched) = (value, true);
+        Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use cookxml::BoxError;
 use egui::{Align, Align2, Key, Response, ScrollArea, TextBuffer, TextEdit, Ui, Vec2};
 
 use crate::{Control, EventKind, Size, View, Widget};
@@ -118,6 +119,15 @@ impl Control for TextField {
 
     fn text(&self) -> Option<&str> {
         Some(&self.text)
+    }
+
+    fn field_value(&self) -> Option<String> {
+        Some(self.text.clone())
+    }
+
+    fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
+        (self.text, self.is_touched) = (text.to_owned(), true);
+        Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {

@@ -106,7 +106,8 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, is_active: bool, pass:
     let Some(window) = widget.control::<Window>() else { return };
     let Window { position, is_modal, is_fixed, is_bare, is_on_top, on_close, .. } = *window;
     let (title, Size { preferred, minimum, .. }): (String, Size) = (window.title.clone(), widget.state().size);
-    let (id, size): (egui::Id, Vec2) = (pass.id(widget).with("window"), window.given_size().unwrap_or(preferred));
+    let (id, given_size): (egui::Id, Option<Vec2>) = (pass.id(widget).with("window"), window.given_size());
+    let size: Vec2 = given_size.unwrap_or(preferred);
     drop(window);
     let most: Vec2 = (ui.ctx().content_rect().size() - FRAME).max(Vec2::splat(24.0));
     let (needed, size): (Vec2, Vec2) = (if is_modal || is_fixed { minimum.min(size) } else { minimum }, size.min(most));
@@ -128,8 +129,9 @@ pub(crate) fn show_floating(ui: &mut Ui, widget: &Widget, is_active: bool, pass:
         // A click beside a Swing dialog does not close it.
         is_open &= !shown.should_close() || shown.backdrop_response.clicked();
     } else {
+        // egui remembers a window's place and size by its id, and would pass over new ones.
         let frame = egui::Window::new(title)
-            .id(id)
+            .id(id.with(format!("{given_size:?} {position:?}")))
             .open(&mut is_open)
             .collapsible(false)
             .title_bar(!is_bare)

@@ -217,16 +217,20 @@ impl<A: 'static> Gui<A> {
         }
     }
 
+    pub(crate) fn widget_names(&self) -> impl Iterator<Item = &str> {
+        self.names.all()
+    }
+
     fn widgets(&self) -> Vec<Widget> {
         [&self.root].into_iter().chain(&self.windows).flat_map(|window| window.descendants(|_| true)).collect()
     }
 }
 
-impl<A> fmt::Debug for Gui<A> {
+impl<A: 'static> fmt::Debug for Gui<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Gui")
             .field("root", &self.root)
-            .field("named", &self.names.all().collect::<Vec<&str>>())
+            .field("named", &self.widget_names().collect::<Vec<&str>>())
             .finish_non_exhaustive()
     }
 }

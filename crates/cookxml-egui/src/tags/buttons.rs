@@ -69,6 +69,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .doc("Lets only one of its buttons be selected. It puts them in no container, so name them with `idref`.")
         .adder_with(|group, member: Widget, cx| {
             with_control(&member, |button: &mut Button| button.join(group))?;
+            group.members.borrow_mut().push(member.downgrade());
             cx.defer(move |_| match member.parent() {
                 Some(_) => Ok(()),
                 None => {

@@ -36,6 +36,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .setter("background", |widget, color| widget.state_mut().background = chosen(color))
         .setter("opaque", |widget, opaque: bool| widget.state_mut().is_transparent = !opaque)
         .setter("tooltiptext", |widget, text| widget.state_mut().tooltip = Some(text))
+        .setter("errortext", |widget, text| widget.state_mut().error_text = Some(text))
         .setter("cursor", |widget, cursor| widget.state_mut().cursor = Some(cursor))
         .setter("preferredsize", |widget, size| widget.state_mut().preferred_size = Some(size))
         .setter("minimumsize", |widget, size| widget.state_mut().minimum_size = Some(size))

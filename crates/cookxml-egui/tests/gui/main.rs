@@ -2,6 +2,8 @@
 
 mod changes;
 mod documents;
+#[cfg(feature = "serde")]
+mod forms;
 mod input;
 mod keyboard;
 mod layouts;
