@@ -6,6 +6,7 @@
       <separator/>
       <menuitem text="Quit" mnemonic="Q" accelerator="control Q" actionlistener="quit"/>
     </menu>
+    <menu text="Edit" mnemonic="E"><undo/><separator/><cut/><copy/><paste/><selectall/></menu>
     <menu text="Tools" mnemonic="T">
       <menuitem text="Settings..." mnemonic="S" actionlistener="settings"/>
     </menu>

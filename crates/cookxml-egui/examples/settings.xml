@@ -5,6 +5,6 @@
     </gridbagconstraints>
     <idref ctor="cell" gridx="1"><textfield id="path" columns="18" text="notes.txt"/></idref>
     <idref ctor="cell" gridy="1"><checkbox id="wrap" text="Wrap long lines" selected="true"/></idref>
-    <idref ctor="cell" gridy="2" anchor="EAST"><button text="OK" mnemonic="O" actionlistener="apply"/></idref>
+    <idref ctor="cell" gridy="2" anchor="EAST"><button text="OK" defaultbutton="true" actionlistener="apply"/></idref>
   </gridbaglayout>
 </dialog>

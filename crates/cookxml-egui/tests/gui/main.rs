@@ -1,6 +1,8 @@
 //! Headless tests of `cookxml-egui`, one module for each feature.
 
 mod changes;
+#[cfg(feature = "serde")]
+mod contacts;
 mod documents;
 #[cfg(feature = "serde")]
 mod forms;

@@ -262,6 +262,7 @@ impl Table {
 
     /// Takes over what the user has done to the same table before a reload.
     fn keep(&mut self, old: &Table) {
+        self.column = old.column.min(self.columns.len().saturating_sub(1));
         for (&(row, column), (before, after)) in &old.edits {
             if self.model.cell(row, column) == before && self.set_cell(row, column, after).is_some() {
                 self.edits.insert((row, column), (before.clone(), after.clone()));
