@@ -11,7 +11,7 @@ use crate::command::Command;
 use crate::controls::{entries, is_entry};
 use crate::event::Listener;
 use crate::keyboard::{take, take_key};
-use crate::{Event, EventKind, Size, View, Widget, colors};
+use crate::{Choice, ColorChooser, Event, EventKind, Size, Tabs, View, Widget, colors};
 
 pub(crate) struct Pass {
     /// Keeps two trees in one application apart.
@@ -30,6 +30,14 @@ pub(crate) struct Pass {
 /// A window's first frame only measures it, and one beneath a modal dialog is out of reach.
 fn takes_input(ui: &Ui) -> bool {
     ui.is_enabled() && !ui.is_sizing_pass() && ui.memory(|memory| memory.allows_interaction(ui.layer_id()))
+}
+
+/// egui marks these only by a shade, which is too little to work by.
+fn shows_no_focus(widget: &Widget) -> bool {
+    is_entry(widget)
+        || widget.is::<Tabs>()
+        || widget.is::<ColorChooser>()
+        || widget.control::<Choice>().is_some_and(|it| !it.is_list)
 }
 
 impl Pass {
@@ -120,7 +128,8 @@ impl Pass {
         widget.state().border.iter().for_each(|border| border.paint(&mut own, rect));
         let response: Option<Response> = self.show(&mut own, widget, false);
         if let Some(message) = widget.error() {
-            own.painter().rect_stroke(rect, 2.0, (1.0, ui.visuals().error_fg_color), StrokeKind::Inside);
+            let (corners, color) = (ui.visuals().widgets.inactive.corner_radius, ui.visuals().error_fg_color);
+            own.painter().rect_stroke(rect, corners, (1.5, color), StrokeKind::Inside);
             response.iter().for_each(|response| {
                 ui.ctx().accesskit_node_builder(response.id, |node| {
                     node.set_invalid(Invalid::True);
@@ -236,6 +245,11 @@ impl Pass {
             let is_dropped: bool = response.lost_focus() && ui.memory(|memory| memory.focused().is_none());
             if is_dropped && !is_entry(widget) && ui.input(|input| input.key_pressed(Key::Enter)) {
                 response.request_focus();
+            }
+            if response.has_focus() && shows_no_focus(widget) {
+                let (corners, color) =
+                    (ui.visuals().widgets.inactive.corner_radius, ui.visuals().selection.stroke.color);
+                ui.painter().rect_stroke(response.rect.expand(1.0), corners, (2.0, color), StrokeKind::Middle);
             }
             if response.has_focus() && !had_focus && !ui.input(|it| it.pointer.any_down() || it.pointer.any_click()) {
                 response.scroll_to_me(None);
