@@ -16,3 +16,18 @@ fn the_tag_reference_is_current() {
     let written: String = fs::read_to_string(PAGE).unwrap();
     assert!(written.lines().eq(current.lines()), "docs/egui-tags.md is out of date; run `{COMMAND}`");
 }
+
+#[test]
+fn each_attribute_is_described_and_warns_exactly_if_it_is_called_not_honoured() {
+    let library = cookxml_egui::library();
+    let own = library.tags().filter(|tag| tag.namespace() == Some(cookxml_egui::NAMESPACE));
+    for tag in own.filter(|tag| !tag.is_abstract() && tag.scoped_to().is_none()) {
+        for setter in tag.setters() {
+            let (tag, name) = (tag.name(), setter.name());
+            let doc = setter.doc().unwrap_or_else(|| panic!("<{tag} {name}> has no description"));
+            let loaded = library.loader().lenient(true).load::<()>(format!("<noadd><{tag} {name}='1'/></noadd>"));
+            let warns = loaded.unwrap().diagnostics.to_string().contains(&format!("`{name}` has no effect"));
+            assert_eq!(warns, doc.starts_with("Not honoured"), "<{tag} {name}>");
+        }
+    }
+}

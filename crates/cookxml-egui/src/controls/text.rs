@@ -47,8 +47,11 @@ impl Control for TextField {
         let letter: Vec2 = Vec2::new((view.text_size("mn").x / 2.0).ceil(), view.text_size("m").y);
         let shown: &str = if self.text.is_empty() { &self.placeholder } else { &self.text };
         let own = || view.text_size(&shown.chars().take(2000).collect::<String>());
-        let width: f32 =
-            if self.columns > 0 { letter.x * f32::from(self.columns) } else { own().x.max(letter.x * 4.0) };
+        let width: f32 = if self.columns > 0 {
+            letter.x * f32::from(self.columns)
+        } else {
+            (own().x + letter.x).max(letter.x * 4.0)
+        };
         let height: f32 = match self.kind {
             TextKind::Area if self.rows > 0 => letter.y * f32::from(self.rows),
             TextKind::Area => own().y,

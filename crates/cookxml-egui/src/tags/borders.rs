@@ -18,6 +18,11 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.cloneable::<Border>();
     tags.abstract_tag::<MarginF32>("sides")
         .doc("Four lengths, together or one by one.")
+        .setter_doc("insets", "All four.")
+        .setter_doc("top", "The length at the top.")
+        .setter_doc("left", "The length at the left.")
+        .setter_doc("bottom", "The length at the bottom.")
+        .setter_doc("right", "The length at the right.")
         .setter("insets", |sides, insets| *sides = insets)
         .setter("top", |sides, Length(top)| sides.top = top)
         .setter("left", |sides, Length(left)| sides.left = left)
@@ -32,18 +37,24 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .tag::<Matte>("matteborder")
         .inherit("sides", |matte| &mut matte.insets)
         .doc("Bands of one colour.")
+        .setter_doc("mattecolor", "The bands' colour. Without it, egui's.")
         .setter("mattecolor", |matte, color| matte.color = chosen(color))
         .alias("mattecolor", "color")
         .finish(|matte| Border::Matte(matte.insets, matte.color));
     unhonoured(matte, "tileicon");
     tags.tag_with("lineborder", |_| Ok(Matte { insets: MarginF32::same(1.0), color: None }))
         .doc("A line around a widget.")
+        .setter_doc("color", "The line's colour. Without it, egui's.")
+        .setter_doc("thickness", "The line's width. It starts at 1.")
         .setter("color", |line, color| line.color = chosen(color))
         .setter("thickness", |line, Length(thickness)| line.insets = MarginF32::same(thickness))
         .finish(|line| Border::Matte(line.insets, line.color));
 
     tags.abstract_tag::<Relief>("relief")
         .doc("A border in two tones.")
+        .setter_doc("type", "Whether it looks sunken or raised.")
+        .setter_doc("highlight", "The light tone.")
+        .setter_doc("shadow", "The dark tone.")
         .setter_via("type", Constants::new([("LOWERED", false), ("RAISED", true)]), |relief, raised| {
             relief.is_raised = raised
         })
@@ -76,6 +87,11 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     ]);
     tags.tag::<Title>("titledborder")
         .doc("A title on the border inside it, or else on an etched one.")
+        .setter_doc("title", "What it says.")
+        .setter_doc("titlefont", "The title's font.")
+        .setter_doc("titlecolor", "The title's colour.")
+        .setter_doc("titlejustification", "Where along the side the title stands.")
+        .setter_doc("titleposition", "The title's side, and whether it is above, on or below the line.")
         .setter("title", |title, text| title.text = text)
         .setter("titlefont", |title, font| title.font = Some(font))
         .setter("titlecolor", |title, color| title.color = chosen(color))

@@ -16,6 +16,12 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     let button = family(tags, "abstractbutton", "component")
         .inherit("mnemonic-owner", |widget| widget)
         .doc("What buttons and menu items have.")
+        .setter_doc("text", "What it says.")
+        .setter_doc("icon", "The picture before its text.")
+        .setter_doc("selected", "Whether a toggle, check box or radio button is on.")
+        .setter_doc("margin", "The room around a button's text. Opposite sides share theirs equally.")
+        .setter_doc("contentareafilled", "Whether a button has a face while the pointer is elsewhere.")
+        .setter_doc("horizontalalignment", "Where its text stands.")
         .on_end(warn_of_html)
         .control_setter("text", |button: &mut Button, text| button.text = text)
         .alias("text", "label")
@@ -51,12 +57,18 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         heir(tags, name, "abstractbutton", move || Button::new(kind)).doc(doc);
     }
     tags.extend_tag::<Widget>("button")
-        .control_setter("defaultbutton", |button: &mut Button, is_default| button.is_default = is_default);
+        .control_setter("defaultbutton", |button: &mut Button, is_default| button.is_default = is_default)
+        .setter_doc(
+            "defaultbutton",
+            "Whether Enter presses it while the focus is in its window, on a widget that has no use for Enter.",
+        );
     tags.extend_tag::<Widget>("checkboxmenuitem").alias("selected", "state");
 
     heir(tags, "menu", "menus", Menu::default)
         .inherit("mnemonic-owner", |widget| widget)
         .doc("A menu, in a bar or in another menu.")
+        .setter_doc("text", "What it says.")
+        .setter_doc("icon", "The picture before its text.")
         .control_setter("text", |menu: &mut Menu, text| menu.text = text)
         .alias("text", "label")
         .control_setter("icon", |menu: &mut Menu, icon| menu.icon = Some(icon))

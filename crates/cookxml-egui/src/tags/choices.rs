@@ -20,12 +20,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     }
     tags.tag::<ValuedItem>("option")
         .doc("An item of a combo box or list whose text stands for a value, so that the text can be translated.")
+        .setter_doc("text", "What it says.")
+        .setter_doc("value", "What a form reads and writes for it.")
         .setter("text", |option, text| option.text = text)
         .setter("value", |option, value| option.value = value)
         .required("text")
         .required("value");
     family(tags, "choice", "component")
         .doc("It takes a model, or strings, numbers and options as its items.")
+        .setter_doc("model", "Its items, which other widgets may share.")
         .setter_with("model", set_model)
         .adder_with(set_model)
         .adder_with(|choice, item: String, _| {
@@ -37,6 +40,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 
     let combo = heir(tags, "combobox", "choice", || Choice::new(false))
         .doc("One of several items, which drop down.")
+        .setter_doc("maximumrowcount", "How many items are in sight when it is open. It starts at 8.")
+        .setter_doc("actioncommand", "The `command` of its events.")
         .control_setter("maximumrowcount", |combo: &mut Choice, rows: std::num::NonZeroU16| combo.rows = rows.get())
         .setter("actioncommand", |combo, command| combo.state_mut().command = Some(command))
         .listener(EventKind::Action)
@@ -45,6 +50,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 
     let list = heir(tags, "list", "choice", || Choice::new(true))
         .doc("Items in a column. Ctrl and Shift select several.")
+        .setter_doc("visiblerowcount", "Its preferred height, in rows. It starts at 8.")
+        .setter_doc("selectionmode", "Whether several rows can be selected, as at first.")
         .control_setter("visiblerowcount", |list: &mut Choice, rows| list.rows = rows)
         .setter_via_with("selectionmode", selection_modes(), |list, mode, cx| {
             with_control(list, |list: &mut Choice| list.selection.is_multiple = mode.is_multiple(cx))

@@ -28,6 +28,33 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .inherit("listeners", |widget| widget)
         .setter("name", |widget, name| widget.state_mut().name = Some(name))
         .setter_doc("name", "Its name for screen readers.")
+        .setter_doc("enabled", "Whether it, and all inside it, takes input.")
+        .setter_doc("visible", "Whether it is drawn and takes room.")
+        .setter_doc("focused", "Whether it has the focus when its window opens, in place of the first field.")
+        .setter_doc("font", "The font of its own text.")
+        .setter_doc(
+            "foreground",
+            "The colour of its own text. If that could not be read, the other theme's background is put behind it.",
+        )
+        .setter_doc(
+            "background",
+            "The colour behind it. Text on it is black or white, whichever is clearer, unless `foreground` is given.",
+        )
+        .setter_doc("opaque", "Whether its `background` is painted.")
+        .setter_doc("tooltiptext", "What is shown while the pointer rests on it.")
+        .setter_doc(
+            "errortext",
+            "What a form shows below it when its text does not convert, in place of the English message.",
+        )
+        .setter_doc("cursor", "The pointer's shape over it.")
+        .setter_doc("preferredsize", "The room that it asks its layout for. On the root, the native window's size.")
+        .setter_doc("minimumsize", "What it can shrink to. On the root, the native window's least size.")
+        .setter_doc(
+            "maximumsize",
+            "What a box or overlay layout can stretch it to. On the root, the native window's greatest size.",
+        )
+        .setter_doc("border", "Its border.")
+        .setter_doc("componentpopupmenu", "The menu that a right click or Shift+F10 opens.")
         .setter("enabled", |widget, enabled| widget.set_enabled(enabled))
         .setter("visible", |widget, visible| widget.set_visible(visible))
         .setter("focused", |widget, focused| widget.state_mut().starts_focused = focused)
@@ -69,6 +96,11 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         Constants::new([("TOP", Align::Min), ("CENTER", Align::Center), ("BOTTOM", Align::Max)]);
     let label = widget_tag(tags, "label", Label::default)
         .doc("A text, an icon, or both. HTML in the text is not interpreted.")
+        .setter_doc("text", "What it says.")
+        .setter_doc("icon", "The picture before its text.")
+        .setter_doc("horizontalalignment", "Where it stands in its room. It starts at the left.")
+        .setter_doc("verticalalignment", "Where it stands in its room. It starts in the middle.")
+        .setter_doc("displayedmnemonic", "The letter that, with Alt, gives the focus to its `labelfor`.")
         .on_end(warn_of_html)
         .control_setter("text", |label: &mut Label, text| label.text = text)
         .control_setter("icon", |label: &mut Label, icon| label.icon = Some(icon))

@@ -19,6 +19,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 
     let toolbar = heir(tags, "toolbar", "container", || Panel)
         .doc("A row or column of widgets.")
+        .setter_doc("orientation", "Whether it is a row, as at first, or a column.")
         .on_start(|toolbar, _| {
             toolbar.state_mut().layout = Some(Layout::Box { axis: 0, gap: 4.0 });
             Ok(())
@@ -39,11 +40,10 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         });
     unhonoured(toolbar, "borderpainted floatable margin rollover");
     widget_tag(tags, "toolbar-separator", Separator::default).doc("A line across a toolbar.");
-    widget_tag(tags, "separator", Separator::default).doc("A line, in a menu or among widgets.").control_setter_via(
-        "orientation",
-        orientation(),
-        |separator: &mut Separator, axis| separator.axis = axis,
-    );
+    widget_tag(tags, "separator", Separator::default)
+        .doc("A line, in a menu or among widgets.")
+        .setter_doc("orientation", "The way in which the line runs, outside a menu.")
+        .control_setter_via("orientation", orientation(), |separator: &mut Separator, axis| separator.axis = axis);
     widget_tag(tags, "menusplit", Separator::default).doc("A line in a menu.");
 
     family(tags, "menus", "component")
@@ -118,6 +118,15 @@ fn panes(tags: &mut LibraryBuilder) {
     let directions: Constants<Axis> = Constants::new([("HORIZONTAL_SPLIT", 0), ("VERTICAL_SPLIT", 1)]);
     let split = widget_tag(tags, "splitpane", Split::default)
         .doc("Two widgets with a divider that can be dragged.")
+        .setter_doc("orientation", "Whether the two stand side by side, as at first, or one above the other.")
+        .setter_doc("dividerlocation", "The first side's length.")
+        .setter_doc("dividersize", "The divider's thickness.")
+        .setter_doc(
+            "resizeweight",
+            "The first side's share of the spare room, from 0 to 1, until the divider is placed.",
+        )
+        .setter_doc("leftcomponent", "The first widget.")
+        .setter_doc("rightcomponent", "The second widget.")
         .control_setter_via("orientation", directions, |split: &mut Split, axis| split.axis = axis)
         .control_setter("dividerlocation", |split: &mut Split, Length(length)| split.location = Some(length))
         .control_setter("dividersize", |split: &mut Split, Length(length)| split.thickness = length)
@@ -148,7 +157,10 @@ fn panes(tags: &mut LibraryBuilder) {
         Ok(scroll.add(child, Place::Free)?)
     };
     widget_tag(tags, "scrollpane", Scroll::default)
-        .doc("Scrolls one widget. Lists and text areas scroll without it too.")
+        .doc("Scrolls one widget. Lists, tables, trees and text areas scroll without it too.")
+        .setter_doc("horizontalscrollbarpolicy", "When the bar is shown. With `NEVER`, it does not scroll sideways.")
+        .setter_doc("verticalscrollbarpolicy", "When the bar is shown. With `NEVER`, it does not scroll up and down.")
+        .setter_doc("viewportview", "The widget that it scrolls.")
         .control_setter_via("horizontalscrollbarpolicy", policy("HORIZONTAL"), |scroll: &mut Scroll, bar| {
             scroll.bars[0] = bar
         })
@@ -164,6 +176,9 @@ fn tabs(tags: &mut LibraryBuilder) {
         Constants::new([("TOP", Side::North), ("BOTTOM", Side::South), ("LEFT", Side::West), ("RIGHT", Side::East)]);
     widget_tag(tags, "tabbedpane", Tabs::default)
         .doc("Pages, each inside a `tab`.")
+        .setter_doc("tabplacement", "The side that the tabs are on. It starts as `TOP`.")
+        .setter_doc("selectedindex", "The page that is shown, counted from 0.")
+        .setter_doc("tablayoutpolicy", "Tabs that do not fit always scroll; `WRAP_TAB_LAYOUT` is a warning.")
         .control_setter_via("tabplacement", sides, |tabs: &mut Tabs, side| tabs.placement = Some(side))
         .control_setter("selectedindex", |tabs: &mut Tabs, index| tabs.selected = index)
         .setter_with("tablayoutpolicy", |_, TabPolicy { wraps }, cx| {
@@ -184,6 +199,13 @@ fn tabs(tags: &mut LibraryBuilder) {
         .tag::<Tab>("tab")
         .no_add()
         .doc("Makes the widget inside it a page of the `tabbedpane` around it.")
+        .setter_doc("title", "What the tab says.")
+        .setter_doc("icon", "The picture before its title.")
+        .setter_doc("tooltiptext", "What is shown while the pointer rests on the tab.")
+        .setter_doc("foreground", "The colour of its title.")
+        .setter_doc("background", "The colour behind its title.")
+        .setter_doc("mnemonic", "The letter that shows the page, with Alt.")
+        .setter_doc("enabled", "Whether the user can choose it.")
         .setter("title", |tab, title| tab.title = title)
         .setter("icon", |tab, icon| tab.icon = Some(icon))
         .setter("tooltiptext", |tab, text| tab.tooltip = Some(text))

@@ -14,6 +14,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     ranges(tags);
     widget_tag(tags, "colorchooser", ColorChooser::new)
         .doc("A patch of colour that opens a picker.")
+        .setter_doc("color", "The colour. It starts white.")
         .on_start(forgive)
         .control_setter("color", |chooser: &mut ColorChooser, color| {
             chooser.color = chosen(color).unwrap_or(chooser.color)
@@ -24,6 +25,10 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 fn texts(tags: &mut LibraryBuilder) {
     let text = family(tags, "textcomponent", "component")
         .doc("What text fields and areas have.")
+        .setter_doc("text", "What it holds.")
+        .setter_doc("placeholder", "A hint that is shown while it is empty.")
+        .setter_doc("columns", "Its preferred width, in letters. Without it, that is its text's.")
+        .setter_doc("editable", "Whether the user can change the text, or only select and copy.")
         .control_setter("text", |field: &mut TextField, text| field.text = text)
         .control_setter("placeholder", |field: &mut TextField, text| field.placeholder = text)
         .control_setter("columns", |field: &mut TextField, columns| field.columns = columns)
@@ -32,6 +37,8 @@ fn texts(tags: &mut LibraryBuilder) {
     unhonoured(text, "caretcolor caretposition disabledtextcolor dragenabled margin selectedtextcolor selectioncolor");
     heir(tags, "textfield", "textcomponent", || TextField::new(TextKind::Line))
         .doc("One line of text.")
+        .setter_doc("horizontalalignment", "Where its text stands.")
+        .setter_doc("actioncommand", "The `command` of its events.")
         .control_setter_via("horizontalalignment", horizontal(), |field: &mut TextField, align| {
             field.align = Some(align)
         })
@@ -44,6 +51,9 @@ fn texts(tags: &mut LibraryBuilder) {
     );
     let area = heir(tags, "textarea", "textcomponent", || TextField::new(TextKind::Area))
         .doc("Lines of text.")
+        .setter_doc("rows", "Its preferred height, in lines.")
+        .setter_doc("linewrap", "Whether long lines are broken.")
+        .setter_doc("wrapstyleword", "Lines always break between words; `false` is a warning.")
         .control_setter("rows", |area: &mut TextField, rows| area.rows = rows)
         .control_setter("linewrap", |area: &mut TextField, wraps| area.wraps = wraps)
         .setter_with("wrapstyleword", |_, by_words: bool, cx| {
@@ -84,6 +94,9 @@ fn ranges(tags: &mut LibraryBuilder) {
     };
     family(tags, "range", "component")
         .doc("A number between bounds.")
+        .setter_doc("value", "The number. One out of bounds is moved to the nearer, with a warning.")
+        .setter_doc("minimum", "The least value.")
+        .setter_doc("maximum", "The greatest value.")
         .control_setter("value", set_value)
         .control_setter("minimum", |range: &mut Range, Number(minimum)| range.minimum = minimum)
         .control_setter("maximum", |range: &mut Range, Number(maximum)| range.maximum = maximum)
@@ -91,6 +104,12 @@ fn ranges(tags: &mut LibraryBuilder) {
 
     let slider = heir(tags, "slider", "range", || Range::new(RangeKind::Slider))
         .doc("A number, from 0 to 100 unless the bounds are given.")
+        .setter_doc(
+            "stepsize",
+            "What the user's choice is rounded to. It starts at 1. A value that is given is never rounded.",
+        )
+        .setter_doc("orientation", "The way in which it runs.")
+        .setter_doc("inverted", "Whether the greatest value is at the left, or at the bottom.")
         .setter_with("stepsize", set_step)
         .control_setter_via("orientation", orientation(), |slider: &mut Range, axis| slider.axis = axis)
         .control_setter("inverted", |slider: &mut Range, inverted| slider.is_inverted = inverted)
@@ -101,6 +120,9 @@ fn ranges(tags: &mut LibraryBuilder) {
 
     let progress = heir(tags, "progressbar", "range", || Range::new(RangeKind::Progress))
         .doc("How far some work has come.")
+        .setter_doc("stringpainted", "Whether it shows its percentage, or its `string`.")
+        .setter_doc("string", "What it shows in place of the percentage.")
+        .setter_doc("indeterminate", "Whether it is animated, for work of unknown length.")
         .control_setter("stringpainted", |bar: &mut Range, shows| bar.shows_text = shows)
         .control_setter("string", |bar: &mut Range, text| bar.text = Some(text))
         .control_setter("indeterminate", |bar: &mut Range, indeterminate| bar.is_indeterminate = indeterminate);
@@ -111,12 +133,18 @@ fn ranges(tags: &mut LibraryBuilder) {
     };
     heir(tags, "spinner", "range", || Range::new(RangeKind::Spinner))
         .doc("A number to type, drag or step.")
+        .setter_doc("stepsize", "What its buttons and the arrow keys add. It starts at 1.")
+        .setter_doc("model", "Its value, bounds and step, in place of its own.")
         .setter_with("stepsize", set_step)
         .setter_with("model", set_model)
         .adder_with(set_model)
         .listener(EventKind::Change);
     tags.tag_with("spinnernumbermodel", |_| Ok(Range::new(RangeKind::Spinner)))
         .doc("A spinner's value, bounds and step.")
+        .setter_doc("value", "The number.")
+        .setter_doc("minimum", "The least value.")
+        .setter_doc("maximum", "The greatest value.")
+        .setter_doc("stepsize", "What one step adds. It starts at 1.")
         .setter("value", set_value)
         .setter("minimum", |model, Number(minimum)| model.minimum = minimum)
         .setter("maximum", |model, Number(maximum)| model.maximum = maximum)

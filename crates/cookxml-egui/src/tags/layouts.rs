@@ -41,11 +41,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.abstract_tag::<Spec>("gapped-layout")
         .inherit("layout", |spec| spec)
         .doc("A layout with room between its widgets.")
+        .setter_doc("hgap", "The room between columns.")
+        .setter_doc("vgap", "The room between rows.")
         .setter("hgap", |spec, Length(gap)| spec.gap.x = gap)
         .setter("vgap", |spec, Length(gap)| spec.gap.y = gap);
     tags.abstract_tag::<Spec>("rows-layout")
         .inherit("gapped-layout", |spec| spec)
         .doc("A layout that fills rows. If `rows` is given, it decides the number of columns.")
+        .setter_doc("rows", "The number of rows; 0 is as many as are needed.")
+        .setter_doc("columns", "The number of columns; 0 is as many as are needed.")
         .setter("rows", |spec, rows: u16| spec.rows = rows.into())
         .setter("columns", |spec, columns: u16| spec.columns = columns.into());
 
@@ -60,7 +64,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         spec.gap = Vec2::splat(5.0);
         Ok(())
     })
-    .setter_via("alignment", horizontal(), |spec, align| spec.align = Some(align));
+    .setter_via("alignment", horizontal(), |spec, align| spec.align = Some(align))
+    .setter_doc("alignment", "Where each row stands. It starts in the centre.");
     unhonoured(flow, "alignonbaseline");
     layout(tags, "borderlayout", "gapped-layout", "Four sides and a centre, each chosen by a `constraint`.", |spec| {
         Layout::Border { gap: spec.gap }
@@ -74,12 +79,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     layout(tags, "springgridlayout", "rows-layout", "A grid with a margin.", grid)
         .setter("initialx", |spec, Length(margin)| spec.margin.x = margin)
         .setter("initialy", |spec, Length(margin)| spec.margin.y = margin)
+        .setter_doc("initialx", "The margin at the left and right.")
+        .setter_doc("initialy", "The margin at the top and bottom.")
         .setter("compact", |spec, compact| spec.is_compact = compact)
         .setter_doc("compact", "Whether each row and column starts at its own widgets' size.");
     let axes: Constants<Axis> = Constants::new([("X_AXIS", 0), ("Y_AXIS", 1), ("LINE_AXIS", 0), ("PAGE_AXIS", 1)]);
     layout(tags, "boxlayout", "layout", "One row or column.", |spec| Layout::Box { axis: spec.axis, gap: 0.0 })
         .setter_via("ctor", axes, |spec, axis| spec.axis = axis)
-        .required("ctor");
+        .required("ctor")
+        .setter_doc("ctor", "Whether it is a row or a column.");
 
     tags.tag::<String>("constraint")
         .shared()
@@ -152,6 +160,9 @@ fn constraints(tags: &mut LibraryBuilder) {
         .no_add()
         .reusable_id()
         .doc("Gives each widget inside it a cell. Named again by `idref`, it keeps its values, so that only changes need be written.")
+.setter_doc("fill", "The ways in which the widget is stretched to its cell.")
+.setter_doc("anchor", "Where in its cell it stands.")
+.setter_doc("insets", "The room around it.")
         .setter_via("fill", fills, |cell, fill| cell.fill = fill)
         .setter_via("anchor", Constants::new(names), |cell, anchor| cell.anchor = anchor)
         .setter("insets", |cell, insets| cell.insets = insets)
@@ -160,6 +171,7 @@ fn constraints(tags: &mut LibraryBuilder) {
         .into_iter()
         .enumerate()
         .fold(tag, |tag, (axis, [at, span, weight, padding])| {
+            let track: &str = ["column", "row"][axis];
             tag.setter_via(at, Tracks { names: &[("RELATIVE", -1)] }, move |cell, track| cell.at[axis] = track)
                 .setter_via(span, Tracks { names: &[("REMAINDER", 0), ("RELATIVE", -1)] }, move |cell, tracks| {
                     cell.span[axis] = tracks
@@ -170,5 +182,17 @@ fn constraints(tags: &mut LibraryBuilder) {
                     Ok(())
                 })
                 .setter(padding, move |cell, Length(length)| cell.padding[axis] = length)
+                .setter_doc(
+                    at,
+                    &format!("Its first {track}, counted from 0. `RELATIVE`, as at first, is after the last widget."),
+                )
+                .setter_doc(
+                    span,
+                    &format!(
+                        "How many {track}s it takes. `REMAINDER` reaches the last, and `RELATIVE` the one before."
+                    ),
+                )
+                .setter_doc(weight, &format!("Its {track}'s share of the spare room."))
+                .setter_doc(padding, &format!("What is added to its {}.", ["width", "height"][axis]))
         });
 }

@@ -9,6 +9,10 @@ use crate::{EventKind, Tree, TreeNode};
 pub(super) fn register(tags: &mut LibraryBuilder) {
     let tree = widget_tag(tags, "tree", Tree::new)
         .doc("Nodes that open and close. It takes `treenode`s.")
+        .setter_doc("visiblerowcount", "Its preferred height, in rows. It starts at 8.")
+        .setter_doc("selectionmode", "Whether several rows can be selected, as at first.")
+        .setter_doc("rootvisible", "Whether the top nodes are shown, or only what is below them.")
+        .setter_doc("editable", "Whether F2 renames a node.")
         .on_start(forgive)
         .adder_with(|tree, node, _| with_control(tree, |tree: &mut Tree| _ = tree.insert(&[tree.nodes().len()], node)))
         .setter_via_with("selectionmode", selection_modes(), |tree, mode, cx| {
@@ -26,6 +30,9 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.tag::<TreeNode>("treenode")
         .cloneable()
         .doc("A node of a tree. It takes `treenode`s.")
+        .setter_doc("text", "What it says.")
+        .setter_doc("actioncommand", "The `command` of its events, in place of its text.")
+        .setter_doc("expanded", "Whether its children are shown.")
         .setter("text", |node, text| node.text = text)
         .setter("actioncommand", |node, command| node.command = Some(command))
         .setter("expanded", |node, expanded| node.is_expanded = expanded)

@@ -13,6 +13,7 @@ fn value<V: Clone + 'static>(tags: &mut LibraryBuilder, name: &str, attribute: &
     tags.tag::<Option<V>>(name)
         .doc(doc)
         .setter(attribute, |helper, value: V| *helper = Some(value))
+        .setter_doc(attribute, "The value, as an attribute would have it.")
         .required(attribute)
         .finish_with(|helper, _| helper.ok_or_else(|| "it has no value".into()));
 }
@@ -28,11 +29,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.tag::<Vec2>("dimension")
         .cloneable()
         .doc("A size.")
+        .setter_doc("width", "The width.")
+        .setter_doc("height", "The height.")
         .setter("width", |size, Length(width)| size.x = width)
         .setter("height", |size, Length(height)| size.y = height);
     tags.tag::<Pos2>("point")
         .cloneable()
         .doc("A position.")
+        .setter_doc("x", "The distance from the left.")
+        .setter_doc("y", "The distance from the top.")
         .setter("x", |point, Length(x)| point.x = x)
         .setter("y", |point, Length(y)| point.y = y);
     tags.tag::<MarginF32>("insets").cloneable().doc("Room on four sides.").inherit("sides", |sides| sides);
