@@ -119,13 +119,11 @@ fn install(name: &str, cx: &mut Context<'_>) -> Result<(), BoxError> {
     let base: &str = base.trim().trim_end_matches(".properties");
     let base: String = if base.contains('/') { base.to_owned() } else { base.replace('.', "/") };
 
-    let mut installed: Installed = cx.scope_mut().take_value().unwrap_or_default();
     let this = (base.clone(), locale.clone(), cx.location().file().to_owned());
-    let is_new: bool = installed.0.last() != Some(&this);
-    installed.0.extend(is_new.then_some(this));
-    let count: usize = installed.0.len();
-    cx.scope_mut().set_value(installed);
-    if count > MOST_BUNDLES {
+    let Installed(installed) = cx.scope_mut().value_or_default();
+    let is_new: bool = installed.last() != Some(&this);
+    installed.extend(is_new.then_some(this));
+    if installed.len() > MOST_BUNDLES {
         return Err(
             Diagnostic::new(DiagnosticKind::Limit, format_args!("more than {MOST_BUNDLES} bundles are named")).into()
         );

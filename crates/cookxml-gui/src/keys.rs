@@ -20,7 +20,7 @@ pub struct KeyStroke {
 }
 
 /// Each key, and the other names that Swing and people give it.
-const KEYS: [(&str, &str); 33] = [
+const KEYS: [(&str, &str); 36] = [
     ("ArrowDown", "down"),
     ("ArrowLeft", "left"),
     ("ArrowRight", "right"),
@@ -35,6 +35,8 @@ const KEYS: [(&str, &str); 33] = [
     ("Insert", ""),
     ("PageDown", ""),
     ("PageUp", ""),
+    ("Pause", ""),
+    ("PrintScreen", ""),
     ("Tab", ""),
     (" ", "space"),
     ("!", "exclamationmark"),
@@ -53,6 +55,7 @@ const KEYS: [(&str, &str); 33] = [
     ("]", "closebracket"),
     ("`", "backtick backquote"),
     ("{", "opencurlybracket braceleft"),
+    ("|", "pipe"),
     ("}", "closecurlybracket braceright"),
 ];
 

@@ -25,3 +25,14 @@ pub fn converters(tags: &mut cookxml::LibraryBuilder) {
     tags.converter_impl(picture::Pictures);
     tags.converter_impl(events::EventNames);
 }
+
+/// Registers a tag whose one attribute is its value, for `setas` and `idref`: `<icon src="open.png"/>`.
+pub fn value_tag<V: Clone + 'static>(tags: &mut cookxml::LibraryBuilder, name: &str, attribute: &str, doc: &str) {
+    tags.cloneable::<V>();
+    tags.tag::<Option<V>>(name)
+        .doc(doc)
+        .setter(attribute, |helper, value: V| *helper = Some(value))
+        .setter_doc(attribute, "The value, as an attribute would have it.")
+        .required(attribute)
+        .finish_with(|helper, _| helper.ok_or_else(|| "it has no value".into()));
+}

@@ -10,12 +10,9 @@ struct Warned(HashSet<String>);
 
 /// Warns at the first place where something occurs. A form may ask for the same thing on every line.
 pub fn warn_once(cx: &mut Context<'_>, message: String) {
-    let mut warned: Warned = cx.scope_mut().take_value().unwrap_or_default();
-    if !warned.0.contains(&message) {
-        cx.warn(&message);
-        warned.0.insert(message);
+    if cx.scope_mut().value_or_default::<Warned>().0.insert(message.clone()) {
+        cx.warn(message);
     }
-    cx.scope_mut().set_value(warned);
 }
 
 /// Adds attributes that a toolkit cannot honour. Each is accepted with a warning. `names` are separated by spaces.

@@ -32,12 +32,10 @@ pub(super) fn set_accelerator(
 
 fn winner(button: &Widget, keys: KeyboardShortcut, scope: &mut Scope) -> Option<Widget> {
     let window: Widget = std::iter::successors(Some(button.clone()), Widget::parent).last()?;
-    let mut winners: Winners = scope.take_value().unwrap_or_default();
-    let of_window = winners.0.entry(window.address()).or_insert_with(|| {
+    let Winners(winners) = scope.value_or_default();
+    let of_window = winners.entry(window.address()).or_insert_with(|| {
         let last_first = window.descendants(|_| true).into_iter().rev();
         last_first.filter_map(|widget| Some((widget.control::<Button>()?.accelerator?, widget.clone()))).collect()
     });
-    let first: Option<Widget> = of_window.get(&keys).cloned();
-    scope.set_value(winners);
-    first
+    of_window.get(&keys).cloned()
 }

@@ -66,9 +66,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 struct Models(HashMap<usize, Sharers>);
 
 fn set_model(widget: &mut Widget, model: Shared<Vec<String>>, cx: &mut Context<'_>) -> Result<(), BoxError> {
-    let mut models: Models = cx.scope_mut().take_value().unwrap_or_default();
-    let sharers: Sharers = models.0.entry(Rc::as_ptr(model.as_rc()).addr()).or_default().clone();
-    cx.scope_mut().set_value(models);
+    let Models(models) = cx.scope_mut().value_or_default();
+    let sharers: Sharers = models.entry(Rc::as_ptr(model.as_rc()).addr()).or_default().clone();
     sharers.borrow_mut().push(widget.downgrade());
     with_control(widget, |choice: &mut Choice| {
         choice.sharers = sharers;

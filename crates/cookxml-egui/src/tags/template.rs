@@ -11,7 +11,7 @@ use crate::fragment::Template;
 struct Trial(bool);
 
 /// How many templates a load has tried.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Tried(usize);
 
 /// Each trial has a load's limits to itself. The mistakes of any further template show when it is used.
@@ -41,9 +41,9 @@ fn create(cx: &mut Context<'_>) -> Result<Template, BoxError> {
 
 /// Builds a copy apart from the document, to report now the mistakes that do not depend on where it goes.
 fn try_out(template: Element<'_>, cx: &mut Context<'_>) {
-    let Tried(count) = cx.scope().value().copied().unwrap_or_default();
-    cx.scope_mut().set_value(Tried(count + 1));
-    if count < MOST_TRIED {
+    let Tried(count) = cx.scope_mut().value_or_default();
+    *count += 1;
+    if *count <= MOST_TRIED {
         let loaded = Setup::of(cx).loader().lenient(true).value(Trial(true)).load::<Template>(template);
         let found = loaded.map_or_else(|error| error.into_diagnostics(), |loaded| loaded.diagnostics);
         found.into_iter().filter(is_certain).for_each(|mistake| cx.report(mistake));

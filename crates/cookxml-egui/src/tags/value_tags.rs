@@ -1,30 +1,20 @@
 //! Values written as elements, for `setas` and `idref`.
 
 use cookxml::LibraryBuilder;
+use cookxml_gui::value_tag;
 use egui::epaint::MarginF32;
 use egui::{Color32, CursorIcon, KeyboardShortcut, Pos2, Vec2};
 
 use crate::icon::Icon;
 use crate::values::{Font, Length};
 
-/// A helper whose one attribute is its value.
-fn value<V: Clone + 'static>(tags: &mut LibraryBuilder, name: &str, attribute: &str, doc: &str) {
-    tags.cloneable::<V>();
-    tags.tag::<Option<V>>(name)
-        .doc(doc)
-        .setter(attribute, |helper, value: V| *helper = Some(value))
-        .setter_doc(attribute, "The value, as an attribute would have it.")
-        .required(attribute)
-        .finish_with(|helper, _| helper.ok_or_else(|| "it has no value".into()));
-}
-
 pub(super) fn register(tags: &mut LibraryBuilder) {
-    value::<Color32>(tags, "color", "value", "A colour.");
-    value::<Font>(tags, "font", "value", "A font.");
-    value::<CursorIcon>(tags, "cursor", "type", "A mouse pointer.");
-    value::<KeyboardShortcut>(tags, "keystroke", "string", "A key with its modifiers.");
+    value_tag::<Color32>(tags, "color", "value", "A colour.");
+    value_tag::<Font>(tags, "font", "value", "A font.");
+    value_tag::<CursorIcon>(tags, "cursor", "type", "A mouse pointer.");
+    value_tag::<KeyboardShortcut>(tags, "keystroke", "string", "A key with its modifiers.");
     for name in ["icon", "imageicon", "image"] {
-        value::<Icon>(tags, name, "src", "A picture.");
+        value_tag::<Icon>(tags, name, "src", "A picture.");
     }
     tags.tag::<Vec2>("dimension")
         .cloneable()

@@ -41,9 +41,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .on_start(|window, cx| {
             window.set_visible(false);
             window.state_mut().owner = cx.ancestor::<Widget>().map(|owner| owner.downgrade());
-            let mut all: Windows = cx.scope_mut().take_value().unwrap_or_default();
-            all.0.push(window.clone());
-            cx.scope_mut().set_value(all);
+            cx.scope_mut().value_or_default::<Windows>().0.push(window.clone());
             warn_if_out_of_reach(window, cx);
             Ok(())
         })

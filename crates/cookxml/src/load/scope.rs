@@ -153,6 +153,25 @@ impl Scope {
         self.values.remove(&TypeId::of::<T>())?.downcast().ok().map(|value| *value)
     }
 
+    /// The value of type `T`, to change. If there is none, it is made first. This is for what a tag library notes
+    /// over a whole load.
+    ///
+    /// ```
+    /// let mut tags = cookxml::InheritableTagLibrary::builder();
+    /// tags.common();
+    /// tags.tag_with("next", |cx| {
+    ///     let count: &mut u8 = cx.scope_mut().value_or_default();
+    ///     *count += 1;
+    ///     Ok(*count)
+    /// });
+    /// assert_eq!(tags.build()?.load_str::<Vec<u8>>("<list><next/><next/></list>")?, [1, 2]);
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn value_or_default<T: Default + 'static>(&mut self) -> &mut T {
+        let value = self.values.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        value.downcast_mut().expect("a value is kept under its own type")
+    }
+
     pub(super) fn names(&self, kind: NameKind) -> &IndexMap<String, Binding, RandomState> {
         &self.names[kind as usize]
     }
