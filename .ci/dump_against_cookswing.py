@@ -20,9 +20,9 @@ def as_dump(node: dict) -> dict:
 
 def agrees(folder: Path, case: dict) -> bool:
     run = subprocess.run([VIEWER, "dump", "--root", folder, folder / case["file"]], check=True, capture_output=True, text=True)
-    # The documents do repeat ids and name an absent icon. Any other error is ours.
+    # The documents name an absent icon. Any other error is ours.
     errors: list[str] = [line for line in run.stderr.splitlines() if line.startswith("error: ")]
-    ours: list[str] = [line for line in errors if "is defined twice" not in line and "iDrop.png" not in line]
+    ours: list[str] = [line for line in errors if "iDrop.png" not in line]
     print(*ours, sep="\n", end="\n" if ours else "")
     return not ours and json.loads(run.stdout) == as_dump(case["tree"])
 

@@ -47,6 +47,10 @@ notepad=crates/cookxml-egui/examples/notepad.xml
 "$view" check "$notepad"
 "$view" schema >"$scratch/gui.xsd"
 xmllint --noout --schema "$scratch/gui.xsd" "$notepad"
+contacts=crates/cookxml-egui/examples/contacts/contacts.xml
+"$view" dump "$contacts" --locale ja_JP | grep '"title": "連絡先"' >/dev/null
+echo '<label text="@file" tooltiptext="${tip}"/>' >"$scratch/label.xml"
+"$view" dump "$scratch/label.xml" --root "${contacts%/*}" --bundle texts --var tip=x | grep '"text": "File"' >/dev/null
 "$view" schema --namespaced >"$scratch/gui.xsd"
 sed 's|<dialog |<dialog xmlns="http://cookxml.sf.net/cookswing/" xmlns:c="http://cookxml.sf.net/common/" |; s|idref|c:idref|g' \
   crates/cookxml-egui/examples/settings.xml >"$scratch/settings.xml"

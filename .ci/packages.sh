@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 checkout=$PWD
 outside=$(mktemp -d)
 trap 'rm -rf "$outside"' EXIT
-crates=(cookxml cookxml-derive cookxml-digester cookxml-egui)
+crates=(cookxml cookxml-derive cookxml-digester cookxml-gui cookxml-egui cookxml-muda)
 
 for feature in "" derive encodings snippets; do
   cargo check -p cookxml --no-default-features --features "$feature"
@@ -15,14 +15,17 @@ cargo check -p cookxml-digester --no-default-features
 cargo tree -p cookxml-digester -e normal --prefix none | grep '^encoding_rs ' >/dev/null
 cargo check -p cookxml-egui
 cargo check -p cookxml-egui --features viewer
+# Without a feature, cookxml-muda needs no system package.
+if cargo tree -p cookxml-muda -e normal --prefix none | grep '^gtk'; then exit 1; fi
 dependencies=$(cargo tree -p cookxml --no-default-features -e normal,build --prefix none | cut -d' ' -f1,2 | sort -u | wc -l)
 echo "without features, the core is $dependencies crates"
 test "$dependencies" -le 15
 
 # The program below builds each package, which is all that verifying would do.
 cargo package --allow-dirty --no-verify "${crates[@]/#/--package=}"
-version=$(cargo pkgid -p cookxml | sed 's/.*[#@]//')
+version_of() { cargo pkgid -p "$1" | sed 's/.*[#@]//'; }
 for crate in "${crates[@]}"; do
+  version=$(version_of "$crate")
   tar -xzmf "target/package/$crate-$version.crate" -C "$outside"
   test -s "$outside/$crate-$version/README.md"
   for licence in LICENSE-MIT LICENSE-APACHE; do
@@ -49,6 +52,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(rules.build()?.load_str::<Menu>(xml)?.text, "File");
 
     cookxml_egui::library().load_str::<cookxml_egui::Widget>(xml)?;
+    assert_eq!(cookxml_muda::library().load_str::<cookxml_muda::muda::Submenu>(xml)?.text(), "File");
     Ok(())
 }
 END
@@ -64,9 +68,9 @@ run_with() {
 }
 
 packages() {
-  for crate in "${crates[@]}"; do echo "$crate = \"$version\""; done
+  for crate in "${crates[@]}"; do echo "$crate = \"$(version_of "$crate")\""; done
   echo "[patch.crates-io]"
-  for crate in "${crates[@]}"; do echo "$crate = { path = \"../$crate-$version\" }"; done
+  for crate in "${crates[@]}"; do echo "$crate = { path = \"../$crate-$(version_of "$crate")\" }"; done
 }
 
 git_url() {

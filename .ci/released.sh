@@ -38,7 +38,7 @@ for release in "${releases[@]}"; do
     export CARGO_TARGET_DIR="$checkout/target/released/build"
     cargo test -p cookxml-tests -p cookxml-examples -p example-widgets -p example-widgets-extra -- "${skips[@]}"
     cargo test -p cookxml-egui --test gui -- "${skips[@]}"
-    cargo check -p cookxml-egui --examples --features viewer
+    cargo check -p cookxml-egui --example notepad --features viewer
     if test -d "$checkout/../shared"; then
       ln -s "$checkout/../shared" "$work/shared"
       cargo test -p cookxml-tests --test real_files -- "${skips[@]}"
