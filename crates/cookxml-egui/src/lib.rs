@@ -1,16 +1,21 @@
 //! egui windows from XML in CookSwing's vocabulary, with live reload.
 //!
 //! A document loads into a retained tree of widgets. The application draws it in any [`egui::Ui`],
-//! gets named events back, and reads and writes widgets by `id`.
+//! gets its own enum back as events, and reads and writes widgets by `id`.
 //!
 //! ```
 //! use cookxml_egui::{Gui, Range, egui};
 //!
-//! let gui = Gui::load(r#"<panel><slider id="volume" value="7" changelistener="set"/></panel>"#)?;
+//! #[derive(cookxml::Cook)]
+//! enum Action { SetVolume }
+//!
+//! let gui = Gui::<Action>::load_typed(r#"<panel><slider id="volume" value="7" changelistener="set-volume"/></panel>"#)?;
 //! // In each frame, with any `Ui`:
 //! egui::__run_test_ui(|ui| {
 //!     for event in gui.show(ui) {
-//!         println!("{} from {:?}", event.name, event.source);
+//!         match event.name {
+//!             Action::SetVolume => println!("{}", gui.get::<Range>("volume").unwrap().value),
+//!         }
 //!     }
 //! });
 //! assert_eq!(gui.get::<Range>("volume")?.value, 7.0);
@@ -25,11 +30,13 @@
 //! | Load and draw a document | [`Gui`], or [`LiveGui`] to reload it when it is saved |
 //! | Hear what the user did | [`Event`], [`EventKind`] |
 //! | Show, hide, enable or walk widgets | [`Widget`] |
-//! | Read and set their state | [`Label`], [`Button`], [`TextField`], [`Choice`], [`Range`], [`Tabs`], [`Window`] |
-//! | Load with options | [`library`], [`ClassPathResolver`] |
+//! | Read and set their state | [`Label`], [`Button`], [`TextField`], [`Choice`], [`Range`], [`Table`], [`Tree`], [`ColorChooser`], [`Tabs`], [`Window`] |
+//! | Fill a form from a struct, and read it back | `Gui::fill`, `Gui::read`, `Gui::submit`: see [data](guide::egui_data) |
+//! | Add, remove and change widgets | [`Gui::append`], [`Gui::set`], [`Fragment`] |
+//! | Load with options | [`library`], [`Locale`], [`Bundle`], [`ClassPathResolver`] |
 //! | Add a widget of your own | [`Control`], [`View`], [`Size`], [`widget_tag`], [`WidgetTag`] |
 //!
-//! The feature `viewer` builds the `cookxml-view` program, and re-exports `eframe`.
+//! The feature `serde`, on by default, is for forms. `viewer` builds the `cookxml-view` program, and re-exports `eframe`.
 
 mod border;
 mod colors;

@@ -31,7 +31,7 @@ struct Options {
     /// A resource bundle that the document does not name itself, as `messages`
     #[arg(long, global = true, value_name = "BASE")]
     bundle: Option<String>,
-    /// A variable, for <varref> and for ${NAME} in a value; may be repeated
+    /// A variable, for `<varref>` and for ${NAME} in a value; may be repeated
     #[arg(long, global = true, value_name = "NAME=TEXT", value_parser = variable)]
     var: Vec<(String, String)>,
 }

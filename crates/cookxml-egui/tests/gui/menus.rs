@@ -160,7 +160,7 @@ fn an_applications_own_tag_wins_over_one_of_the_same_name() {
     let names = ["copy", "about", "option", "template", "table"];
     let mut tags = cookxml::InheritableTagLibrary::builder();
     tags.extend(cookxml_egui::library());
-    names.iter().for_each(|name| drop(cookxml_egui::widget_tag(&mut tags, name, Own::default)));
+    names.iter().for_each(|name| _ = cookxml_egui::widget_tag(&mut tags, name, Own::default));
     let xml = format!("<panel>{}</panel>", names.map(|name| format!("<{name}/>")).concat());
     let root: cookxml_egui::Widget = tags.build().unwrap().load_str(&xml).unwrap();
     assert_eq!(root.children().iter().filter(|child| child.control::<Own>().is_some()).count(), names.len());
