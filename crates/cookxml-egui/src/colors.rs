@@ -2,7 +2,7 @@
 
 use egui::{Color32, Rgba, Theme, Ui};
 
-use crate::widget::State;
+use crate::state::State;
 
 /// The least contrast that WCAG allows for large text and for controls.
 const READABLE: f32 = 3.0;

@@ -1,24 +1,22 @@
 //! One frame: measure from the leaves up, then draw from the root down.
 
 use egui::accesskit::Invalid;
-use egui::containers::menu::{MenuState, menu_style};
+use egui::containers::menu::MenuState;
 use egui::{
-    Align, Color32, Direction, Id, Key, KeyboardShortcut, LayerId, Layout, Memory, Modifiers, PointerButton, Popup,
-    PopupKind, Pos2, Rect, Response, Sense, SetOpenCommand, Shape, StrokeKind, TextStyle, Ui, UiBuilder, Vec2,
+    Align, Color32, Direction, Id, LayerId, Layout, Rect, Response, Shape, StrokeKind, TextStyle, Ui, UiBuilder, Vec2,
 };
 
 use crate::command::Command;
-use crate::controls::{entries, is_entry};
+use crate::controls::is_entry;
 use crate::event::Listener;
-use crate::keyboard::{take, take_key};
-use crate::{Choice, ColorChooser, Event, EventKind, Size, Tabs, View, Widget, colors};
+use crate::{Event, EventKind, Size, View, Widget, colors};
 
 pub(crate) struct Pass {
     /// Keeps two trees in one application apart.
     pub(crate) salt: Id,
     pub(crate) events: Vec<Event>,
     /// An inner widget's popup menu has taken this frame's click.
-    has_popped_up: bool,
+    pub(crate) has_popped_up: bool,
     /// Whether a menu, or the list of a combo box, is open.
     pub(crate) has_open_popup: bool,
     /// That of a stock item which was activated.
@@ -28,16 +26,8 @@ pub(crate) struct Pass {
 }
 
 /// A window's first frame only measures it, and one beneath a modal dialog is out of reach.
-fn takes_input(ui: &Ui) -> bool {
+pub(crate) fn takes_input(ui: &Ui) -> bool {
     ui.is_enabled() && !ui.is_sizing_pass() && ui.memory(|memory| memory.allows_interaction(ui.layer_id()))
-}
-
-/// egui marks these only by a shade, which is too little to work by.
-fn shows_no_focus(widget: &Widget) -> bool {
-    is_entry(widget)
-        || widget.is::<Tabs>()
-        || widget.is::<ColorChooser>()
-        || widget.control::<Choice>().is_some_and(|it| !it.is_list)
 }
 
 impl Pass {
@@ -187,89 +177,5 @@ impl Pass {
             ui.disable();
         }
         widget.any_control()?.show(&mut View { ui, widget, pass: self, is_entry })
-    }
-
-    /// What every widget does: tooltip, cursor, popup menu, and the listeners for keys, focus and clicks.
-    fn interact(&mut self, ui: &Ui, widget: &Widget, rect: Rect, response: Option<Response>) {
-        widget.state_mut().rect = Some(rect);
-        let is_under_pointer: bool = ui.is_enabled() && ui.rect_contains_pointer(rect);
-        if let Some(tooltip) = &widget.state().tooltip {
-            response
-                .clone()
-                .unwrap_or_else(|| ui.interact(rect, self.id(widget).with("tooltip"), Sense::hover()))
-                .on_hover_text(tooltip);
-        }
-        if let Some(cursor) = widget.state().cursor.filter(|_| is_under_pointer) {
-            ui.ctx().set_cursor_icon(cursor);
-        }
-        if is_under_pointer && ui.input(|input| input.pointer.primary_clicked()) {
-            let is_double: bool = ui.input(|input| input.pointer.button_double_clicked(PointerButton::Primary));
-            self.emit(widget, EventKind::Click(1 + u8::from(is_double)), None);
-        }
-        self.keyboard(ui, widget, response.as_ref());
-        if let Some(popup) = widget.popup().filter(Widget::is_visible) {
-            self.popup_menu(ui, widget, &popup, rect, is_under_pointer);
-        }
-    }
-
-    fn popup_menu(&mut self, ui: &Ui, owner: &Widget, popup: &Widget, rect: Rect, is_under_pointer: bool) {
-        let clicked = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.secondary_clicked()));
-        let is_typed: bool = owner.has_focus()
-            && (take(ui.ctx(), KeyboardShortcut::new(Modifiers::SHIFT, Key::F10)) || take_key(ui.ctx(), Key::Menu));
-        let opens_at: Option<Pos2> = (clicked.filter(|_| is_under_pointer))
-            .or(is_typed.then(|| rect.center()))
-            .filter(|_| !std::mem::replace(&mut self.has_popped_up, true));
-        if let Some(at) = opens_at {
-            owner.state_mut().popup_at = at;
-            ui.memory_mut(Memory::stop_text_input);
-            entries(popup).iter().take(usize::from(is_typed)).for_each(Widget::request_focus);
-        }
-        let at: Pos2 = owner.state().popup_at;
-        let shown = Popup::new(self.id(popup), ui.ctx().clone(), at, ui.layer_id())
-            .kind(PopupKind::Menu)
-            .layout(Layout::top_down_justified(Align::Min))
-            .style(menu_style)
-            .open_memory(opens_at.map(|_| SetOpenCommand::Bool(true)))
-            .show(|ui| self.draw_entries(ui, popup));
-        self.has_open_popup |= shown.is_some();
-    }
-
-    /// A container has the focus, and hears the keys, while a widget inside it does.
-    fn keyboard(&mut self, ui: &Ui, widget: &Widget, response: Option<&Response>) {
-        let had_focus: bool = widget.has_focus();
-        let response: Option<&Response> =
-            response.filter(|it| it.sense.is_focusable() && it.enabled() && takes_input(ui));
-        if let Some(response) = response {
-            widget.state_mut().focus_id = Some(response.id);
-            // egui's fields give the focus up on Enter.
-            let is_dropped: bool = response.lost_focus() && ui.memory(|memory| memory.focused().is_none());
-            if is_dropped && !is_entry(widget) && ui.input(|input| input.key_pressed(Key::Enter)) {
-                response.request_focus();
-            }
-            if response.has_focus() && shows_no_focus(widget) {
-                let (corners, color) =
-                    (ui.visuals().widgets.inactive.corner_radius, ui.visuals().selection.stroke.color);
-                ui.painter().rect_stroke(response.rect.expand(1.0), corners, (2.0, color), StrokeKind::Middle);
-            }
-            if response.has_focus() && !had_focus && !ui.input(|it| it.pointer.any_down() || it.pointer.any_click()) {
-                response.scroll_to_me(None);
-            }
-        }
-        let is_inside: bool = widget.state().children.iter().any(|child| child.has_focus() && child.rect().is_some());
-        let has_focus: bool = is_inside || response.is_some_and(Response::has_focus);
-        self.set_focus(widget, has_focus);
-        if had_focus || has_focus {
-            let pressed = |event: &egui::Event| {
-                if let egui::Event::Key { key, pressed: true, .. } = event { Some(*key) } else { None }
-            };
-            let keys: Vec<Key> = ui.input(|input| input.raw.events.iter().filter_map(pressed).collect());
-            keys.into_iter().for_each(|key| self.emit(widget, EventKind::Key(key), None));
-        }
-    }
-
-    pub(crate) fn set_focus(&mut self, widget: &Widget, has_focus: bool) {
-        if std::mem::replace(&mut widget.state_mut().has_focus, has_focus) != has_focus {
-            self.emit(widget, EventKind::Focus(has_focus), None);
-        }
     }
 }

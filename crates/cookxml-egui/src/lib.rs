@@ -52,12 +52,14 @@ mod gui;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 mod icon;
+mod interact;
 mod keyboard;
 mod layout;
 mod live;
 mod recorder;
 mod resolver;
 mod rows;
+mod state;
 mod tags;
 mod values;
 mod widget;

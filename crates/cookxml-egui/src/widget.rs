@@ -1,4 +1,4 @@
-//! The retained tree: a handle to one widget, and what all widgets have.
+//! The retained tree: a handle to one widget.
 
 use std::any::Any;
 use std::cell::{Ref, RefCell, RefMut};
@@ -6,76 +6,11 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 
 use cookxml::{Diagnostic, DiagnosticKind, Location};
-use cookxml_gui::Mnemonic;
-use egui::{Color32, CursorIcon, Id, Pos2, Rect, Vec2};
+use egui::Rect;
 
-use crate::border::Border;
-use crate::event::Listener;
 use crate::layout::{Cell, Layout, Place};
-use crate::values::Font;
-use crate::{Control, EventKind, Size};
-
-/// What a widget has whatever its control is.
-#[derive(Default)]
-pub(crate) struct State {
-    pub(crate) name: Option<String>,
-    pub(crate) is_disabled: bool,
-    pub(crate) is_hidden: bool,
-    pub(crate) font: Option<Font>,
-    pub(crate) foreground: Option<Color32>,
-    pub(crate) background: Option<Color32>,
-    pub(crate) is_transparent: bool,
-    pub(crate) tooltip: Option<String>,
-    /// What is shown below it, and the height that this took when it was last drawn.
-    pub(crate) error: Option<(String, f32)>,
-    /// What the document would have it say when its text does not convert.
-    pub(crate) error_text: Option<String>,
-    pub(crate) cursor: Option<CursorIcon>,
-    pub(crate) preferred_size: Option<Vec2>,
-    pub(crate) minimum_size: Option<Vec2>,
-    pub(crate) maximum_size: Option<Vec2>,
-    pub(crate) border: Option<Border>,
-    pub(crate) mnemonic: Option<Mnemonic>,
-    pub(crate) command: Option<String>,
-    pub(crate) listeners: Vec<Listener>,
-    /// The text of the label that is for it.
-    pub(crate) label: Option<String>,
-    pub(crate) popup: Option<Widget>,
-    pub(crate) layout: Option<Layout>,
-    /// Whether an element gave the layout.
-    pub(crate) has_own_layout: bool,
-    pub(crate) children: Vec<Widget>,
-    pub(crate) card: Option<String>,
-    pub(crate) place: Place,
-    parent: Weak<Node>,
-    /// For a floating window, the widget whose element it stands in.
-    pub(crate) owner: Option<WeakWidget>,
-    /// Its `id` and `var`.
-    pub(crate) names: Vec<String>,
-    /// What it is known by from one frame, and one reload, to the next.
-    pub(crate) key: String,
-    /// Its size as last measured, border included.
-    pub(crate) size: Size,
-    /// Where it was last drawn, unless it was not drawn in the last frame.
-    pub(crate) rect: Option<Rect>,
-    /// The id by which it took the focus, or could have, when it was last drawn.
-    pub(crate) focus_id: Option<Id>,
-    /// Whether the focus was in it, or in a widget inside it, when it was last drawn.
-    pub(crate) has_focus: bool,
-    pub(crate) wants_focus: bool,
-    pub(crate) starts_focused: bool,
-    /// Where its popup menu was opened.
-    pub(crate) popup_at: Pos2,
-    /// Its mnemonic was pressed, and it has not been drawn since.
-    pub(crate) is_triggered: bool,
-}
-
-impl State {
-    /// The background, if it is to be painted.
-    pub(crate) fn fill(&self) -> Option<Color32> {
-        self.background.filter(|_| !self.is_transparent)
-    }
-}
+use crate::state::State;
+use crate::{Control, EventKind};
 
 struct Node {
     tag: String,
@@ -192,7 +127,7 @@ impl Widget {
 
     /// The widget that it is inside.
     pub fn parent(&self) -> Option<Widget> {
-        self.state().parent.upgrade().map(Widget)
+        self.state().parent.as_ref()?.upgrade()
     }
 
     /// Whether it takes input. Nothing inside a disabled widget does.
@@ -299,7 +234,7 @@ impl Widget {
         if std::iter::successors(Some(self.clone()), Widget::parent).any(|outer| outer == *child) {
             return Err(Diagnostic::new(DiagnosticKind::Cycle, "this would put a widget inside itself"));
         }
-        child.state_mut().parent = Rc::downgrade(&self.0);
+        child.state_mut().parent = Some(self.downgrade());
         Ok(())
     }
 
@@ -313,12 +248,12 @@ impl Widget {
     /// Replaces its children, whose places stay as they were.
     pub(crate) fn set_children(&self, children: Vec<Widget>) {
         self.children().iter().for_each(Widget::orphan);
-        children.iter().for_each(|child| child.state_mut().parent = Rc::downgrade(&self.0));
+        children.iter().for_each(|child| child.state_mut().parent = Some(self.downgrade()));
         self.state_mut().children = children;
     }
 
     pub(crate) fn orphan(&self) {
-        self.state_mut().parent = Weak::new();
+        self.state_mut().parent = None;
     }
 
     /// This widget and all inside it, popup menus too, each before its children. `enter` can leave a subtree out.

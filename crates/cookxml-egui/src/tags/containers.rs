@@ -77,7 +77,7 @@ pub(super) fn add_placed(
 }
 
 fn check_place(container: &Widget, child: &Widget) -> Result<(), Diagnostic> {
-    let (outer, place): (std::cell::Ref<'_, crate::widget::State>, Place) =
+    let (outer, place): (std::cell::Ref<'_, crate::state::State>, Place) =
         (container.state(), child.state().place.clone());
     let misplaced = |message: &str| Err(Diagnostic::new(DiagnosticKind::MisplacedTag, message));
     match (&outer.layout, &place, place.side()) {
