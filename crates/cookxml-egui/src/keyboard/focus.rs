@@ -21,6 +21,8 @@ pub(crate) struct Focus {
     /// For how many frames more to repaint while it is owed. A window may be out of reach for long.
     tries: u8,
     was_in_menu: bool,
+    /// The id by which one of the tree's widgets had the focus in the last frame.
+    held: Option<Id>,
     /// It waits until its menu has closed, and the focus is back.
     command: Option<Command>,
 }
@@ -110,6 +112,7 @@ impl Focus {
         if let Some(id) = take_request(ctx, &widgets) {
             give(ctx, id);
         }
+        self.notice_loss(ctx, &widgets, is_in_menu);
         let focused: Option<Id> = ctx.memory(|memory| memory.focused());
         let holder: Option<Id> = focused.and_then(|id| pass.window_in(layer_of(ctx, id)?));
         if has_menu_closed && holder.is_none() {
@@ -120,6 +123,19 @@ impl Focus {
             None => self.follow(ctx, focused.zip(holder).filter(|_| !is_in_menu), pass),
         }
         ctx.data_mut(|data| data.insert_temp(pass.salt, self));
+    }
+
+    /// If what had the focus has been removed, hidden or disabled, its window starts again at the first field.
+    fn notice_loss(&mut self, ctx: &Context, widgets: &[Widget], is_in_menu: bool) {
+        let is_gone = |&id: &Id| ctx.viewport(|it| it.this_pass.widgets.get(id).is_none_or(|widget| !widget.enabled));
+        if let Some(gone) = self.held.filter(is_gone).filter(|_| !is_in_menu && !self.is_owed) {
+            ctx.memory_mut(|memory| memory.surrender_focus(gone));
+            self.last.retain(|_, last| last.id != gone);
+            if ctx.memory(|memory| memory.focused().is_none()) {
+                self.owe();
+            }
+        }
+        self.held = super::focused(ctx, widgets).filter(|_| !is_in_menu).and_then(|widget| widget.state().focus_id);
     }
 
     /// Makes the window that the user works in the active one.

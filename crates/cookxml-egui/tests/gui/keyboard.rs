@@ -194,3 +194,28 @@ fn an_accelerator_that_its_window_has_already_is_a_warning() {
     assert_eq!(gui.diagnostics().len(), 1);
     assert!(gui.diagnostics().to_string().starts_with("<input>:2:24: warning: another item has this accelerator"));
 }
+
+#[test]
+fn the_focus_goes_to_the_first_field_when_its_widget_goes() {
+    let changes: [fn(&mut Gui); 3] = [
+        |gui| gui.remove("b").unwrap(),
+        |gui| gui.set("b", "enabled", false).unwrap(),
+        |gui| gui.set("b", "visible", false).unwrap(),
+    ];
+    for change in changes {
+        let mut app = window();
+        go_to(&mut app, "b");
+        change(&mut app.state_mut().0);
+        app.run();
+        assert_eq!(focus(&app), "TextInput a");
+    }
+}
+
+#[test]
+fn each_of_eguis_keys_is_read_by_its_name() {
+    for &key in Key::ALL {
+        let read =
+            cookxml_egui::library().load_str(&format!("<keystroke string='alt {}'/>", key.name().to_uppercase()));
+        assert_eq!(read.ok(), Some(cookxml_egui::egui::KeyboardShortcut::new(Modifiers::ALT, key)));
+    }
+}

@@ -12,6 +12,7 @@ mod layouts;
 mod lists;
 mod looks;
 mod menus;
+mod random;
 mod reload;
 mod tables;
 mod translations;

@@ -150,11 +150,9 @@ impl Table {
     pub fn set_rows(&mut self, rows: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>) {
         let new: Vec<Vec<String>> = rows.into_iter().map(|row| self.cells(row)).collect();
         let old: Vec<Vec<String>> = std::mem::replace(self.model.rows_mut(), new);
-        // A selection that came through a reload waits for its rows.
-        if !old.is_empty() {
-            let moved: Vec<Option<usize>> = follow(&old, &self.model.rows);
-            self.move_rows(|row| *moved.get(row)?);
-        }
+        let (moved, count) = (follow(&old, &self.model.rows), self.model.rows.len());
+        // A selection that came through a reload has waited for its rows.
+        self.move_rows(|row| if old.is_empty() { (row < count).then_some(row) } else { *moved.get(row)? });
     }
 
     /// Puts a row at `index`, or at the end if there are fewer.
@@ -260,7 +258,7 @@ impl Table {
         });
     }
 
-    /// Takes over what the user has done to the same table before a reload.
+    /// Takes over the selection, and what the user has done to the same table before a reload.
     fn keep(&mut self, old: &Table) {
         self.column = old.column.min(self.columns.len().saturating_sub(1));
         for (&(row, column), (before, after)) in &old.edits {
@@ -275,11 +273,8 @@ impl Table {
             self.columns.iter_mut().zip(&old.columns).for_each(|(new, old)| new.width = old.width);
             self.is_width_touched = true;
         }
-        if old.selection.is_touched {
-            let (moved, is_empty) = (follow(old.rows(), self.rows()), self.rows().is_empty());
-            self.select(old.selected().into_iter().filter_map(|row| if is_empty { Some(row) } else { moved[row] }));
-            self.selection.is_touched = true;
-        }
+        let (moved, is_empty) = (follow(old.rows(), self.rows()), self.rows().is_empty());
+        self.select(old.selected().into_iter().filter_map(|row| if is_empty { Some(row) } else { moved[row] }));
         self.model.order.take();
     }
 }

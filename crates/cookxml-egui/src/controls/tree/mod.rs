@@ -244,7 +244,7 @@ impl Tree {
     }
 
     fn keep(&mut self, old: &Tree) {
-        if old.is_touched || old.selection.is_touched {
+        if old.is_touched || !old.selection.keys.is_empty() {
             self.selection.set(old.selection.keys.iter().cloned());
             self.is_touched = true;
             let before: &TreeNode = old.former.as_ref().unwrap_or(&old.model.above);
