@@ -107,7 +107,7 @@ impl Choice {
         Some(item)
     }
 
-    /// Replaces the items. Those that were selected and are still there stay so, as does one that alone has changed.
+    /// Replaces the items. Those that were selected and are still there stay so.
     pub fn set_items(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
         let new: Vec<String> = items.into_iter().map(Into::into).collect();
         let old: Vec<String> = std::mem::replace(&mut self.model.borrow_mut(), new);
@@ -256,11 +256,10 @@ impl Control for Choice {
         if let Some(old) = old.control::<Choice>().filter(|old| old.selection.is_touched) {
             let (before, after) = (old.all_values(), self.all_values());
             let moved: Vec<Option<usize>> = follow(&before, &after);
-            // The application has yet to fill it, or all the items are in another language.
-            let by_index: bool = after.is_empty() || (before.len() == after.len() && moved.iter().all(Option::is_none));
-            self.select(
-                old.selected().into_iter().filter_map(|index| if by_index { Some(index) } else { moved[index] }),
-            );
+            // The application has yet to fill it, or the item has been reworded or translated where it stood.
+            let stands =
+                |&index: &usize| after.is_empty() || (before.len() == after.len() && !moved.contains(&Some(index)));
+            self.select(old.selected().into_iter().filter_map(|index| moved[index].or(Some(index).filter(stands))));
             self.selection.is_touched = true;
         }
     }

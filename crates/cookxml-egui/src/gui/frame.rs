@@ -8,7 +8,24 @@ use crate::Widget;
 use crate::controls::{show_floating, watch_viewport};
 use crate::draw::Pass;
 use crate::keyboard::{self, Focus};
-use crate::{Event, Window};
+use crate::rows::Ending;
+use crate::{Event, EventKind, Table, Tree, Window};
+
+/// Commits the edits of cells and nodes that this frame ends. Their events go first, so that a Save sees them.
+fn end_edits(ctx: &Context, widgets: &[Widget], is_focus_lent: bool, pass: &mut Pass) {
+    let later: Vec<Event> = std::mem::take(&mut pass.events);
+    let is_acted_on: bool = later.iter().any(|event| matches!(event.kind, EventKind::Action | EventKind::Closing));
+    for widget in widgets {
+        let ending: Ending = match (is_acted_on || widget.rect().is_none(), is_focus_lent) {
+            (true, _) => Ending::Always,
+            (_, false) => Ending::IfLeft,
+            (_, true) => Ending::Never,
+        };
+        widget.control::<Table>().into_iter().for_each(|mut table| table.end_edit(ctx, widget, pass, ending));
+        widget.control::<Tree>().into_iter().for_each(|mut tree| tree.end_edit(ctx, widget, pass, ending));
+    }
+    pass.events.extend(later);
+}
 
 /// # Drawing
 impl<A: 'static> Gui<A> {
@@ -48,7 +65,8 @@ impl<A: 'static> Gui<A> {
             show_floating(ui, window, listening.first() == Some(window), &mut pass);
         }
         widgets.iter().filter(|widget| widget.rect().is_none()).for_each(|widget| pass.set_focus(widget, false));
-        focus.end(ui.ctx(), &windows, &mut pass);
+        let is_focus_lent: bool = focus.end(ui.ctx(), &windows, &mut pass);
+        end_edits(ui.ctx(), &widgets, is_focus_lent, &mut pass);
         if !pass.events.is_empty() {
             // The application answers after this frame is drawn.
             ui.ctx().request_repaint();

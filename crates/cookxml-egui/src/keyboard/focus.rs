@@ -32,11 +32,19 @@ pub(crate) struct Focus {
 struct Place {
     id: Id,
     selection: Option<CCursorRange>,
+    /// The id of its widget, unless it is the application's own. A table takes the focus when its editor has gone.
+    owner: Option<Id>,
 }
 
 impl Place {
-    fn of(ctx: &Context, id: Id) -> Place {
-        Place { id, selection: TextEditState::load(ctx, id).and_then(|state| state.cursor.char_range()) }
+    fn of(ctx: &Context, id: Id, owner: Option<Id>) -> Place {
+        Place { id, owner, selection: TextEditState::load(ctx, id).and_then(|state| state.cursor.char_range()) }
+    }
+
+    /// Where the focus can go back to. What the application draws after the tree is known only from the last frame.
+    fn present(self, ctx: &Context) -> Option<Place> {
+        let Some(owner) = self.owner else { return Some(self) };
+        [self.id, owner].into_iter().find(|&id| is_drawn(ctx, id)).map(|id| Place { id, ..self })
     }
 
     fn restore(self, ctx: &Context) {
@@ -90,8 +98,8 @@ impl Focus {
         top_modal.map_or_else(|| latest_first().cloned().collect(), |modal| vec![modal.clone()])
     }
 
-    /// Moves the focus as this frame calls for, once all is drawn.
-    pub(crate) fn end(mut self, ctx: &Context, windows: &[Widget], pass: &mut Pass) {
+    /// Moves the focus as this frame calls for, once all is drawn. Says whether it is in a menu, or on its way back.
+    pub(crate) fn end(mut self, ctx: &Context, windows: &[Widget], pass: &mut Pass) -> bool {
         let widgets: Vec<Widget> = windows.iter().flat_map(|window| window.descendants(Widget::is_visible)).collect();
         // In a toolbar too, <copy/> is about what had the focus before it.
         let is_stock = |widget: &Widget| widget.control::<Button>().is_some_and(|button| button.command.is_some());
@@ -120,17 +128,20 @@ impl Focus {
         }
         match active.filter(|_| self.is_owed) {
             Some(window) => self.pay(ctx, &window, windows.first() == Some(&window), holder, pass),
-            None => self.follow(ctx, focused.zip(holder).filter(|_| !is_in_menu), pass),
+            None => {
+                let owner: Option<Id> = super::focused(ctx, &widgets).map(|widget| pass.id(widget));
+                self.follow(ctx, holder.zip(focused.filter(|_| !is_in_menu).map(|id| Place::of(ctx, id, owner))), pass);
+            }
         }
+        let is_lent: bool = is_in_menu || self.is_owed;
         ctx.data_mut(|data| data.insert_temp(pass.salt, self));
+        is_lent
     }
 
     /// If what had the focus has been removed, hidden or disabled, its window starts again at the first field.
     fn notice_loss(&mut self, ctx: &Context, widgets: &[Widget], is_in_menu: bool) {
-        let is_gone = |&id: &Id| ctx.viewport(|it| it.this_pass.widgets.get(id).is_none_or(|widget| !widget.enabled));
-        if let Some(gone) = self.held.filter(is_gone).filter(|_| !is_in_menu && !self.is_owed) {
+        if let Some(gone) = self.held.filter(|&id| !is_drawn(ctx, id) && !is_in_menu && !self.is_owed) {
             ctx.memory_mut(|memory| memory.surrender_focus(gone));
-            self.last.retain(|_, last| last.id != gone);
             if ctx.memory(|memory| memory.focused().is_none()) {
                 self.owe();
             }
@@ -139,12 +150,12 @@ impl Focus {
     }
 
     /// Makes the window that the user works in the active one.
-    fn follow(&mut self, ctx: &Context, focused: Option<(Id, Id)>, pass: &Pass) {
-        self.last.extend(focused.map(|(widget, window)| (window, Place::of(ctx, widget))));
+    fn follow(&mut self, ctx: &Context, focused: Option<(Id, Place)>, pass: &Pass) {
+        self.last.extend(focused);
         let pressed = ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
         let pressed: Option<Id> =
             pressed.and_then(|at| pass.window_in(ctx.layer_id_at(at).unwrap_or(LayerId::background())));
-        if let Some(used) = pressed.or(focused.map(|(_, window)| window)) {
+        if let Some(used) = pressed.or(focused.map(|(window, _)| window)) {
             self.order.sort_by_key(|&id| id == used);
         }
     }
@@ -159,7 +170,8 @@ impl Focus {
         if self.is_owed {
             self.tries = self.tries.saturating_sub(1);
         } else if holder != Some(id) {
-            match self.last.get(&id).filter(|last| layer_of(ctx, last.id) == pass.layer_of(id)) {
+            let last: Option<Place> = self.last.get(&id).and_then(|last| last.present(ctx));
+            match last.filter(|last| layer_of(ctx, last.id) == pass.layer_of(id)) {
                 Some(last) => last.restore(ctx),
                 None => first_field(window, !is_root).into_iter().for_each(|first| give(ctx, first)),
             }
@@ -168,6 +180,12 @@ impl Focus {
             ctx.request_repaint();
         }
     }
+}
+
+fn is_drawn(ctx: &Context, id: Id) -> bool {
+    ctx.viewport(|viewport| {
+        viewport.this_pass.widgets.get(id).is_some_and(|widget| widget.enabled && widget.sense.is_focusable())
+    })
 }
 
 fn give(ctx: &Context, id: Id) {

@@ -7,20 +7,23 @@ use egui::{Align2, Context, Id, Key, Rect, Response, TextEdit, Ui, UiBuilder};
 use super::RowStyle;
 use crate::keyboard::take_key;
 
+#[derive(Clone)]
 pub(crate) struct Editor<K> {
     /// What is being edited.
     pub(crate) at: K,
     pub(crate) text: String,
     is_new: bool,
+    /// Whether it takes the focus when it is next drawn.
+    wants_focus: bool,
 }
 
-fn field(style: &RowStyle) -> Id {
-    style.id.with("editor")
+fn field(control: Id) -> Id {
+    control.with("editor")
 }
 
 impl<K> Editor<K> {
     pub(crate) fn new(at: K, text: &str) -> Editor<K> {
-        Editor { at, text: text.to_owned(), is_new: true }
+        Editor { at, text: text.to_owned(), is_new: true, wants_focus: true }
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, style: &RowStyle, rect: Rect, name: &str) -> Response {
@@ -30,10 +33,12 @@ impl<K> Editor<K> {
             state
                 .cursor
                 .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()))));
-            state.store(ui.ctx(), field(style));
-            ui.memory_mut(|memory| memory.request_focus(field(style)));
+            state.store(ui.ctx(), field(style.id));
         }
-        let edit = TextEdit::singleline(&mut self.text).id(field(style)).font(style.format.font_id.clone());
+        if std::mem::take(&mut self.wants_focus) {
+            ui.memory_mut(|memory| memory.request_focus(field(style.id)));
+        }
+        let edit = TextEdit::singleline(&mut self.text).id(field(style.id)).font(style.format.font_id.clone());
         let edit = edit
             .margin(egui::Margin::symmetric(3, 0))
             .align(Align2::LEFT_CENTER)
@@ -42,15 +47,48 @@ impl<K> Editor<K> {
         ui.new_child(UiBuilder::new().max_rect(rect)).add(edit).accessible_name(name)
     }
 
-    /// Ends the editing, after the rows are drawn, if the field has lost the focus. Gives the editor unless it was cancelled.
-    pub(crate) fn finish(editor: &mut Option<Editor<K>>, ctx: &Context, style: &RowStyle) -> Option<Editor<K>> {
-        let ended: Editor<K> =
-            editor.take_if(|it| !it.is_new && !ctx.memory(|memory| memory.has_focus(field(style))))?;
-        let is_cancelled: bool = take_key(ctx, Key::Escape);
-        if is_cancelled || take_key(ctx, Key::Enter) {
-            ctx.memory_mut(|memory| memory.request_focus(style.id));
+    /// The same edit, in a reloaded control.
+    pub(crate) fn resumed(&self) -> Editor<K>
+    where
+        K: Clone,
+    {
+        Editor { wants_focus: true, ..self.clone() }
+    }
+
+    /// Ends the editing on Enter or Escape, after the rows are drawn. Gives the editor unless it was cancelled.
+    pub(crate) fn end_by_key(editor: &mut Option<Editor<K>>, ctx: &Context, control: Id) -> Option<Editor<K>> {
+        let had_keys: bool = editor.is_some() && ctx.memory(|memory| memory.had_focus_last_frame(field(control)));
+        let key: Key = [Key::Enter, Key::Escape].into_iter().find(|&key| had_keys && take_key(ctx, key))?;
+        ctx.memory_mut(|memory| memory.request_focus(control));
+        ctx.request_repaint();
+        editor.take().filter(|_| key == Key::Enter)
+    }
+
+    /// Ends the editing if the frame calls for it, and gives the editor.
+    pub(crate) fn end_with_frame(
+        editor: &mut Option<Editor<K>>,
+        ctx: &Context,
+        control: Id,
+        ending: Ending,
+    ) -> Option<Editor<K>> {
+        let has_focus: bool = ctx.memory(|memory| memory.has_focus(field(control)));
+        let is_left = |editor: &Editor<K>| ending == Ending::IfLeft && !has_focus && !editor.wants_focus;
+        let ended: Editor<K> = editor.take_if(|editor| ending == Ending::Always || is_left(editor))?;
+        if has_focus {
+            ctx.memory_mut(|memory| memory.request_focus(control));
         }
         ctx.request_repaint();
-        (!is_cancelled).then_some(ended)
+        Some(ended)
     }
+}
+
+/// Whether an edit that is open at the end of a frame is committed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    /// The application is about to act, or the control is out of sight.
+    Always,
+    /// If its field has lost the focus.
+    IfLeft,
+    /// The focus is only lent to a menu, whose Paste may be meant for the field.
+    Never,
 }

@@ -7,7 +7,7 @@ mod selection;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-pub(crate) use editor::Editor;
+pub(crate) use editor::{Editor, Ending};
 pub(crate) use paint::{RowStyle, framed, scroll_rows};
 pub(crate) use selection::Selection;
 
@@ -41,12 +41,8 @@ pub(crate) fn after_remove(index: usize, at: usize) -> Option<usize> {
     (index != at).then(|| index - usize::from(index > at))
 }
 
-/// For each old row, where it is among the new ones. A row that alone differs has been changed in place.
+/// For each old row, where it is among the new ones. Equal rows keep their order.
 pub(crate) fn follow<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<Option<usize>> {
-    let mut differing = old.iter().zip(new).filter(|(old, new)| old != new);
-    if old.len() == new.len() && differing.nth(1).is_none() {
-        return (0..old.len()).map(Some).collect();
-    }
     let mut places: HashMap<&T, Vec<usize>> = HashMap::new();
     new.iter().enumerate().rev().for_each(|(index, row)| places.entry(row).or_default().push(index));
     old.iter().map(|row| places.get_mut(row)?.pop()).collect()

@@ -91,6 +91,8 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .setter_doc("horizontalalignment", "Where its text stands.")
         .setter("headervalue", |column, header| column.header = Some(header))
         .setter("identifier", |column, field| column.identifier = Some(field))
+        .setter("key", |column, is_key| column.is_key = is_key)
+        .setter_doc("key", "Whether its cell tells which record a row is, so that a selection or edit follows that when the rows are replaced.")
         .setter("preferredwidth", |column, Length(width)| column.width = Some(width))
         .setter("editable", |column, editable| column.is_editable = Some(editable))
         .setter_via("horizontalalignment", horizontal(), |column, align| column.align = Some(align));

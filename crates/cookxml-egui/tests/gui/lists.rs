@@ -91,8 +91,8 @@ fn the_selection_stays_on_its_item_in_each_widget_of_a_model() {
     assert_eq!(change(&|list| list.insert(0, "z")), "b,a");
     assert_eq!(change(&|list| list.insert(99, "end")), "b,a");
     assert_eq!(change(&|list| list.set_items(["b", "x", "a"])), "b,a");
-    assert_eq!(change(&|list| list.set_items(["B", "x", "a"])), "B,a");
-    assert_eq!(change(&|list| drop(list.remove(0))), ",a");
+    assert_eq!(change(&|list| list.set_items(["x", "b", "a"])), "b,a");
+    assert_eq!(change(&|list| drop(list.remove(1))), ",a");
     assert_eq!(change(&|list| assert_eq!(list.remove(7), None)), ",a");
     assert_eq!(change(&|list| list.set_items(["p", "q"])), ",");
 }
@@ -102,6 +102,7 @@ fn a_reload_keeps_the_chosen_item_wherever_it_now_stands() {
     let mut app = app("<list id='it'><option value='1' text='a'/><option value='2' text='b'/></list>");
     click(&mut app, "b");
     for (items, expected) in [
+        ("<string text='eins'/><string text='zwo'/>", Some("zwo")),
         ("<option value='2' text='zwei'/><option value='3' text='b'/><option value='1' text='a'/>", Some("zwei")),
         ("<option value='1' text='a'/>", None),
     ] {

@@ -156,3 +156,68 @@ fn what_the_placeholders_took_still_loads() {
         assert!(gui.widget("it").is_ok() && gui.diagnostics().len() >= 9, "{:?}", gui.diagnostics());
     }
 }
+
+const EDITOR: &str = r#"<frame>
+  <menubar><menu text="Edit" mnemonic="E"><cut/><menuitem text="Save" accelerator="control S" actionlistener="save"/></menu></menubar>
+  <tabbedpane>
+    <tab title="Rows"><table id="t" editable="true" tablemodellistener="edited"><tablecolumn/><tablecolumn key="true"/></table></tab>
+    <tab title="Other" mnemonic="O"><label/></tab>
+  </tabbedpane>
+</frame>"#;
+
+fn editing(xml: &str) -> App {
+    let mut app = app(xml);
+    table(&app).set_rows([["fig", "1"], ["pear", "2"]]);
+    press(&mut app, "Home F2");
+    type_text(&mut app, "new");
+    app
+}
+
+#[test]
+fn an_edit_is_committed_before_the_application_acts_or_the_table_is_hidden() {
+    for (keys, label, expected) in [
+        ("Ctrl+S", "", "edited:Edit save:Action"),
+        ("Alt+E End Enter", "", "edited:Edit save:Action"),
+        ("Alt+O", "", "edited:Edit"),
+        ("", "Other", "edited:Edit"),
+        ("", "B", "edited:Edit"),
+        ("Tab", "", "edited:Edit"),
+    ] {
+        let mut app = editing(EDITOR);
+        press(&mut app, keys);
+        label.split_whitespace().for_each(|label| click(&mut app, label));
+        assert_eq!((events(&mut app).as_str(), table(&app).rows()[0][0].as_str()), (expected, "new"), "{keys}{label}");
+        assert!(app.state().0.root().has_focus() || keys == "Alt+O" || label == "Other", "{keys}{label}");
+    }
+}
+
+#[test]
+fn an_edit_outlives_a_menu_and_a_reload() {
+    let mut app = editing(EDITOR);
+    press(&mut app, "Shift+Left Alt+E Enter Alt+E Escape");
+    let new = Gui::load(EDITOR).unwrap();
+    new.keep_input(&app.state().0);
+    app.state_mut().0 = new;
+    app.step();
+    table(&app).set_rows([["fig", "1"]]);
+    app.run();
+    type_text(&mut app, "t");
+    press(&mut app, "Enter");
+    assert_eq!((events(&mut app).as_str(), table(&app).rows()[0][0].as_str()), ("edited:Edit", "net"));
+}
+
+#[test]
+fn an_edit_and_a_selection_follow_the_key_and_never_land_on_another_record() {
+    for (xml, rows, expected) in [
+        (EDITOR.to_owned(), [["Birne", "2"], ["Feige", "1"]], "Birne 2 new 1 [1]"),
+        (EDITOR.to_owned(), [["other", "9"], ["pear", "2"]], "other 9 pear 2 []"),
+        (EDITOR.replace(" key=\"true\"", ""), [["other", "1"], ["pear", "2"]], "other 1 pear 2 []"),
+    ] {
+        let mut app = editing(&xml);
+        table(&app).set_rows(rows);
+        app.run();
+        press(&mut app, "Enter");
+        let table = table(&app);
+        assert_eq!(format!("{} {:?}", table.rows().concat().join(" "), table.selected()), expected);
+    }
+}

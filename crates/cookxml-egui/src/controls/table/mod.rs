@@ -21,6 +21,8 @@ pub(crate) struct Column {
     pub(crate) width: Option<f32>,
     pub(crate) is_editable: Option<bool>,
     pub(crate) align: Option<Align>,
+    /// Whether its cells tell the rows apart.
+    pub(crate) is_key: bool,
 }
 
 /// The rows, and the order in which they are shown.
@@ -144,13 +146,14 @@ impl Table {
         &self.model.rows
     }
 
-    /// Replaces the rows. Those that were selected and are still there stay so, as does one that alone has changed.
+    /// Replaces the rows. Those that were selected and are still there stay so. A row is known by its cells in the
+    /// columns with `key="true"`, or else by all of them.
     ///
     /// A row with more cells than there are columns adds columns.
     pub fn set_rows(&mut self, rows: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>) {
         let new: Vec<Vec<String>> = rows.into_iter().map(|row| self.cells(row)).collect();
         let old: Vec<Vec<String>> = std::mem::replace(self.model.rows_mut(), new);
-        let (moved, count) = (follow(&old, &self.model.rows), self.model.rows.len());
+        let (moved, count) = (self.follow(&old), self.model.rows.len());
         // A selection that came through a reload has waited for its rows.
         self.move_rows(|row| if old.is_empty() { (row < count).then_some(row) } else { *moved.get(row)? });
     }
@@ -249,6 +252,20 @@ impl Table {
         })
     }
 
+    /// For each of these earlier rows, where it is now.
+    fn follow(&self, old: &[Vec<String>]) -> Vec<Option<usize>> {
+        let keys: Vec<usize> = (0..self.columns.len()).filter(|&column| self.columns[column].is_key).collect();
+        if keys.is_empty() {
+            return follow(old, self.rows());
+        }
+        let [old, new] = [old, self.rows()].map(|rows| {
+            rows.iter()
+                .map(|row| keys.iter().map(|&column| row.get(column)).collect())
+                .collect::<Vec<Vec<Option<&String>>>>()
+        });
+        follow(&old, &new)
+    }
+
     fn move_rows(&mut self, moved: impl Fn(usize) -> Option<usize>) {
         self.selection.remap(|&row| moved(row));
         self.edits.clear();
@@ -273,8 +290,13 @@ impl Table {
             self.columns.iter_mut().zip(&old.columns).for_each(|(new, old)| new.width = old.width);
             self.is_width_touched = true;
         }
-        let (moved, is_empty) = (follow(old.rows(), self.rows()), self.rows().is_empty());
-        self.select(old.selected().into_iter().filter_map(|row| if is_empty { Some(row) } else { moved[row] }));
+        self.editor = old.editor.as_ref().map(Editor::resumed);
+        self.select(old.selection.keys.iter().copied());
+        if !self.rows().is_empty() {
+            let (moved, edits) = (self.follow(old.rows()), std::mem::take(&mut self.edits));
+            self.move_rows(|row| *moved.get(row)?);
+            self.edits = edits;
+        }
         self.model.order.take();
     }
 }

@@ -1,12 +1,15 @@
 //! Draws a table, and lets the user sort, select, resize and edit.
 
 use egui::accesskit::{Role, SortDirection};
-use egui::{Align, CursorIcon, Key, Rect, Response, ScrollArea, Sense, Shape, Ui, UiBuilder, Vec2, WidgetInfo};
+use egui::{
+    Align, Context, CursorIcon, Key, Rect, Response, ScrollArea, Sense, Shape, Ui, UiBuilder, Vec2, WidgetInfo,
+};
 use egui_extras::{TableBuilder, TableRow};
 
 use super::{Column, SortOrder, Table};
+use crate::draw::Pass;
 use crate::keyboard::take_key;
-use crate::rows::{Editor, RowStyle, Rows, framed};
+use crate::rows::{Editor, Ending, RowStyle, Rows, framed};
 use crate::{Control, EventKind, Size, View, Widget};
 
 const USUAL_WIDTH: f32 = 100.0;
@@ -178,12 +181,18 @@ impl Table {
         touched
     }
 
-    fn commit(&mut self, view: &mut View<'_>, Editor { at: (row, column), text, .. }: Editor<(usize, usize)>) {
+    fn commit(&mut self, widget: &Widget, pass: &mut Pass, editor: Option<Editor<(usize, usize)>>) {
+        let Some(Editor { at: (row, column), text, .. }) = editor else { return };
         if let Some(before) = self.set_cell(row, column, &text).filter(|before| *before != text) {
             self.edits.entry((row, column)).or_insert((before, String::new())).1 = text;
             self.selection.needs_reveal = true;
-            view.emit_at(EventKind::Edit, vec![row, column], None);
+            pass.emit_at(widget, EventKind::Edit, &[row, column], None);
         }
+    }
+
+    pub(crate) fn end_edit(&mut self, ctx: &Context, widget: &Widget, pass: &mut Pass, ending: Ending) {
+        let editor = Editor::end_with_frame(&mut self.editor, ctx, pass.id(widget), ending);
+        self.commit(widget, pass, editor);
     }
 }
 
@@ -243,14 +252,17 @@ impl Control for Table {
         // The position is that of the order as it was drawn, which an edit may change.
         let has_changed =
             touched.cell.as_ref().is_some_and(|(position, _, cell)| self.selection.click(&self.model, *position, cell));
-        if let Some(editor) = Editor::finish(&mut self.editor, ui.ctx(), &style) {
-            self.commit(view, editor);
+        let is_clicked: bool = touched.cell.is_some() || touched.header.is_some();
+        let ended =
+            if is_clicked { self.editor.take() } else { Editor::end_by_key(&mut self.editor, ui.ctx(), style.id) };
+        self.commit(view.widget, view.pass, ended);
+        if is_clicked {
+            response.request_focus();
         }
         view.emit_if(has_changed, EventKind::Selection);
         touched.header.into_iter().for_each(|column| self.toggle_sort(column));
         if let Some((_, column, cell)) = touched.cell {
             self.column = column;
-            response.request_focus();
             if cell.double_clicked() && !self.edit() {
                 self.activate(view);
             }

@@ -246,7 +246,7 @@ impl Tree {
     fn keep(&mut self, old: &Tree) {
         if old.is_touched || !old.selection.keys.is_empty() {
             self.selection.set(old.selection.keys.iter().cloned());
-            self.is_touched = true;
+            (self.editor, self.is_touched) = (old.editor.as_ref().map(Editor::resumed), true);
             let before: &TreeNode = old.former.as_ref().unwrap_or(&old.model.above);
             if self.nodes().is_empty() { self.former = Some(before.clone()) } else { self.take_over(before) }
         }

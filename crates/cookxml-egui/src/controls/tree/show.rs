@@ -3,11 +3,12 @@
 use std::f32::consts::FRAC_PI_2;
 
 use egui::accesskit::Role;
-use egui::{Align, Key, Modifiers, Rect, Response, ScrollArea, Shape, Ui, Vec2};
+use egui::{Align, Context, Key, Modifiers, Rect, Response, ScrollArea, Shape, Ui, Vec2};
 
 use super::{Path, Tree};
+use crate::draw::Pass;
 use crate::keyboard::take_key;
-use crate::rows::{Editor, RowStyle, Rows, framed, scroll_rows};
+use crate::rows::{Editor, Ending, RowStyle, Rows, framed, scroll_rows};
 use crate::{Control, EventKind, Size, View, Widget};
 
 /// The width of one level, and of the arrow before a text.
@@ -95,6 +96,19 @@ impl Tree {
         Some((label, Clicked { position, is_on_arrow, response }))
     }
 
+    fn commit(&mut self, widget: &Widget, pass: &mut Pass, editor: Option<Editor<Path>>) {
+        if let Some(Editor { at, text, .. }) = editor
+            && self.set_text(&at, &text).is_some_and(|before| before != text)
+        {
+            pass.emit_at(widget, EventKind::Edit, &at, self.node(&at).map(|node| node.name()));
+        }
+    }
+
+    pub(crate) fn end_edit(&mut self, ctx: &Context, widget: &Widget, pass: &mut Pass, ending: Ending) {
+        let editor = Editor::end_with_frame(&mut self.editor, ctx, pass.id(widget), ending);
+        self.commit(widget, pass, editor);
+    }
+
     fn click(&mut self, view: &mut View<'_>, Clicked { position, is_on_arrow, response }: Clicked) {
         let path: Path = self.model.key(position);
         if !is_on_arrow {
@@ -134,11 +148,12 @@ impl Control for Tree {
                 clicked = Some(row);
             }
         });
-        if let Some(Editor { at, text, .. }) = Editor::finish(&mut self.editor, ui.ctx(), &style)
-            && self.set_text(&at, &text).is_some_and(|before| before != text)
-        {
-            self.emit(view, EventKind::Edit, at);
-        }
+        let ended = if clicked.is_some() {
+            self.editor.take()
+        } else {
+            Editor::end_by_key(&mut self.editor, ui.ctx(), style.id)
+        };
+        self.commit(view.widget, view.pass, ended);
         if let Some(row) = clicked {
             response.request_focus();
             self.click(view, row);
