@@ -1,5 +1,6 @@
 //! Sliders, spinners and progress bars.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use cookxml::BoxError;
@@ -33,6 +34,8 @@ pub struct Range {
     pub(crate) shows_text: bool,
     pub(crate) is_indeterminate: bool,
     pub(crate) is_value_given: bool,
+    /// Whether its field shows a text that is no number within the bounds, and so is not its value.
+    pub(crate) is_mistyped: Cell<bool>,
     is_touched: bool,
 }
 
@@ -55,6 +58,7 @@ impl Range {
             shows_text: false,
             is_indeterminate: false,
             is_value_given: false,
+            is_mistyped: Cell::new(false),
             is_touched: false,
         }
     }
@@ -67,6 +71,7 @@ impl Range {
     fn step_by(&mut self, steps: f64) {
         if steps != 0.0 {
             self.value = self.bounded(self.value + self.step * steps);
+            self.is_mistyped.set(false);
         }
     }
 
@@ -79,7 +84,8 @@ impl Range {
         let slider: Slider<'_> = Slider::new(&mut self.value, range)
             .clamping(SliderClamping::Edits)
             .step_by(self.step)
-            .custom_formatter(in_full);
+            .custom_formatter(in_full)
+            .custom_parser(parser(self.minimum..=self.maximum, &self.is_mistyped));
         let slider: Slider<'_> = slider.show_value(self.shows_text && self.axis == 0);
         let (layout, slider) = if self.axis == 0 {
             (Layout::left_to_right(Align::Center), slider)
@@ -102,7 +108,8 @@ impl Range {
         let value: DragValue<'_> = DragValue::new(&mut self.value)
             .range(self.minimum..=self.maximum)
             .speed(self.step / 4.0)
-            .custom_formatter(in_full);
+            .custom_formatter(in_full)
+            .custom_parser(parser(self.minimum..=self.maximum, &self.is_mistyped));
         let value: DragValue<'_> = if self.step.fract() == 0.0 { value.max_decimals(0) } else { value };
         view.ui.spacing_mut().interact_size.x = 0.0;
         view.ui.spacing_mut().button_padding.x = 2.0;
@@ -142,6 +149,15 @@ fn in_full(value: f64, _: RangeInclusive<usize>) -> String {
     value.to_string()
 }
 
+fn parser(bounds: RangeInclusive<f64>, is_mistyped: &Cell<bool>) -> impl Fn(&str) -> Option<f64> {
+    move |text| {
+        let plain: String = text.replace(char::is_whitespace, "").replace('−', "-");
+        let number: Option<f64> = plain.parse().ok().filter(|number: &f64| number.is_finite());
+        is_mistyped.set(!number.is_some_and(|number| bounds.contains(&number)));
+        number
+    }
+}
+
 /// Three steps of 0.1 should give 0.3, and not 0.30000000000000004.
 fn without_noise(value: f64) -> f64 {
     if value.fract() == 0.0 { value } else { format!("{value:.14e}").parse().unwrap_or(value) }
@@ -170,6 +186,10 @@ impl Control for Range {
             RangeKind::Spinner => self.spinner(view),
             RangeKind::Progress => self.progress(view),
         };
+        // Without the focus it shows its value again. The frame of a click on OK still knows what was typed.
+        if !view.widget.has_focus() && !response.has_focus() {
+            self.is_mistyped.set(false);
+        }
         if self.value != before {
             (self.value, self.is_touched) = (self.bounded(without_noise(self.value)), true);
             view.emit(EventKind::Change);
@@ -190,6 +210,7 @@ impl Control for Range {
             return Err("it would round so long a number".into());
         }
         (self.value, self.is_touched) = (value, true);
+        self.is_mistyped.set(false);
         Ok(())
     }
 

@@ -30,6 +30,8 @@ pub struct TextField {
     pub(crate) rows: u16,
     pub(crate) align: Option<Align>,
     is_touched: bool,
+    /// Whether what egui could undo under its id is about this text, and not another record's or widget's.
+    pub(crate) owns_history: bool,
 }
 
 /// egui's margin around the text, and its frame.
@@ -72,6 +74,12 @@ impl Control for TextField {
             view.own_color().unwrap_or(view.ui.visuals().widgets.inactive.text_color()),
             view.rect().size(),
         );
+        if !std::mem::replace(&mut self.owns_history, true)
+            && let Some(mut state) = TextEdit::load_state(view.ui.ctx(), id)
+        {
+            state.clear_undoer();
+            state.store(view.ui.ctx(), id);
+        }
         let background: Option<egui::Color32> = view.widget.state().fill();
         let vertical: Align = if self.kind == TextKind::Area { Align::Min } else { Align::Center };
         let copy: String = if self.is_read_only { self.text.clone() } else { String::new() };
@@ -129,7 +137,7 @@ impl Control for TextField {
     }
 
     fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
-        (self.text, self.is_touched) = (text.to_owned(), true);
+        (self.text, self.is_touched, self.owns_history) = (text.to_owned(), true, false);
         Ok(())
     }
 
@@ -138,7 +146,7 @@ impl Control for TextField {
         let is_fit =
             |old: &TextField| old.is_touched && (old.kind != TextKind::Password || self.kind == TextKind::Password);
         if let Some(old) = old.control::<TextField>().filter(|old| is_fit(old)) {
-            (self.text, self.is_touched) = (old.text.clone(), true);
+            (self.text, self.is_touched, self.owns_history) = (old.text.clone(), true, old.owns_history);
         }
     }
 }

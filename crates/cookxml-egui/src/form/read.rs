@@ -15,6 +15,11 @@ pub(super) trait Source {
 
     /// None for an empty field, and several for a list.
     fn texts(&self, name: &str) -> Result<Vec<String>, FieldError>;
+
+    /// Whether the document gives the field's texts, and the user only picks among them.
+    fn is_choice(&self, _name: &str) -> bool {
+        false
+    }
 }
 
 pub(super) fn read<T: DeserializeOwned>(source: &dyn Source) -> Result<T, FormError> {
@@ -34,7 +39,7 @@ pub(super) fn read<T: DeserializeOwned>(source: &dyn Source) -> Result<T, FormEr
             Why::Input(message) if errors.is_empty() || !is_last => {
                 errors.push(FieldError { field: field.clone(), message, is_input: true })
             }
-            Why::Unfit(error) => errors.push(error),
+            Why::Told(error) => errors.push(error),
             _ if is_last && errors.is_empty() => errors.push(FieldError::unfit(&field, "its fields cannot be told")),
             _ => {}
         }
@@ -54,7 +59,8 @@ struct Failure {
 #[derive(Debug)]
 enum Why {
     Input(String),
-    Unfit(FieldError),
+    /// The source has said all of it.
+    Told(FieldError),
     /// A field was skipped, or the name is an alias of one that was given.
     Skipped,
 }
@@ -67,14 +73,14 @@ impl Failure {
 
 impl From<FieldError> for Failure {
     fn from(error: FieldError) -> Failure {
-        Failure { field: None, why: Why::Unfit(error) }
+        Failure { field: None, why: Why::Told(error) }
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.why {
-            Why::Input(message) | Why::Unfit(FieldError { message, .. }) => f.write_str(message),
+            Why::Input(message) | Why::Told(FieldError { message, .. }) => f.write_str(message),
             Why::Skipped => f.write_str("a field is missing"),
         }
     }
@@ -195,12 +201,14 @@ impl<'de> Deserializer<'de> for Field<'_> {
         variants: &[&'static str],
         visitor: V,
     ) -> Result<V::Value, Failure> {
-        let wanted: String = if self.text()?.is_empty() {
-            "Choose one.".into()
-        } else {
-            format!("Choose one of {}.", variants.join(", "))
-        };
-        let variant: &str = self.parsed(wanted, |text| find_variant(text, variants).copied())?;
+        let text: String = self.text()?;
+        let variant: &str = find_variant(text.trim(), variants).ok_or_else(|| match variants.join(", ") {
+            _ if text.is_empty() => refusal("Choose one."),
+            all if self.form.source.is_choice(&self.name) => {
+                FieldError::unfit(&self.name, format_args!("the item `{text}` is none of the variants {all}")).into()
+            }
+            all => refusal(format_args!("Choose one of {all}.")),
+        })?;
         visitor.visit_enum(StrDeserializer::new(variant))
     }
 

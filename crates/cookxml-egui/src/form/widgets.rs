@@ -9,7 +9,7 @@ use super::write::{Scalar, fields};
 use super::{FieldError, FormError, find_variant, is_within};
 use crate::controls::Group;
 use crate::widget::WeakWidget;
-use crate::{Button, Choice, Gui, Tabs, Widget};
+use crate::{Button, Choice, Gui, Range, Tabs, Widget};
 
 enum Field {
     One(Widget),
@@ -21,6 +21,17 @@ enum Field {
 fn value_of(button: &Widget) -> String {
     let state = button.state();
     state.command.clone().or_else(|| state.names.first().cloned()).or_else(|| button.text()).unwrap_or_default()
+}
+
+/// What to tell the user of a spinner or slider whose field shows something other than its value.
+fn mistyped(widget: &Widget) -> Option<String> {
+    let range = widget.control::<Range>().filter(|range| range.is_mistyped.get())?;
+    Some(match (range.minimum.is_finite(), range.maximum.is_finite()) {
+        (true, true) => format!("Enter a number from {} to {}.", range.minimum, range.maximum),
+        (true, false) => format!("Enter a number, {} or more.", range.minimum),
+        (false, true) => format!("Enter a number, {} or less.", range.maximum),
+        (false, false) => "Enter a number.".to_owned(),
+    })
 }
 
 /// Gives a widget the focus, on whichever tab it is.
@@ -106,7 +117,15 @@ impl<A: 'static> Source for Gui<A> {
     }
 
     fn texts(&self, name: &str) -> Result<Vec<String>, FieldError> {
-        self.field(name)?.get().map_err(|why| FieldError::unfit(name, why))
+        let field: Field = self.field(name)?;
+        match field.widgets().iter().find_map(mistyped) {
+            Some(message) => Err(FieldError { field: name.to_owned(), message, is_input: true }),
+            None => field.get().map_err(|why| FieldError::unfit(name, why)),
+        }
+    }
+
+    fn is_choice(&self, name: &str) -> bool {
+        self.field(name).is_ok_and(|field| !field.options().is_empty())
     }
 }
 
@@ -224,5 +243,9 @@ impl<A: 'static> Source for Clearing<'_, A> {
     fn texts(&self, name: &str) -> Result<Vec<String>, FieldError> {
         self.0.field(name)?.widgets().iter().for_each(|widget| widget.set_error(None));
         self.0.texts(name)
+    }
+
+    fn is_choice(&self, name: &str) -> bool {
+        self.0.is_choice(name)
     }
 }

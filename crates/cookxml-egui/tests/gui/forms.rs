@@ -180,3 +180,48 @@ fn an_error_on_another_tab_is_turned_to() {
     app.run();
     assert_eq!(focus(&app), "TextInput zip");
 }
+
+#[test]
+fn undo_never_brings_back_another_records_text() {
+    let mut app = app("<panel><textfield id='city'/><textfield id='zip'/></panel>");
+    for city in ["Bath", "York"] {
+        app.state().0.fill(&Address { city: city.into(), zip: 1 }).unwrap();
+        app.run_steps(10);
+    }
+    press(&mut app, "Ctrl+Z");
+    assert_eq!(app.state().0.read::<Address>().unwrap().city, "York");
+}
+
+#[test]
+fn a_spinner_whose_text_is_not_its_value_gives_none() {
+    for (typed, expected) in [("500", None), ("abc", None), ("1,5", None), ("NaN", None), (" 42", Some(42))] {
+        for by_click in [false, true] {
+            let xml = "<panel><spinner id='zip' minimum='0' maximum='99'/><label id='city'/><button text='OK' defaultbutton='true' actionlistener='ok'/></panel>";
+            let gui = Gui::load(xml).unwrap();
+            let frame = |ui: &mut cookxml_egui::egui::Ui, read: &mut Vec<_>| {
+                read.extend(gui.show(ui).iter().map(|_| gui.submit::<Address>().unwrap().map(|it| it.zip)));
+            };
+            let mut app = egui_kittest::Harness::new_ui_state(frame, Vec::new());
+            press(&mut app, "Ctrl+A");
+            type_text(&mut app, typed);
+            if by_click {
+                crate::click(&mut app, "OK")
+            } else {
+                press(&mut app, "Enter")
+            }
+            assert_eq!(app.state(), &[expected], "{typed} {by_click}");
+            assert_eq!(gui.widget("zip").unwrap().error().is_some(), expected.is_none());
+        }
+    }
+}
+
+#[test]
+fn an_option_that_is_no_variant_is_the_programmers_error() {
+    let gui = Gui::load(FORM.replace("extra-large", "extra-lrage")).unwrap();
+    let error = gui.submit::<Order>().unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("the field `size`: the item `extra-lrage` is none of the variants Small, ExtraLarge")
+    );
+}
