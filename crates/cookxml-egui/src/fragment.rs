@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cookxml::{Diagnostic, Document, Element, Error, Input, Location, Scope};
+use cookxml::{Diagnostic, DiagnosticKind, Document, Element, Error, Input, Location, Scope};
 use cookxml_gui::Setup;
 
 /// What [`Gui::append`](crate::Gui::append) and its kin add: XML text, a copy of one of the document's
@@ -92,6 +92,10 @@ impl Source {
     ) -> Result<R, Error> {
         let input = |xml| setup.environment().input(xml);
         match self {
+            Source::Xml(text) if !text.contains('<') && !text.trim().is_empty() => {
+                let refusal = Diagnostic::new(DiagnosticKind::Syntax, format_args!("`{text}` is no XML"));
+                Err(refusal.with_help("for a template's `id`, use `Fragment::template`").into())
+            }
             Source::Xml(xml) => {
                 // Several elements, or none, make no document. A single one keeps its columns and its prolog.
                 let wrapped: String = format!("<base>{xml}</base>");

@@ -32,9 +32,9 @@ const KEYS: [(&str, &str); 36] = [
     ("Escape", "esc"),
     ("Help", ""),
     ("Home", ""),
-    ("Insert", ""),
-    ("PageDown", ""),
-    ("PageUp", ""),
+    ("Insert", "ins"),
+    ("PageDown", "pgdn"),
+    ("PageUp", "pgup"),
     ("Pause", ""),
     ("PrintScreen", ""),
     ("Tab", ""),
@@ -82,9 +82,9 @@ impl KeyStroke {
 
     fn hold(&mut self, modifier: &str) -> Option<()> {
         match modifier {
-            "control" | "ctrl" | "meta" | "cmd" => self.command = true,
+            "control" | "ctrl" | "meta" | "cmd" | "command" | "cmdorctrl" => self.command = true,
             "shift" => self.shift = true,
-            "alt" => self.alt = true,
+            "alt" | "option" => self.alt = true,
             "pressed" => {}
             _ => return None,
         }

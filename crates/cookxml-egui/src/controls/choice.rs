@@ -44,6 +44,9 @@ pub struct Choice {
     pub(crate) values: HashMap<String, String>,
 }
 
+/// A control's items and what its options stand for, while others are loaded.
+pub(crate) struct Items(Vec<String>, HashMap<String, String>);
+
 impl Rows for Vec<String> {
     type Key = usize;
 
@@ -113,6 +116,21 @@ impl Choice {
         let old: Vec<String> = std::mem::replace(&mut self.model.borrow_mut(), new);
         let moved: Vec<Option<usize>> = follow(&old, &self.model.borrow());
         self.move_selections(old.len(), |old| moved[old]);
+    }
+
+    pub(crate) fn take_items(&mut self) -> Items {
+        Items(std::mem::take(&mut self.model.borrow_mut()), std::mem::take(&mut self.values))
+    }
+
+    pub(crate) fn put_back(&mut self, Items(items, values): Items) {
+        (*self.model.borrow_mut(), self.values) = (items, values);
+    }
+
+    /// Moves the selection from these earlier items to those that stand for the same.
+    pub(crate) fn follow_values(&mut self, Items(items, values): &Items) {
+        let old: Vec<String> = items.iter().map(|item| values.get(item).unwrap_or(item).clone()).collect();
+        let moved: Vec<Option<usize>> = follow(&old, &self.all_values());
+        self.move_selections(old.len(), |index| moved[index]);
     }
 
     /// An index that named none of the `count` old items waits for its item, as that of an empty combo box does.

@@ -17,7 +17,7 @@ mod window;
 pub use button::Button;
 pub(crate) use button::{ButtonKind, Group};
 pub use choice::Choice;
-pub(crate) use choice::Sharers;
+pub(crate) use choice::{Items, Sharers};
 pub use color::ColorChooser;
 pub use label::Label;
 pub(crate) use menu::{Menu, MenuBar, PopupMenu, Separator, entries, is_entry, is_in_menu};

@@ -4,11 +4,12 @@ use std::fmt;
 
 use egui::accesskit::Role;
 use egui::{
-    Align, Atoms, Color32, Context, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2,
+    Align, Atoms, Color32, Context, Key, KeyboardShortcut, Layout, Modifiers, Rect, Response, RichText, ScrollArea, Ui,
+    UiBuilder, Vec2,
 };
 
 use crate::draw::Pass;
-use crate::keyboard::take_mnemonic;
+use crate::keyboard::{take, take_mnemonic};
 use crate::layout::{Place, Side, Tab};
 use crate::{Control, EventKind, Size, View, Widget, colors};
 
@@ -46,9 +47,21 @@ impl Tabs {
         view.widget.children().iter().map(tab).map(size).fold(Vec2::splat(view.ui.spacing().interact_size.y), Vec2::max)
     }
 
-    pub(crate) fn take_mnemonics(&mut self, ctx: &Context, widget: &Widget, pass: &mut Pass) {
-        let is_typed = |tab: Tab| !tab.is_disabled && take_mnemonic(ctx, tab.mnemonic, Modifiers::ALT);
-        if let Some(index) = widget.children().iter().map(tab).position(is_typed) {
+    pub(crate) fn take_keys(&mut self, ctx: &Context, widget: &Widget, pass: &mut Pass) {
+        let is_typed = |tab: &Tab| !tab.is_disabled && take_mnemonic(ctx, tab.mnemonic, Modifiers::ALT);
+        let tabs: Vec<Tab> = widget.children().iter().map(tab).collect();
+        // Of panes inside each other, the outermost turns.
+        let turns = |shift: bool| {
+            widget.has_focus() && take(ctx, KeyboardShortcut::new(Modifiers { shift, ..Modifiers::CTRL }, Key::Tab))
+        };
+        let step: Option<usize> =
+            [(false, 1), (true, tabs.len().saturating_sub(1))].into_iter().find(|it| turns(it.0)).map(|it| it.1);
+        let round = |step: usize| {
+            (1..=tabs.len())
+                .map(|turn| (self.selected % tabs.len() + turn * step) % tabs.len())
+                .find(|&it| !tabs[it].is_disabled)
+        };
+        if let Some(index) = step.and_then(round).or_else(|| tabs.iter().position(is_typed)) {
             self.choose(index, widget, pass);
         }
     }

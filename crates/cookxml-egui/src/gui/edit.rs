@@ -3,17 +3,19 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use cookxml::{Context, Diagnostic, Diagnostics, Element, Error, Instance, Loaded, Loader};
+use cookxml::{
+    BoxError, Context, Diagnostic, DiagnosticKind, Diagnostics, Element, Error, Instance, Loaded, Loader, Shared,
+};
 use cookxml_gui::Setup;
 
 use super::names::{Names, assign_keys, name_widgets};
 use super::{Gui, WidgetRef};
 use crate::border::Border;
-use crate::controls::Windows;
+use crate::controls::{Items, Windows};
 use crate::fragment::{Part, Source};
-use crate::layout::Layout;
+use crate::layout::{Cell, Layout, Place, Tab};
 use crate::tags::Popup;
-use crate::{Fragment, Tabs, Widget};
+use crate::{Choice, Fragment, Table, Tabs, Tree, Widget};
 
 /// What a fragment can change in its container, to put back if it has a mistake.
 struct Snapshot {
@@ -55,9 +57,37 @@ fn reopen(cx: &Context<'_>, widget: &Widget) -> Result<Instance, Diagnostic> {
         .or_else(|error| cx.reopen(widget.tag(), Popup(widget.clone())).or(Err(error)))
 }
 
+/// Sets an attribute of a widget, or with a prefix one of the element that places it.
+fn set_on(cx: &mut Context<'_>, widget: &Widget, attribute: &str, value: &str) -> Result<(), BoxError> {
+    let mut set = |tag: &str, name: &str, open: &dyn Fn(&Context<'_>) -> Result<Instance, Diagnostic>| {
+        let mut instance: Instance = open(cx)?;
+        cx.set(&mut instance, name, value).map_err(|unknown| {
+            let message: String = format!("<{tag}> has no attribute `{name}`");
+            Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, unknown.suggestion())
+        })?;
+        cx.finish(instance)
+    };
+    let place: Place = widget.state().place.clone();
+    widget.state_mut().place = match (attribute.split_once('.'), place) {
+        (Some((tag @ "tab", name)), Place::Tab(tab)) => {
+            let changed = set(tag, name, &|cx| cx.reopen(tag, Tab::clone(&tab)))?.downcast();
+            Place::Tab(changed.map_or(tab, Box::new))
+        }
+        (Some((tag @ "gridbagconstraints", name)), Place::Cell(cell)) => {
+            let cell: Shared<Cell> = Shared::new(cell);
+            set(tag, name, &|cx| cx.reopen(tag, cell.clone()))?;
+            Place::Cell(*cell.borrow())
+        }
+        _ => return set(widget.tag(), attribute, &|cx| reopen(cx, widget)).map(drop),
+    };
+    Ok(())
+}
+
 /// # Changing the tree
 impl<A: 'static> Gui<A> {
     /// Sets an attribute as a document would. The value is taken as it is: `@key` is not translated.
+    ///
+    /// `tab.title` and `gridbagconstraints.gridx` name an attribute of the element that the widget stands in.
     ///
     /// ```
     /// let mut gui = cookxml_egui::Gui::load(r#"<label id="status"/>"#)?;
@@ -80,11 +110,10 @@ impl<A: 'static> Gui<A> {
         let literal: String = if value.starts_with('@') { format!("@{value}") } else { value };
         let element: String = format!("<{}/>", widget.tag());
         let listeners: usize = widget.state().listeners.len();
-        let loaded = self.loader(setup).translate(|_| None).run(setup.environment().input(&element), |cx| {
-            let mut instance: Instance = reopen(cx, &widget)?;
-            cx.set(&mut instance, attribute, &literal)?;
-            cx.finish(instance).map(drop)
-        });
+        let loaded = self
+            .loader(setup)
+            .translate(|_| None)
+            .run(setup.environment().input(&element), |cx| set_on(cx, &widget, attribute, &literal));
         // A document's second listener is heard beside the first. Here it takes its place.
         let added = widget.state().listeners.get(listeners).cloned();
         if let Some(added) = added {
@@ -138,7 +167,8 @@ impl<A: 'static> Gui<A> {
         self.splice(&container, index..index, false, &new.into())
     }
 
-    /// Like [`append`](Self::append), in place of all the widgets and dialogs that the container has. [`Fragment`]
+    /// Like [`append`](Self::append), in place of all the widgets and dialogs that the container has, or of a
+    /// list's or combo box's items. [`Fragment`]
     /// has an example.
     ///
     /// # Errors
@@ -149,7 +179,18 @@ impl<A: 'static> Gui<A> {
         new: impl Into<Fragment>,
     ) -> Result<Vec<Widget>, Error> {
         let container: Widget = self.unborrowed(container.into())?;
-        self.splice(&container, 0..container.children().len(), true, &new.into())
+        if container.is::<Table>() || container.is::<Tree>() {
+            return Err(container
+                .location()
+                .error("its rows are no children; call `set_rows` or `set_nodes` on its control")
+                .into());
+        }
+        let old: Option<Items> = container.control::<Choice>().map(|mut choice| choice.take_items());
+        let added = self.splice(&container, 0..container.children().len(), true, &new.into());
+        if let Some((mut choice, old)) = container.control::<Choice>().zip(old) {
+            if added.is_ok() { choice.follow_values(&old) } else { choice.put_back(old) }
+        }
+        added
     }
 
     /// Like [`append`](Self::append), in place of one widget. The XML gives its own constraint or `<tab>`.
@@ -225,9 +266,9 @@ impl<A: 'static> Gui<A> {
         }
         let added: Vec<Widget> = container.children().split_off(kept.len());
         kept.splice(range.start..range.start, added.iter().cloned());
-        if let Some(mut tabs) = container.control::<Tabs>() {
+        if let Some((mut tabs, shown)) = container.control::<Tabs>().zip(shown_page) {
             let nearest: usize = range.start.min(kept.len().saturating_sub(1));
-            tabs.selected = kept.iter().position(|page| shown_page.as_ref() == Some(page)).unwrap_or(nearest);
+            tabs.selected = kept.iter().position(|page| *page == shown).unwrap_or(nearest);
         }
         container.set_children(kept);
         self.take(staged, &leaving);
@@ -302,6 +343,7 @@ impl<A: 'static> Gui<A> {
             (state.key, state.rect, state.has_focus) = (String::new(), None, false);
         }
         assign_keys(&self.widgets(), "+");
+        self.take_former_input();
         self.add_warnings(warnings);
     }
 

@@ -61,6 +61,9 @@ pub struct Gui<A = String> {
     /// None if no tag of this crate made a widget.
     setup: Option<Setup>,
     events: EventType<A>,
+    /// An earlier load's widgets by key, for those that the application is about to add again, and whether a frame
+    /// has been drawn since.
+    former: RefCell<(HashMap<String, Widget>, bool)>,
     /// What the native window has been told, if it is this tree's.
     pub(crate) native: RefCell<Option<ViewportBuilder>>,
 }
@@ -142,7 +145,17 @@ impl<A: 'static> Gui<A> {
         let mut names = Names::default();
         name_widgets(&scope).iter().for_each(|(name, widget)| names.add(name, widget));
         let setup: Option<Setup> = scope.take_value();
-        let gui = Gui { root, windows, names, diagnostics, scope, setup, events, native: RefCell::default() };
+        let gui = Gui {
+            root,
+            windows,
+            names,
+            diagnostics,
+            scope,
+            setup,
+            events,
+            former: RefCell::default(),
+            native: RefCell::default(),
+        };
         assign_keys(&gui.widgets(), "");
         gui
     }
@@ -200,20 +213,23 @@ impl<A: 'static> Gui<A> {
 
     /// Takes over from an earlier load of the same document what the user has typed and chosen.
     ///
-    /// Widgets are matched by `id` or `var`, or else by their order among the unnamed ones of their tag.
+    /// Widgets are matched by `id` or `var`, or else by their order among the unnamed ones of their tag. Those
+    /// that were added at run time are matched too, if they are added again before the second frame from now.
     pub fn keep_input(&self, old: &Gui<A>) {
-        let before: HashMap<String, Widget> =
-            old.widgets().iter().map(|widget| (widget.state().key.clone(), widget.clone())).collect();
-        for widget in self.widgets() {
-            let key: String = widget.state().key.clone();
-            if let Some((old, mut control)) = before.get(&key).zip(widget.any_control()) {
-                control.keep_input(old);
-            }
-        }
+        let key = |widget: &Widget| widget.state().key.clone();
+        self.former.replace((old.widgets().iter().map(|widget| (key(widget), widget.clone())).collect(), false));
         self.native.replace(old.native.borrow().clone());
-        for window in &self.windows {
-            let key: String = window.state().key.clone();
-            window.set_visible(window.is_visible() || before.get(&key).is_some_and(Widget::is_visible));
+        self.take_former_input();
+    }
+
+    fn take_former_input(&self) {
+        let (former, _) = &mut *self.former.borrow_mut();
+        for widget in self.widgets() {
+            let Some(old) = former.remove(&widget.state().key) else { continue };
+            widget.any_control().into_iter().for_each(|mut control| control.keep_input(&old));
+            if self.windows.contains(&widget) && old.is_visible() {
+                widget.set_visible(true);
+            }
         }
     }
 

@@ -2,8 +2,9 @@
 
 use egui::text::CCursorRange;
 use egui::text_edit::TextEditState;
-use egui::{Context, Id, IdMap, LayerId, Memory};
+use egui::{Context, Id, IdMap, Key, LayerId, Memory};
 
+use super::take_key;
 use crate::command::Command;
 use crate::controls::{ButtonKind, RangeKind, is_in_menu};
 use crate::draw::Pass;
@@ -70,7 +71,12 @@ impl Focus {
         focus.last.retain(|id, _| ids.contains(id));
         // A tree that is part of a larger application leaves it the focus.
         let is_guest: bool = before.is_empty() && ids.len() == 1 && ctx.memory(|memory| memory.focused().is_some());
-        if focus.order.last() != before.last() && !is_guest {
+        // Escape, or a click on nothing, drops the focus. Tab then starts where it was, and not at the menu bar.
+        let is_dropped: bool = ctx.memory(|memory| memory.focused().is_none()) && !focus.was_in_menu;
+        let resumes = || {
+            is_dropped && focus.order.last().is_some_and(|id| focus.last.contains_key(id)) && take_key(ctx, Key::Tab)
+        };
+        if (focus.order.last() != before.last() && !is_guest) || resumes() {
             focus.owe();
         }
         focus

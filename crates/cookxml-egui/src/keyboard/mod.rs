@@ -48,7 +48,7 @@ fn shortcuts(ctx: &Context, widget: &Widget, pass: &mut Pass) {
         return;
     }
     if let Some(mut tabs) = widget.control::<Tabs>() {
-        tabs.take_mnemonics(ctx, widget, pass);
+        tabs.take_keys(ctx, widget, pass);
     }
     let mnemonic = widget.state().mnemonic;
     if take_mnemonic(ctx, mnemonic, Modifiers::ALT) {

@@ -41,6 +41,16 @@ fn create(cx: &mut Context<'_>) -> Result<Template, BoxError> {
 
 /// Builds a copy apart from the document, to report now the mistakes that do not depend on where it goes.
 fn try_out(template: Element<'_>, cx: &mut Context<'_>) {
+    let names = template
+        .node()
+        .descendants()
+        .flat_map(|node| node.attributes())
+        .filter(|it| ["id", "var"].contains(&it.name()));
+    for name in names.filter(|name| name.value().contains("${")) {
+        let refusal = Diagnostic::new(DiagnosticKind::InvalidValue, "a name takes no variables")
+            .at(template.value_location(name));
+        cx.report(refusal.with_help("give it a plain one, and look for it in each copy with `Widget::find`"));
+    }
     let Tried(count) = cx.scope_mut().value_or_default();
     *count += 1;
     if *count <= MOST_TRIED {

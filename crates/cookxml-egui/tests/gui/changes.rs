@@ -113,6 +113,8 @@ fn a_fragment_with_a_mistake_changes_nothing() {
         (Fragment::xml("<label id='p'/>"), "<input>:1:2: a widget is named `p` already"),
         (Fragment::xml("<tab><label/></tab>"), "needs a <tabbedpane>"),
         (Fragment::xml("<idref ctor='top'/>"), "inside itself"),
+        (Fragment::xml("row"), "use `Fragment::template`"),
+        (Fragment::xml("<label/><label a=b/>"), "quot"),
         (Fragment::template("rwo"), "there is no id `rwo`; did you mean `row`?"),
         (
             Fragment::template("row").var("hwo", 1),
@@ -144,6 +146,7 @@ fn a_templates_mistakes_are_found_when_the_document_loads() {
     {
         assert!(told(content).contains(expected), "{}", told(content));
     }
+    assert!(told("<label id='row${n}'/>").contains("a name takes no variables"));
     assert!(Gui::load("<panel><template/></panel>").is_err());
 }
 
@@ -174,5 +177,56 @@ fn any_attribute_is_set_as_in_a_document() {
     assert_eq!(
         (events(&mut app).as_str(), app.state().0.widget("b").unwrap().rect().unwrap().width()),
         ("new:Action", 90.0)
+    );
+}
+
+#[test]
+fn a_widgets_tab_or_cell_is_set_through_it() {
+    let mut app = app(
+        "<tabbedpane><tab title='Notes'><panel id='p'><gridbaglayout><gridbagconstraints><label id='l'/></gridbagconstraints></gridbaglayout></panel></tab></tabbedpane>",
+    );
+    let gui = &mut app.state_mut().0;
+    gui.set("p", "tab.title", "Notes*").unwrap();
+    gui.set("l", "gridbagconstraints.gridx", 3).unwrap();
+    assert_eq!(gui.widget("l").unwrap().grid_cell().unwrap()[0], 3);
+    assert!(gui.set("l", "tab.title", "").unwrap_err().to_string().contains("<label> has no attribute `tab.title`"));
+    app.run();
+    assert!(app.query_by_label("Notes*").is_some());
+}
+
+#[test]
+fn a_combo_boxes_options_are_replaced_and_its_choice_follows_its_value() {
+    let mut gui = Gui::load("<panel><combobox id='c' selectedindex='1'><option value='1' text='a'/><option value='2' text='b'/></combobox><table id='t'/></panel>").unwrap();
+    gui.replace_children("c", "<option value='2' text='B'/><option value='3' text='a'/>").unwrap();
+    assert!(
+        gui.replace_children("c", "<string text='x'/><option/>").is_err() && gui.replace_children("t", "").is_err()
+    );
+    let choice = gui.get::<cookxml_egui::Choice>("c").unwrap();
+    assert_eq!((choice.model.borrow().concat().as_str(), choice.selected_value().as_deref()), ("Ba", Some("2")));
+}
+
+#[test]
+fn widgets_that_are_added_again_after_a_reload_keep_their_input() {
+    let xml = "<tabbedpane id='tabs'><template id='page'><tab title='${n}'><textarea id='notes'/></tab></template></tabbedpane>";
+    let add_pages = |app: &mut crate::App| {
+        let pages =
+            [1, 2].map(|n| app.state_mut().0.append("tabs", Fragment::template("page").var("n", n)).unwrap().remove(0));
+        app.run();
+        pages
+    };
+    let mut app = app(xml);
+    let pages = add_pages(&mut app);
+    click(&mut app, "2");
+    pages[1].request_focus();
+    app.run();
+    type_text(&mut app, "mine");
+
+    let new = Gui::load(xml).unwrap();
+    new.keep_input(&app.state().0);
+    app.state_mut().0 = new;
+    app.step();
+    assert_eq!(
+        add_pages(&mut app).map(|page| (page.text().unwrap(), page.rect().is_some())),
+        [("".into(), false), ("mine".into(), true)]
     );
 }

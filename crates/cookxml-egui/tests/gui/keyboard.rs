@@ -219,3 +219,22 @@ fn each_of_eguis_keys_is_read_by_its_name() {
         assert_eq!(read.ok(), Some(cookxml_egui::egui::KeyboardShortcut::new(Modifiers::ALT, key)));
     }
 }
+
+#[test]
+fn tab_goes_on_from_where_escape_dropped_the_focus() {
+    let mut app = window();
+    press(&mut app, "Tab Escape Tab");
+    assert_eq!(focus(&app), "TextInput b");
+}
+
+#[test]
+fn control_tab_turns_the_pages_and_takes_the_focus_along() {
+    let page = |name, enabled| format!("<tab enabled='{enabled}'><textfield id='{name}'/></tab>");
+    let mut app = app(&format!("<tabbedpane>{}{}{}</tabbedpane>", page("a", true), page("b", false), page("c", true)));
+    for (keys, expected) in
+        [("Ctrl+Tab", "TextInput c"), ("Ctrl+Tab", "TextInput a"), ("Ctrl+Shift+Tab", "TextInput c")]
+    {
+        press(&mut app, keys);
+        assert_eq!(focus(&app), expected);
+    }
+}
