@@ -3,7 +3,8 @@
 use egui::accesskit::Invalid;
 use egui::containers::menu::MenuState;
 use egui::{
-    Align, Color32, Direction, Id, LayerId, Layout, Rect, Response, Shape, StrokeKind, TextStyle, Ui, UiBuilder, Vec2,
+    Align, Color32, Direction, Id, LayerId, Layout, Rect, Response, Shape, StrokeKind, TextStyle, Ui, UiBuilder,
+    UiKind, Vec2,
 };
 
 use crate::command::Command;
@@ -149,6 +150,13 @@ impl Pass {
 
     /// Draws the children of a menu or menu bar one after another.
     pub(crate) fn draw_entries(&mut self, ui: &mut Ui, menu: &Widget) {
+        // A menu that is open when it is disabled has a `Ui` of its own, which would not know.
+        if ui.is_enabled() && std::iter::successors(Some(menu.clone()), Widget::parent).any(|outer| !outer.is_enabled())
+        {
+            ui.disable();
+            ui.close_kind(UiKind::Menu);
+            ui.ctx().request_repaint();
+        }
         for child in menu.children().iter().filter(|child| child.is_visible()) {
             if is_entry(child) {
                 if child.state().wants_focus {

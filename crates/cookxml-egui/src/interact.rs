@@ -6,10 +6,10 @@ use egui::{
     Sense, SetOpenCommand, StrokeKind, Ui,
 };
 
-use crate::controls::{entries, is_entry};
+use crate::controls::{ButtonKind, RangeKind, entries, is_entry, is_in_menu};
 use crate::draw::{Pass, takes_input};
 use crate::keyboard::{take, take_key};
-use crate::{Choice, ColorChooser, EventKind, Tabs, Widget};
+use crate::{Button, Choice, ColorChooser, EventKind, Range, Tabs, Widget};
 
 /// egui marks these only by a shade, which is too little to work by.
 fn shows_no_focus(widget: &Widget) -> bool {
@@ -17,6 +17,12 @@ fn shows_no_focus(widget: &Widget) -> bool {
         || widget.is::<Tabs>()
         || widget.is::<ColorChooser>()
         || widget.control::<Choice>().is_some_and(|it| !it.is_list)
+}
+
+/// egui gives these no focus on a click. A plain button leaves it alone, since in a toolbar it acts on another widget.
+fn takes_focus_on_click(widget: &Widget) -> bool {
+    widget.control::<Range>().is_some_and(|range| range.kind == RangeKind::Slider)
+        || (!is_in_menu(widget) && widget.control::<Button>().is_some_and(|button| button.kind != ButtonKind::Push))
 }
 
 impl Pass {
@@ -72,6 +78,9 @@ impl Pass {
             response.filter(|it| it.sense.is_focusable() && it.enabled() && takes_input(ui));
         if let Some(response) = response {
             widget.state_mut().focus_id = Some(response.id);
+            if (response.clicked() || response.drag_started()) && takes_focus_on_click(widget) {
+                response.request_focus();
+            }
             // egui's fields give the focus up on Enter.
             let is_dropped: bool = response.lost_focus() && ui.memory(|memory| memory.focused().is_none());
             if is_dropped && !is_entry(widget) && ui.input(|input| input.key_pressed(Key::Enter)) {

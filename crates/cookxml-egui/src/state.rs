@@ -15,6 +15,8 @@ pub(crate) struct State {
     pub(crate) name: Option<String>,
     pub(crate) is_disabled: bool,
     pub(crate) is_hidden: bool,
+    /// Orders the dialogs that open in one frame.
+    pub(crate) shown_at: u64,
     pub(crate) font: Option<Font>,
     pub(crate) foreground: Option<Color32>,
     pub(crate) background: Option<Color32>,

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::cell::{Ref, RefCell, RefMut};
 use std::fmt;
 use std::rc::{Rc, Weak};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use cookxml::{Diagnostic, DiagnosticKind, Location};
 use egui::Rect;
@@ -147,7 +148,9 @@ impl Widget {
 
     /// Shows or hides it. This is how a dialog is opened.
     pub fn set_visible(&self, visible: bool) {
-        self.state_mut().is_hidden = !visible;
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        let state: &mut State = &mut self.state_mut();
+        (state.is_hidden, state.shown_at) = (!visible, COUNT.fetch_add(1, Ordering::Relaxed));
     }
 
     /// Outlines it and shows a message below it, until the user changes it or this is called with `None`.

@@ -219,7 +219,7 @@ impl Choice {
             Popup::toggle_id(&ctx, popup);
         } else if shown.response.clicked() {
             shown.response.request_focus();
-        } else if ctx.input(|input| input.key_pressed(Key::Tab)) {
+        } else if !view.ui.is_enabled() || ctx.input(|input| input.key_pressed(Key::Tab)) {
             Popup::close_id(&ctx, popup);
         }
         self.selection.needs_reveal |= shown.inner.is_none();

@@ -2,7 +2,7 @@
 
 use egui::accesskit::{HasPopup, Role};
 use egui::containers::menu::{self, MenuButton, MenuState, SubMenu, SubMenuButton};
-use egui::{Atoms, Modifiers, Popup, Response, Ui, Vec2};
+use egui::{Atoms, Key, Modifiers, Popup, Response, Ui, Vec2};
 
 use super::label::{caption, caption_size};
 use crate::icon::Icon;
@@ -73,6 +73,7 @@ pub(crate) struct Menu {
     pub(crate) text: String,
     pub(crate) icon: Option<Icon>,
     pub(crate) was_open: bool,
+    is_opened_by_key: bool,
 }
 
 impl Control for Menu {
@@ -103,8 +104,13 @@ impl Control for Menu {
             }
             // The letters that follow are for the menu, not for a text field.
             view.ui.memory_mut(egui::Memory::stop_text_input);
-            entries(view.widget).iter().take(1).for_each(Widget::request_focus);
             view.ui.ctx().request_repaint();
+        }
+        // The application may have replaced the entries, as it often does when it hears that the menu has opened.
+        self.is_opened_by_key = is_typed || (self.is_opened_by_key && open.is_some());
+        let is_closing: bool = view.ui.input(|input| input.key_pressed(Key::Escape) || input.pointer.any_click());
+        if self.is_opened_by_key && !is_closing && view.ui.memory(|memory| memory.focused().is_none()) {
+            entries(view.widget).iter().take(1).for_each(Widget::request_focus);
         }
         view.pass.has_open_popup |= is_typed || open.is_some();
         view.ui.ctx().accesskit_node_builder(response.id, |node| {

@@ -45,7 +45,7 @@ impl<A: 'static> Gui<A> {
         let windows: Vec<Widget> = [&self.root].into_iter().chain(floating).cloned().collect();
         let mut focus = Focus::begin(ui.ctx(), &windows, &pass);
         let listening: Vec<Widget> = focus.listening(&windows, &pass);
-        keyboard::dispatch(ui.ctx(), &listening, &mut pass);
+        keyboard::dispatch(ui.ctx(), &listening, &focus, &mut pass);
         focus.run_command(ui.ctx());
         for mut state in widgets.iter().map(Widget::state_mut) {
             (state.rect, state.focus_id) = (None, None);

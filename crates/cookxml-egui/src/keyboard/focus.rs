@@ -4,7 +4,7 @@ use egui::text::CCursorRange;
 use egui::text_edit::TextEditState;
 use egui::{Context, Id, IdMap, Key, LayerId, Memory};
 
-use super::take_key;
+use super::{claims, take_key};
 use crate::command::Command;
 use crate::controls::{ButtonKind, RangeKind, is_in_menu};
 use crate::draw::Pass;
@@ -22,6 +22,10 @@ pub(crate) struct Focus {
     /// For how many frames more to repaint while it is owed. A window may be out of reach for long.
     tries: u8,
     was_in_menu: bool,
+    /// Whether something that is not the tree's had the focus in the last frame.
+    was_elsewhere: bool,
+    /// Whether, in the last frame, a modal dialog that is not the tree's lay above all its windows.
+    is_blocked: bool,
     /// The id by which one of the tree's widgets had the focus in the last frame.
     held: Option<Id>,
     /// It waits until its menu has closed, and the focus is back.
@@ -67,7 +71,9 @@ impl Focus {
         let mut focus: Focus = ctx.data_mut(|data| data.remove_temp(pass.salt)).unwrap_or_default();
         let (ids, before): (Vec<Id>, Vec<Id>) = (windows.iter().map(|it| pass.id(it)).collect(), focus.order.clone());
         focus.order.retain(|id| ids.contains(id));
-        focus.order.extend(ids.iter().filter(|id| !before.contains(id)));
+        let mut opened: Vec<&Widget> = windows.iter().filter(|window| !before.contains(&pass.id(window))).collect();
+        opened.sort_by_key(|window| (windows.first() != Some(window), window.state().shown_at));
+        focus.order.extend(opened.into_iter().map(|window| pass.id(window)));
         focus.last.retain(|id, _| ids.contains(id));
         // A tree that is part of a larger application leaves it the focus.
         let is_guest: bool = before.is_empty() && ids.len() == 1 && ctx.memory(|memory| memory.focused().is_some());
@@ -91,6 +97,14 @@ impl Focus {
         {
             command.run(ctx);
         }
+    }
+
+    pub(super) fn was_elsewhere(&self) -> bool {
+        self.was_elsewhere
+    }
+
+    pub(super) fn is_blocked(&self) -> bool {
+        self.is_blocked
     }
 
     fn owe(&mut self) {
@@ -139,6 +153,12 @@ impl Focus {
                 self.follow(ctx, holder.zip(focused.filter(|_| !is_in_menu).map(|id| Place::of(ctx, id, owner))), pass);
             }
         }
+        let is_ours: bool = super::focused(ctx, &widgets).is_some();
+        self.was_elsewhere = !is_ours && ctx.memory(|memory| memory.focused().is_some());
+        self.is_blocked = !self.is_owed
+            && ctx.memory(Memory::top_modal_layer).is_some()
+            && windows.iter().all(|window| pass.layer_of(pass.id(window)).is_none());
+        claims::renew(ctx, pass.salt, &widgets, is_ours);
         let is_lent: bool = is_in_menu || self.is_owed;
         ctx.data_mut(|data| data.insert_temp(pass.salt, self));
         is_lent

@@ -2,7 +2,8 @@
 
 use egui::{Context, Key};
 
-use super::{focused, take_key};
+use super::claims::MENU_KEY;
+use super::{focused, take, take_key};
 use crate::Widget;
 use crate::controls::{Menu, MenuBar, entries, is_in_menu};
 
@@ -22,9 +23,9 @@ fn open(menu: &Widget) {
     menu.state_mut().is_triggered = true;
 }
 
-pub(super) fn navigate(ctx: &Context, widgets: &[Widget]) {
+pub(super) fn navigate(ctx: &Context, widgets: &[Widget], may_open: bool) {
     let in_bar = || widgets.iter().filter(|widget| widget.rect().is_some() && bar_of(widget).is_some());
-    if let Some(first) = in_bar().next().filter(|_| take_key(ctx, Key::F10)) {
+    if let Some(first) = in_bar().next().filter(|_| may_open && take(ctx, MENU_KEY)) {
         return open(first);
     }
     if ctx.text_edit_focused() {

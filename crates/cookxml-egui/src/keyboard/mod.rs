@@ -1,6 +1,7 @@
 //! Accelerators, mnemonics and the default button. They are looked for before any drawing, so they work while a
 //! menu is closed, and no text field sees their keys.
 
+mod claims;
 mod focus;
 mod menus;
 mod press;
@@ -24,23 +25,28 @@ fn is_for_editing(KeyboardShortcut { modifiers, logical_key }: KeyboardShortcut)
 }
 
 /// Lets the keys of this frame work on the widgets of these windows. The first is the active one.
-pub(crate) fn dispatch(ctx: &Context, windows: &[Widget], pass: &mut Pass) {
-    if ctx.input(|input| input.events.is_empty()) {
+pub(crate) fn dispatch(ctx: &Context, windows: &[Widget], focus: &Focus, pass: &mut Pass) {
+    if ctx.input(|input| input.events.is_empty()) || focus.is_blocked() {
         return;
     }
+    let claimed: Vec<KeyboardShortcut> = claims::of_others(ctx, pass.salt);
     for (index, window) in windows.iter().enumerate() {
         let widgets: Vec<Widget> = window.descendants(|widget| widget.is_enabled() && widget.is_visible());
-        widgets.iter().for_each(|widget| shortcuts(ctx, widget, pass));
-        menus::navigate(ctx, &widgets);
-        if index == 0 {
+        widgets.iter().for_each(|widget| shortcuts(ctx, widget, &claimed, pass));
+        menus::navigate(ctx, &widgets, !claimed.contains(&claims::MENU_KEY));
+        if index == 0 && !focus.was_elsewhere() && !claimed.contains(&claims::ENTER) {
             default_button(ctx, &widgets, pass);
         }
     }
 }
 
-fn shortcuts(ctx: &Context, widget: &Widget, pass: &mut Pass) {
+fn shortcuts(ctx: &Context, widget: &Widget, claimed: &[KeyboardShortcut], pass: &mut Pass) {
+    let is_free = |keys: &KeyboardShortcut| !claimed.contains(keys);
     if let Some(mut button) = widget.control::<Button>()
-        && button.accelerator.is_some_and(|keys| !(ctx.text_edit_focused() && is_for_editing(keys)) && take(ctx, keys))
+        && button
+            .accelerator
+            .filter(is_free)
+            .is_some_and(|keys| !(ctx.text_edit_focused() && is_for_editing(keys)) && take(ctx, keys))
     {
         button.activate(widget, pass);
     }
@@ -51,7 +57,7 @@ fn shortcuts(ctx: &Context, widget: &Widget, pass: &mut Pass) {
         tabs.take_keys(ctx, widget, pass);
     }
     let mnemonic = widget.state().mnemonic;
-    if take_mnemonic(ctx, mnemonic, Modifiers::ALT) {
+    if claims::mnemonic_keys(widget).iter().all(is_free) && take_mnemonic(ctx, mnemonic, Modifiers::ALT) {
         let target: Option<Widget> = widget.control::<Label>().and_then(|label| label.target.as_ref()?.upgrade());
         let target: &Widget = target.as_ref().unwrap_or(widget);
         if is_entry(target) { target.state_mut().is_triggered = true } else { target.request_focus() }

@@ -238,3 +238,65 @@ fn control_tab_turns_the_pages_and_takes_the_focus_along() {
         assert_eq!(focus(&app), expected);
     }
 }
+
+#[test]
+fn of_several_trees_the_one_with_the_focus_gets_the_keys_that_it_has() {
+    let load = |name: &str, more: &str| {
+        Gui::load(format!(
+            "<frame><menubar><menu text='{name}'><menuitem text='{name} save' accelerator='control S' actionlistener='{name}-save'/>{more}</menu></menubar>
+               <panel><textfield id='field'/><button text='Go' defaultbutton='true' mnemonic='G' actionlistener='{name}-go'/></panel>
+               <dialog id='ask' modal='true'><button text='OK'/></dialog></frame>"
+        ))
+        .unwrap()
+    };
+    let guis = [load("left", "<menuitem accelerator='control P' actionlistener='print'/>"), load("right", "")];
+    let frame = |ui: &mut cookxml_egui::egui::Ui, heard: &mut Vec<String>| {
+        ui.text_edit_singleline(&mut String::new()).accessible_name("Theirs");
+        ui.columns(2, |columns| {
+            for (index, (ui, gui)) in columns.iter_mut().zip(&guis).enumerate() {
+                heard.extend(gui.show_as(ui.scope_id().with(index), ui).into_iter().map(|event| event.name));
+            }
+        });
+    };
+    let mut app = egui_kittest::Harness::new_ui_state(frame, Vec::new());
+    guis[1].widget("field").unwrap().request_focus();
+    app.run();
+    press(&mut app, "Ctrl+S Alt+G Enter Ctrl+P F10 Enter");
+    guis[1].widget("ask").unwrap().set_visible(true);
+    app.run();
+    press(&mut app, "Ctrl+S Ctrl+P Escape");
+    guis[0].widget("field").unwrap().request_focus();
+    app.run();
+    press(&mut app, "Ctrl+S");
+    click(&mut app, "Theirs");
+    press(&mut app, "Enter");
+    assert_eq!(app.state().join(" "), "right-save right-go right-go print right-save left-save");
+}
+
+#[test]
+fn modal_dialogs_that_open_in_one_frame_stack_in_the_order_of_the_calls() {
+    let mut app = window();
+    for order in [["second", "first"], ["first", "second"], ["second", "first"]] {
+        order.iter().for_each(|name| app.state().0.widget(name).unwrap().set_visible(true));
+        app.run();
+        press(&mut app, "Alt+G Escape Alt+G Escape");
+        assert_eq!(events(&mut app), format!("{}:Action {}:Action", order[1], order[0]));
+    }
+}
+
+#[test]
+fn a_menu_that_changes_while_it_is_open_keeps_the_focus_or_closes() {
+    let mut app = app(
+        "<frame><menubar><menu id='m' text='M'><menuitem text='Old'/></menu></menubar><checkbox text='Tick' itemlistener='tick'/></frame>",
+    );
+    press(&mut app, "F10");
+    app.state_mut().0.replace_children("m", "<separator/><menuitem text='New' actionlistener='new'/>").unwrap();
+    app.run();
+    assert_eq!(focus(&app), "MenuItem New");
+    app.state_mut().0.set("m", "enabled", false).unwrap();
+    app.run();
+    assert!(app.query_by_label("New").is_none());
+    click(&mut app, "Tick");
+    press(&mut app, "Space");
+    assert_eq!(events(&mut app), "tick:Item tick:Item");
+}
