@@ -36,6 +36,8 @@ pub struct Range {
     pub(crate) is_value_given: bool,
     /// Whether its field shows a text that is no number within the bounds, and so is not its value.
     pub(crate) is_mistyped: Cell<bool>,
+    /// Its value before the typing began.
+    untyped: f64,
     is_touched: bool,
 }
 
@@ -59,6 +61,7 @@ impl Range {
             is_indeterminate: false,
             is_value_given: false,
             is_mistyped: Cell::new(false),
+            untyped: value,
             is_touched: false,
         }
     }
@@ -188,7 +191,14 @@ impl Control for Range {
         };
         // Without the focus it shows its value again. The frame of a click on OK still knows what was typed.
         if !view.widget.has_focus() && !response.has_focus() {
-            self.is_mistyped.set(false);
+            // Each letter is read as it is typed, so `1,5` has left a 1. A number out of bounds has left the bound.
+            let is_at_bound: bool = [self.minimum, self.maximum].contains(&self.value);
+            if self.is_mistyped.take() && !is_at_bound {
+                self.value = self.bounded(self.untyped);
+            }
+            self.untyped = self.value;
+        } else if self.is_mistyped.get() && !response.has_focus() {
+            view.ui.ctx().request_repaint();
         }
         if self.value != before {
             (self.value, self.is_touched) = (self.bounded(without_noise(self.value)), true);
@@ -209,7 +219,7 @@ impl Control for Range {
         if text.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << f64::MANTISSA_DIGITS) {
             return Err("it would round so long a number".into());
         }
-        (self.value, self.is_touched) = (value, true);
+        (self.value, self.untyped, self.is_touched) = (value, value, true);
         self.is_mistyped.set(false);
         Ok(())
     }

@@ -184,11 +184,7 @@ impl<'de> Deserializer<'de> for Field<'_> {
         names.extend(names.is_empty().then_some(&self.name));
         let texts: Vec<Vec<String>> =
             names.iter().map(|name| self.form.source.texts(name)).collect::<Result<_, _>>()?;
-        if texts.iter().flatten().all(|text| text.trim().is_empty()) {
-            visitor.visit_none()
-        } else {
-            visitor.visit_some(self)
-        }
+        if texts.iter().flatten().all(String::is_empty) { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Failure> {

@@ -74,7 +74,7 @@ fn named(error: FormError) -> String {
 fn a_struct_comes_back_as_it_went_in_with_no_event() {
     let mut app = app(FORM);
     let sparse = Order { limit: None, rush: false, size: Size::Small, cup: None, extras: vec![], to: None, ..full() };
-    for order in [full(), sparse, Order { cup: Some(Size::ExtraLarge), ..full() }] {
+    for order in [full(), sparse, Order { cup: Some(Size::ExtraLarge), ink: "#12345603".into(), ..full() }] {
         app.state().0.fill(&order).unwrap();
         assert_eq!(events(&mut app), "");
         let reloaded = Gui::load(FORM).unwrap();

@@ -162,3 +162,12 @@ fn a_colour_is_kept_exactly_until_another_is_picked() {
     type_text(&mut app, "200");
     assert!(color(&app) != written && events(&mut app) == "picked:Change");
 }
+
+#[test]
+fn a_spinner_that_is_left_with_no_number_goes_back_to_its_value() {
+    let mut app = app("<panel><spinner id='n' value='3'/><textfield/></panel>");
+    press(&mut app, "Ctrl+A");
+    ["1", ",", "5"].into_iter().for_each(|letter| type_text(&mut app, letter));
+    press(&mut app, "Tab");
+    assert_eq!(app.state().0.get::<Range>("n").unwrap().value, 3.0);
+}

@@ -92,3 +92,12 @@ fn a_hidden_root_shows_its_children_and_only_those_in_sight() {
     press(&mut app, "End Left");
     assert!(shown(&app).ends_with(" 99998 99999*") && app.query_all_by_role(Role::TreeItem).count() < 20);
 }
+
+#[test]
+fn a_name_that_is_being_typed_is_kept_when_its_node_is_hidden() {
+    let mut app = app(FILES);
+    press(&mut app, "End F2");
+    type_text(&mut app, "manual");
+    tree(&app).set_expanded(&[1], false);
+    assert!(events(&mut app).ends_with("named:Edit") && tree(&app).node(&[1, 0]).unwrap().text == "manual");
+}

@@ -192,7 +192,6 @@ impl Tree {
         self.model.node_mut(path).into_iter().for_each(|node| node.is_expanded = expanded);
         if !expanded && path.len() > self.model.hidden_levels() {
             self.selection.remap(|it| Some(if it.starts_with(path) { path.to_vec() } else { it.clone() }));
-            self.editor.take_if(|editor| editor.at.len() > path.len() && editor.at.starts_with(path));
         }
     }
 
