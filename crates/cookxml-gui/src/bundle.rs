@@ -35,6 +35,14 @@ impl Locale {
     /// What a bundle's file names end in, the most particular first.
     fn suffixes(&self) -> Vec<String> {
         let mut parts: Vec<&str> = self.0.iter().map(String::as_str).collect();
+        // Chinese in the wrong script is the wrong language, and files name it either way.
+        match parts[..] {
+            ["zh", "Hant"] => parts.push("TW"),
+            ["zh", "Hans"] => parts.push("CN"),
+            ["zh", "TW" | "HK" | "MO", ..] => parts.insert(1, "Hant"),
+            ["zh", "CN" | "SG", ..] => parts.insert(1, "Hans"),
+            _ => {}
+        }
         let mut all: Vec<String> = Vec::new();
         // Java tries the names with the script, and then those without.
         if parts.get(1).is_some_and(|part| is_script(part)) {
@@ -42,6 +50,13 @@ impl Locale {
             parts.remove(1);
         }
         all.extend((1..=parts.len()).rev().map(|count| format!("_{}", parts[..count].join("_"))));
+        // Older bundles have a language's former code.
+        let former = [("he", "iw"), ("id", "in"), ("yi", "ji"), ("nb", "no")]
+            .into_iter()
+            .find(|(code, _)| parts.first() == Some(code));
+        if let Some((code, former)) = former {
+            all = all.into_iter().flat_map(|suffix| [suffix.clone(), suffix.replacen(code, former, 1)]).collect();
+        }
         all.push(String::new());
         all
     }
@@ -154,6 +169,8 @@ mod tests {
         assert_eq!(suffixes("ja-jp"), "_ja_JP _ja ");
         assert_eq!(suffixes("zh-hant-TW"), "_zh_Hant_TW _zh_Hant _zh_TW _zh ");
         assert_eq!(suffixes("de_DE.UTF-8@euro"), "_de_DE _de ");
+        assert_eq!([suffixes("zh-Hant"), suffixes("zh_TW")], [suffixes("zh-Hant-TW"), suffixes("zh-Hant-TW")]);
+        assert_eq!(suffixes("he_IL"), "_he_IL _iw_IL _he _iw ");
         assert_eq!(suffixes(""), "");
     }
 }

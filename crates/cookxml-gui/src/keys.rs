@@ -93,7 +93,9 @@ impl KeyStroke {
 
     /// The error for text that is no key stroke, or names a key that the toolkit lacks.
     pub fn refusal() -> Diagnostic {
-        Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("expected {}", KeyStroke::syntax()))
+        Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("expected {}", KeyStroke::syntax())).with_help(
+            "the modifiers are `control`, `shift` and `alt`; a key is a character, or a name such as `F2` or `PAGE_UP`",
+        )
     }
 
     /// How one is written, for a toolkit's own converter.

@@ -32,6 +32,9 @@ impl Converter<Picture> for Pictures {
     fn convert(&self, reference: &str, cx: &mut Context<'_>) -> Result<Picture, BoxError> {
         let mut reader: ImageReader<Cursor<Vec<u8>>> =
             ImageReader::new(Cursor::new(cx.read_file(reference.trim())?)).with_guessed_format()?;
+        if reader.format().is_none() {
+            return Err(format!("expected {}", self.syntax()).into());
+        }
         let mut limits: Limits = Limits::default();
         (limits.max_image_width, limits.max_image_height) = (Some(LONGEST_SIDE), Some(LONGEST_SIDE));
         reader.limits(limits);

@@ -15,7 +15,7 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [0xEF, 0xBB, 0xBF, rest @ ..] => str::from_utf8(rest).or(Err("it starts as UTF-8, but is not"))?.to_owned(),
-        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+        _ => str::from_utf8(bytes).map(str::to_owned).or_else(|_| latin1(bytes))?,
     };
     // Bytes from 128 to 159 are no letters in Latin-1, but common in the encodings that are mistaken for it.
     match text.chars().position(|c| c == '\0' || ('\u{80}'..'\u{a0}').contains(&c)) {
@@ -25,6 +25,16 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         }
         None => Ok(text),
     }
+}
+
+/// A file that is mostly UTF-8 has a stray byte, and all its other letters would be misread.
+fn latin1(bytes: &[u8]) -> Result<String, String> {
+    let letters: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if letters >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        let line: usize = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().matches('\n').count()) + 1;
+        return Err(format!("line {line} is not UTF-8, though others are; save all of the file as UTF-8"));
+    }
+    Ok(bytes.iter().copied().map(char::from).collect())
 }
 
 /// The entries of a file. Of two with one key the later counts, as in Java.
@@ -99,7 +109,14 @@ mod tests {
         for bytes in [&b"a=\xe9"[..], b"a=\xc3\xa9", b"\xef\xbb\xbfa=\xc3\xa9", b"\xff\xfea\0=\0\xe9\0"] {
             assert_eq!(entries(bytes), "a|é");
         }
-        for bytes in [&b"\na=\x93\xfa\x96\x7b"[..], b"\n\0a\0", b"\na=\\u12", b"\na=\\uD83D", b"\na=C:\\users"] {
+        for bytes in [
+            &b"\na=\x93\xfa\x96\x7b"[..],
+            b"\n\0a\0",
+            b"a=\xc3\xa9\nb=\xe9",
+            b"\na=\\u12",
+            b"\na=\\uD83D",
+            b"\na=C:\\users",
+        ] {
             assert!(super::read(bytes).unwrap_err().starts_with("line 2 "));
         }
     }
