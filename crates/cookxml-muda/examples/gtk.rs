@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     window.add(&column);
     menus.root().init_for_gtk_window(&window, Some(&column))?;
     column.pack_start(&gtk::TextView::new(), true, true, 0);
-    // The window must outlive its menu.
+    // Closing only hides it, which ends the loop below.
     window.connect_delete_event(|window, _| window.hide_on_delete());
     window.show_all();
 
