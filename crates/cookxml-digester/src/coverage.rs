@@ -95,11 +95,12 @@ impl Tally {
     }
 
     pub(crate) fn note_rules(&mut self, cx: &RuleContext<'_>, plan: &Plan) {
-        self.sets.extend_from_slice(&cx.planner.sets[self.sets.len()..]);
-        self.fired.extend(plan.firings.iter().map(|it| (it.id.set as usize, cx.planner.registration(it.id).group)));
+        self.sets.extend_from_slice(&cx.state.planner.sets[self.sets.len()..]);
+        self.fired
+            .extend(plan.firings.iter().map(|it| (it.id.set as usize, cx.state.planner.registration(it.id).group)));
         for id in plan.firings.iter().map(|firing| firing.id) {
-            let Some(name) = cx.planner.registration(id).role.attribute() else { continue };
-            let name = Spelling::new(name, || &cx.planner.group(id).prefixes);
+            let Some(name) = cx.state.planner.registration(id).role.attribute() else { continue };
+            let name = Spelling::new(name, || &cx.state.planner.group(id).prefixes);
             *self.attributes.entry((id.set as usize, id.index as usize)).or_default() |=
                 cx.element.node().attributes().any(|attribute| cx.is_attribute(&name, attribute));
         }
@@ -109,11 +110,11 @@ impl Tally {
     pub(crate) fn note(&mut self, cx: &RuleContext<'_>, plan: &Plan, parent: Option<&Plan>) {
         self.note_rules(cx, plan);
         if parent.is_some_and(|parent| parent.events.has(RuleEvent::ChildBody))
-            || plan.firings.iter().any(|firing| cx.planner.group(firing.id).pattern().is_some())
+            || plan.firings.iter().any(|firing| cx.state.planner.group(firing.id).pattern().is_some())
         {
             return;
         }
-        let path: String = crate::matching::path(cx.planner.root, cx.element, LONGEST_NAME);
+        let path: String = crate::matching::path(cx.state.planner.root, cx.element, LONGEST_NAME);
         let Coverage { unmatched, unlisted, .. } = &mut self.coverage;
         let has_room: bool = unmatched.len() < MOST_PATHS || unmatched.contains_key(&path);
         *(if has_room { unmatched.entry(path).or_default() } else { unlisted }) += 1;

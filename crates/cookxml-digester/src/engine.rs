@@ -7,7 +7,7 @@ use cookxml::roxmltree::{Node, NodeId};
 use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Element, Instance, Severity};
 use foldhash::HashSet;
 
-use crate::context::{Detour, Suspended, placed};
+use crate::context::{Detour, State, placed};
 use crate::coverage::Tally;
 use crate::matching::{Firing, Plan, RuleId};
 use crate::stack::{Stack, short_name};
@@ -32,8 +32,8 @@ pub(crate) fn run<T: 'static>(
     tally: Option<&mut Tally>,
 ) -> Result<T, BoxError> {
     let root: Element<'_> = core.take_element()?;
-    let mut engine = Engine::new(Suspended::new(rules, objects, substitution).resume(core.at(&root)), tally);
-    let plan: Rc<Plan> = engine.cx.planner.for_root(rules, &root);
+    let mut engine = Engine::new(RuleContext::new(core.at(&root), State::new(rules, objects, substitution)), tally);
+    let plan: Rc<Plan> = engine.cx.state.planner.for_root(rules, &root);
     let result: Result<(), BoxError> = (engine.send_to_all(rules, |rule, cx| rule.start(cx)))
         .and_then(|()| engine.visit(&root, &plan, None))
         .and_then(|()| engine.send_to_all(rules, |rule, cx| rule.finish(cx)));
@@ -50,7 +50,7 @@ impl<'a> Engine<'a> {
 
     fn into_root<T: 'static>(mut self) -> Result<T, BoxError> {
         let (cx, unit) = (&mut self.cx, Instance::new(()).downcast::<T>());
-        let pushed: Option<Instance> = cx.objects.entries.drain(..).next().map(|bottom| bottom.object);
+        let pushed: Option<Instance> = cx.state.objects.entries.drain(..).next().map(|bottom| bottom.object);
         let created: Option<Instance> = cx.take_root(pushed.is_some() || unit.is_ok());
         cx.rule = RuleId::default();
         let root = match (unit, pushed.or(created)) {
@@ -155,7 +155,7 @@ impl<'a> Engine<'a> {
                 let cx: &mut RuleContext<'a> = &mut self.cx;
                 cx.rule = firing.id;
                 let text: &str = match &mut substituted {
-                    Some(text) if !cx.substitution.varies => text,
+                    Some(text) if !cx.state.substitution.varies => text,
                     stale => stale.insert(
                         cx.substitute(Cow::Borrowed(&text)).map_err(|it| placed(it, || cx.element.text_location()))?,
                     ),
@@ -173,8 +173,8 @@ impl<'a> Engine<'a> {
         Ok(match self.cx.requests.detour.take() {
             Some(Detour::Skip) => Some((at, plan.with_firings(plan.firings[..at].to_vec()))),
             Some(Detour::Mount(rules)) => {
-                self.cx.substitution.admit(&rules);
-                let mounted: Rc<Plan> = self.cx.planner.for_root(&rules, &self.cx.element);
+                self.cx.state.substitution.admit(&rules);
+                let mounted: Rc<Plan> = self.cx.state.planner.for_root(&rules, &self.cx.element);
                 if let Some(tally) = &mut self.tally {
                     tally.note_rules(&self.cx, &mounted);
                 }
@@ -182,7 +182,7 @@ impl<'a> Engine<'a> {
                 Some((at + 1, mounted.with_firings([earlier, &mounted.firings, later].concat())))
             }
             Some(Detour::Construct(construct)) => {
-                if self.cx.parameters.last().is_some_and(|call| !call.slots.is_empty()) {
+                if self.cx.state.parameters.last().is_some_and(|call| !call.slots.is_empty()) {
                     self.gather_parameters(plan, at)?;
                 }
                 construct(&mut self.cx)?;
@@ -216,15 +216,15 @@ impl<'a> Engine<'a> {
 
     #[inline]
     pub(crate) fn plan_for(&mut self, parent: &Plan, child: &Element<'a>) -> Rc<Plan> {
-        self.cx.planner.by_name(parent, child).unwrap_or_else(|| self.match_child(parent, child))
+        self.cx.state.planner.by_name(parent, child).unwrap_or_else(|| self.match_child(parent, child))
     }
 
     /// An `<xi:include>` is foreign to its parent, so it always comes this way.
     #[inline(never)]
     fn match_child(&mut self, parent: &Plan, child: &Element<'a>) -> Rc<Plan> {
-        let plan: Rc<Plan> = self.cx.planner.for_child(parent, child);
+        let plan: Rc<Plan> = self.cx.state.planner.for_child(parent, child);
         let is_xinclude = child.name() == "include" && child.namespace().is_some_and(|uri| XINCLUDE.contains(&uri));
-        if is_xinclude && !plan.firings.iter().any(|firing| self.cx.planner.names_element(firing.id)) {
+        if is_xinclude && !plan.firings.iter().any(|firing| self.cx.state.planner.names_element(firing.id)) {
             let message = format!("<{}> is not expanded, so no rule sees what it names", child.written_name());
             let warning = Diagnostic::new(DiagnosticKind::Unsupported, message).with_severity(Severity::Warning);
             self.cx.core.at(child).report(warning.with_help("expand it first, as `xmllint --xinclude` does"));

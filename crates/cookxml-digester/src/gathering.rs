@@ -16,17 +16,17 @@ struct NotYetConstructed;
 impl<'a> Engine<'a> {
     /// `at` is the place in the plan of the rule that constructs.
     pub(crate) fn gather_parameters(&mut self, plan: &Plan, at: usize) -> Result<(), BoxError> {
-        let (element, rule, height) = (self.cx.element, self.cx.rule, self.cx.objects.len());
-        self.cx.objects.push(NotYetConstructed);
+        let (element, rule, height) = (self.cx.element, self.cx.rule, self.cx.state.objects.len());
+        self.cx.state.objects.push(NotYetConstructed);
         self.gather(&element, plan, at + 1)?;
-        self.cx.objects.entries.truncate(height);
-        self.cx.planner.rewind(element);
+        self.cx.state.objects.entries.truncate(height);
+        self.cx.state.planner.rewind(element);
         self.cx.rule = rule;
         Ok(())
     }
 
     fn gather(&mut self, element: &Element<'a>, plan: &Plan, from: usize) -> Result<(), BoxError> {
-        let (height, mut has_content) = (self.cx.objects.len(), true);
+        let (height, mut has_content) = (self.cx.state.objects.len(), true);
         for firing in &plan.firings[from..] {
             match self.role(firing) {
                 role if role.gathers() => {
@@ -36,7 +36,7 @@ impl<'a> Engine<'a> {
                 Role::Param(_) => self.fill(firing)?,
                 role @ (Role::Create(_) | Role::Plugin) => {
                     has_content &= matches!(role, Role::Create(create) if !create.takes_content());
-                    self.cx.objects.push(NotYetConstructed);
+                    self.cx.state.objects.push(NotYetConstructed);
                 }
                 _ => {}
             }
@@ -44,7 +44,7 @@ impl<'a> Engine<'a> {
         // The element's other rules have yet to begin, and must find these as they are.
         let requests = std::mem::take(&mut self.cx.requests);
         for child in element.children().filter(|_| has_content && !requests.skips_content) {
-            let own = self.cx.planner.for_child(plan, &child);
+            let own = self.cx.state.planner.for_child(plan, &child);
             if self.makes_parameter(&own) {
                 self.visit(&child, &own, None)?;
                 self.visited.insert(child.node().id());
@@ -55,12 +55,12 @@ impl<'a> Engine<'a> {
             }
         }
         (self.cx.element, self.cx.requests) = (*element, requests);
-        self.cx.objects.entries.truncate(height);
+        self.cx.state.objects.entries.truncate(height);
         Ok(())
     }
 
     fn role(&self, firing: &Firing) -> &Role {
-        &self.cx.planner.registration(firing.id).role
+        &self.cx.state.planner.registration(firing.id).role
     }
 
     fn fill(&mut self, param: &Firing) -> Result<(), BoxError> {

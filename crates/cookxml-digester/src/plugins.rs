@@ -112,7 +112,7 @@ impl Rule for PluginDeclaration {
             .collect::<Result<_, BoxError>>()?;
         let declaration: Rc<Declaration> =
             Rc::new(Declaration { class: class.clone(), options, location, rules: OnceCell::new() });
-        let level: &mut Level = cx.declarations.innermost();
+        let level: &mut Level = cx.state.declarations.innermost();
         level.by_class.insert(class, declaration.clone());
         level.by_id.insert(id, declaration);
         Ok(())
@@ -199,9 +199,9 @@ impl PluginCreate {
 }
 
 fn for_id(id: &str, cx: &RuleContext<'_>) -> Result<Rc<Declaration>, Diagnostic> {
-    cx.declarations.levels().find_map(|level| level.by_id.get(id)).cloned().ok_or_else(|| {
+    cx.state.declarations.levels().find_map(|level| level.by_id.get(id)).cloned().ok_or_else(|| {
         let mut known: Vec<&str> =
-            cx.declarations.levels().flat_map(|level| level.by_id.keys()).map(String::as_str).collect();
+            cx.state.declarations.levels().flat_map(|level| level.by_id.keys()).map(String::as_str).collect();
         known.sort_unstable();
         Diagnostic::new(DiagnosticKind::Reference, format_args!("no plugin is declared as `{id}`"))
             .suggesting(id, known)
@@ -210,7 +210,7 @@ fn for_id(id: &str, cx: &RuleContext<'_>) -> Result<Rc<Declaration>, Diagnostic>
 
 /// A visible declaration of the class, or else one without options.
 fn for_class(class: &str, place: &Location, cx: &mut RuleContext<'_>) -> Rc<Declaration> {
-    if let Some(declared) = cx.declarations.levels().find_map(|level| level.by_class.get(class)) {
+    if let Some(declared) = cx.state.declarations.levels().find_map(|level| level.by_class.get(class)) {
         return declared.clone();
     }
     let bare: Rc<Declaration> = Rc::new(Declaration {
@@ -219,12 +219,12 @@ fn for_class(class: &str, place: &Location, cx: &mut RuleContext<'_>) -> Rc<Decl
         location: place.clone(),
         rules: OnceCell::new(),
     });
-    cx.declarations.innermost().by_class.insert(class.to_owned(), bare.clone());
+    cx.state.declarations.innermost().by_class.insert(class.to_owned(), bare.clone());
     bare
 }
 
 fn find_rules(declaration: &Declaration, cx: &mut RuleContext<'_>) -> Result<RuleSet, BoxError> {
-    let (outer, group): (RuleSet, Group) = (cx.planner.rules(cx.rule).clone(), cx.group().clone());
+    let (outer, group): (RuleSet, Group) = (cx.state.planner.rules(cx.rule).clone(), cx.group().clone());
     let mut rules = RuleSetBuilder::private(&outer, &group);
     let mut finders = group.settings.iter().flat_map(|settings| &settings.finders);
     if !finders.try_fold(false, |found, finder| if found { Ok(true) } else { finder.find(declaration, &mut rules) })? {
@@ -273,12 +273,12 @@ impl Rule for PluginCreate {
         };
         let plugin = create_by_name(&declaration.class, cx)?;
         cx.open(plugin);
-        cx.declarations.inner.push(Level::default());
+        cx.state.declarations.inner.push(Level::default());
         Ok(cx.mount(&rules)?)
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
-        cx.declarations.inner.pop();
+        cx.state.declarations.inner.pop();
         cx.close()
     }
 

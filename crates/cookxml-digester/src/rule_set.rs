@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use cookxml::{BoxError, Context, Creator, Diagnostics, Error, InheritableTagLibrary, Input, Loaded, Loader};
 
-use crate::context::Suspended;
+use crate::context::State;
 use crate::coverage::Tally;
 use crate::matching::Patterns;
 use crate::registration::{Group, Named, Registration, Settings};
@@ -291,7 +291,7 @@ impl RuleLoader {
 
     /// As [`RuleSet::records`], with these options.
     pub fn records<'a, T: 'static>(self, input: impl Into<Input<'a>>, path: &str) -> RuleRecords<'a, T> {
-        let state = Suspended::new(&self.rules, self.objects, self.substitution);
+        let state = State::new(&self.rules, self.objects, self.substitution);
         RuleRecords::new(self.rules, self.core.stream(input, path), state)
     }
 

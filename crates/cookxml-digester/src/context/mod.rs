@@ -4,7 +4,7 @@ mod attributes;
 mod objects;
 mod parameters;
 mod required;
-mod suspended;
+mod state;
 mod warnings;
 
 use std::borrow::Cow;
@@ -14,20 +14,17 @@ pub(crate) use attributes::{Reading, expanded};
 use cookxml::{
     BoxError, Context, Diagnostic, DiagnosticKind, Element, InheritableTagLibrary, Instance, Location, Scope,
 };
-use foldhash::{HashMap, HashSet};
 use objects::Root;
 pub(crate) use objects::{Promise, Receiver, Record};
 pub(crate) use parameters::{Parameters, Slot};
 pub(crate) use required::{Required, Touch};
-pub(crate) use suspended::Suspended;
+pub(crate) use state::State;
 pub(crate) use warnings::Warning;
 
 use crate::RuleSet;
-use crate::matching::{Planner, RuleId};
-use crate::plugins::Declarations;
+use crate::matching::RuleId;
 use crate::registration::{Group, Registration};
 use crate::stack::{Entry, Stack, misuse};
-use crate::substitution::Substitution;
 
 /// Makes an object once its parameters have been gathered.
 pub(crate) type Construct = Box<dyn FnOnce(&mut RuleContext<'_>) -> Result<(), BoxError>>;
@@ -72,43 +69,40 @@ impl Requests {
 /// ```
 pub struct RuleContext<'a> {
     pub(crate) core: Context<'a>,
-    pub(crate) planner: Planner,
+    pub(crate) state: State,
     /// The rule that is running. Names are looked up in the library of its set.
     pub(crate) rule: RuleId,
     pub(crate) element: Element<'a>,
-    pub(crate) objects: Stack,
-    pub(crate) named: HashMap<String, Stack>,
-    pub(crate) parameters: Vec<Parameters>,
-    /// The bodies that calls and parameters hold from their `body` event to their `end`.
-    pub(crate) bodies: Vec<Instance>,
-    pub(crate) substitution: Substitution,
     pub(crate) requests: Requests,
-    pub(crate) declarations: Declarations,
     /// The one that a stream is in.
     pub(crate) record: Option<Record>,
     /// The last object that was closed with nothing under it.
     root: Option<Root<'a>>,
     /// The warnings about the earlier ones.
     lost_roots: Vec<(Element<'a>, Diagnostic)>,
-    warned: HashSet<(RuleId, Warning)>,
-    /// By the rule that created an object and the one that was lent it: the latest name, and what that may have set.
-    excused: HashMap<(RuleId, RuleId), (String, u64)>,
 }
 
 impl<'a> RuleContext<'a> {
+    /// Starts or goes on at the element of `core`, which is where paths start.
+    pub(crate) fn new(core: Context<'a>, mut state: State) -> RuleContext<'a> {
+        let (element, (rule, requests, record, root, lost_roots)) = (core.element(), Default::default());
+        state.planner.root = element.node().id();
+        RuleContext { core, state, rule, element, requests, record, root, lost_roots }
+    }
+
     #[inline]
     pub(crate) fn registration(&self) -> &Registration {
-        self.planner.registration(self.rule)
+        self.state.planner.registration(self.rule)
     }
 
     pub(crate) fn group(&self) -> &Group {
-        self.planner.group(self.rule)
+        self.state.planner.group(self.rule)
     }
 
     /// Text as the running rule is to see it.
     #[inline]
     pub(crate) fn substitute<'t>(&self, text: Cow<'t, str>) -> Result<Cow<'t, str>, BoxError> {
-        self.substitution.apply(text, || &self.group().settings)
+        self.state.substitution.apply(text, || &self.group().settings)
     }
 
     /// The element, with its name, namespace and unsubstituted attributes. For `start` and `finish` it is the root.
@@ -119,7 +113,7 @@ impl<'a> RuleContext<'a> {
 
     /// The local names from the root to the element, joined by `/`.
     pub fn path(&self) -> String {
-        crate::matching::path(self.planner.root, self.element, usize::MAX)
+        crate::matching::path(self.state.planner.root, self.element, usize::MAX)
     }
 
     /// The place of the element's name.
@@ -142,7 +136,7 @@ impl<'a> RuleContext<'a> {
     /// The object stack.
     #[inline]
     pub fn stack(&mut self) -> &mut Stack {
-        &mut self.objects
+        &mut self.state.objects
     }
 
     /// The stack of this name, which starts empty. Rules use one to work together.
@@ -155,7 +149,7 @@ impl<'a> RuleContext<'a> {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn named_stack(&mut self, name: &str) -> &mut Stack {
-        self.named.entry(name.to_owned()).or_default()
+        self.state.named.entry(name.to_owned()).or_default()
     }
 
     /// The typed values that the caller supplied.
@@ -170,13 +164,13 @@ impl<'a> RuleContext<'a> {
 
     /// The library in which names and converters are looked up.
     pub fn library(&self) -> &InheritableTagLibrary {
-        self.planner.rules(self.rule).library()
+        self.state.planner.rules(self.rule).library()
     }
 
     /// The core's context at this element, to convert text, work on an [`Instance`] by name, or read a file.
     #[inline]
     pub fn core(&mut self) -> Context<'_> {
-        self.core.at(&self.element).with_library(self.planner.rules(self.rule).library())
+        self.core.at(&self.element).with_library(self.state.planner.rules(self.rule).library())
     }
 
     /// The core's context, and beside it the object `depth` below the top.
@@ -186,16 +180,16 @@ impl<'a> RuleContext<'a> {
     #[inline]
     pub fn core_and(&mut self, depth: usize) -> Result<(Context<'_>, &mut Instance), Diagnostic> {
         Ok((
-            self.core.at(&self.element).with_library(self.planner.rules(self.rule).library()),
-            self.objects.instance(depth)?,
+            self.core.at(&self.element).with_library(self.state.planner.rules(self.rule).library()),
+            self.state.objects.instance(depth)?,
         ))
     }
 
     /// Like [`core_and`](Self::core_and), for a rule that works on the object only by name.
     #[inline]
     pub(crate) fn core_and_entry(&mut self, depth: usize) -> Result<(Context<'_>, &mut Entry), Diagnostic> {
-        let library: &InheritableTagLibrary = self.planner.rules(self.rule).library();
-        Ok((self.core.at(&self.element).with_library(library), self.objects.entry(depth)?))
+        let library: &InheritableTagLibrary = self.state.planner.rules(self.rule).library();
+        Ok((self.core.at(&self.element).with_library(library), self.state.objects.entry(depth)?))
     }
 
     /// Records a diagnostic, at the element unless it has a place, and goes on.
@@ -213,7 +207,7 @@ impl<'a> RuleContext<'a> {
 
     /// Defines `${name}` for the rest of the load, and turns substitution on.
     pub fn set_variable(&mut self, name: &str, value: &str) {
-        self.substitution.define(name, value);
+        self.state.substitution.define(name, value);
     }
 
     /// At the start tag: no rule fires inside the element, and its own rules get no text.
@@ -259,6 +253,9 @@ pub(crate) fn placed(error: BoxError, place: impl FnOnce() -> Location) -> BoxEr
 
 impl fmt::Debug for RuleContext<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RuleContext").field("path", &self.path()).field("stack", &self.objects).finish_non_exhaustive()
+        f.debug_struct("RuleContext")
+            .field("path", &self.path())
+            .field("stack", &self.state.objects)
+            .finish_non_exhaustive()
     }
 }

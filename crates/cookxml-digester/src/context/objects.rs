@@ -57,7 +57,7 @@ impl<'a> RuleContext<'a> {
     #[inline]
     pub fn open(&mut self, object: Instance) {
         log::trace!("{}: push {}", self.path(), object.type_name());
-        self.objects.entries.push(Entry::new(object, Some(self.element.node().id())));
+        self.state.objects.entries.push(Entry::new(object, Some(self.element.node().id())));
     }
 
     /// Pops the object that this element [opened](Self::open), finishes it, and hands it to the
@@ -68,15 +68,15 @@ impl<'a> RuleContext<'a> {
     /// If another object is on top, or a link fails.
     pub fn close(&mut self) -> Result<(), BoxError> {
         self.own_top("be closed")?;
-        let Some(Entry { object, promises, is_linked, required, .. }) = self.objects.entries.pop() else {
+        let Some(Entry { object, promises, is_linked, required, .. }) = self.state.objects.entries.pop() else {
             return Ok(());
         };
         log::trace!("{}: pop {}", self.path(), object.type_name());
         if !required.is_empty() {
             self.warn_of_missing(&object, required);
         }
-        let record: Option<Record> = self.record.filter(|record| record.height == self.objects.len());
-        let is_outermost: bool = self.objects.is_empty() || record.is_some_and(|record| record.is_wanted);
+        let record: Option<Record> = self.record.filter(|record| record.height == self.state.objects.len());
+        let is_outermost: bool = self.state.objects.is_empty() || record.is_some_and(|record| record.is_wanted);
         let object: Instance = match self.core().finish(object) {
             // The stream will go on, so a record with a mistake must reach nothing that outlives it.
             Ok(_) if record.is_some() && self.core.has_failed() => return Ok(()),
@@ -139,13 +139,15 @@ impl<'a> RuleContext<'a> {
     #[cold]
     fn warn_of_dropped(&mut self, dropped: &Root<'a>) -> Option<(Element<'a>, Diagnostic)> {
         let Root { ref object, element, rule, is_linked } = *dropped;
-        if is_linked || object.needs_no_parent() || !self.warned.insert((rule, Warning::Unlinked)) {
+        if is_linked || object.needs_no_parent() || !self.state.warned.insert((rule, Warning::Unlinked)) {
             return None;
         }
-        let (group, class, name) = (self.planner.group(rule), object.type_name(), element.written_name());
+        let (group, class, name) = (self.state.planner.group(rule), object.type_name(), element.written_name());
         let help: String = match group.location {
             Some(_) => "add a <set-next-rule> after the rule that creates it".to_owned(),
-            None => format!("add `set_next` at `{}`, or mark its rule `Create::unlinked`", self.planner.text(rule)),
+            None => {
+                format!("add `set_next` at `{}`, or mark its rule `Create::unlinked`", self.state.planner.text(rule))
+            }
         };
         let lost = misuse(format_args!("the `{class}` made for <{name}> is dropped, because no rule links it"));
         Some((element, group.blamed(lost).with_help(help).with_severity(Severity::Warning)))
@@ -158,17 +160,17 @@ impl<'a> RuleContext<'a> {
         depth: usize,
         touch: impl FnOnce(Element<'a>) -> Touch<'a>,
     ) -> Result<(&mut T, Context<'_>), Diagnostic> {
-        let index: usize = self.objects.index(depth)?;
-        if !self.objects.entries[index].required.is_empty() {
+        let index: usize = self.state.objects.index(depth)?;
+        if !self.state.objects.entries[index].required.is_empty() {
             self.excuse_required(index, touch(self.element));
         }
-        let (entry, library) = (&mut self.objects.entries[index], self.planner.rules(self.rule).library());
+        let (entry, library) = (&mut self.state.objects.entries[index], self.state.planner.rules(self.rule).library());
         Ok((typed(&mut entry.object, depth)?, self.core.at(&self.element).with_library(library)))
     }
 
     /// Notes that the object `depth` below the top has gone somewhere, itself or as a copy.
     pub(crate) fn note_linked(&mut self, depth: usize) -> Result<(), Diagnostic> {
-        self.objects.entry(depth).map(|entry| entry.is_linked = true)
+        self.state.objects.entry(depth).map(|entry| entry.is_linked = true)
     }
 
     /// The same object again, or a copy, of the one `depth` below the top.
@@ -184,13 +186,13 @@ impl<'a> RuleContext<'a> {
 
     #[inline]
     pub(crate) fn own_top(&self, purpose: &str) -> Result<(), Diagnostic> {
-        let owns_top = self.objects.entries.last().is_some_and(|top| top.owner == Some(self.element.node().id()));
+        let owns_top = self.state.objects.entries.last().is_some_and(|top| top.owner == Some(self.element.node().id()));
         if owns_top { Ok(()) } else { self.not_owner(purpose) }
     }
 
     #[cold]
     fn not_owner(&self, purpose: &str) -> Result<(), Diagnostic> {
-        let top: String = self.objects.entries.last().map_or("the stack is empty".to_owned(), |top| {
+        let top: String = self.state.objects.entries.last().map_or("the stack is empty".to_owned(), |top| {
             format!("the top of the stack is another's `{}`", top.object.type_name())
         });
         Err(misuse(format_args!("this element has no object to {purpose}: {top}"))
@@ -201,7 +203,7 @@ impl<'a> RuleContext<'a> {
     #[inline]
     pub(crate) fn promise(&mut self, depth: usize, to: Receiver) -> Result<(), Diagnostic> {
         let promise = Promise { rule: self.rule, to };
-        match &mut self.objects.entry(depth)?.promises {
+        match &mut self.state.objects.entry(depth)?.promises {
             Some((_, later)) => later.push(promise),
             none => *none = Some((promise, Vec::new())),
         }

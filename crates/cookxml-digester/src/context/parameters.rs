@@ -68,15 +68,15 @@ impl RuleContext<'_> {
 
     pub(crate) fn begin_parameters(&mut self, count: usize) {
         let (slots, element) = ((0..count).map(|_| Slot::default()).collect(), self.element.node().id());
-        self.parameters.push(Parameters { slots, element, height: self.objects.len(), is_spent: false });
+        self.state.parameters.push(Parameters { slots, element, height: self.state.objects.len(), is_spent: false });
     }
 
     pub(crate) fn innermost_call(&self) -> Result<usize, Diagnostic> {
-        self.parameters.len().checked_sub(1).ok_or_else(|| misuse("a parameter is given, but no call has begun"))
+        self.state.parameters.len().checked_sub(1).ok_or_else(|| misuse("a parameter is given, but no call has begun"))
     }
 
     pub(crate) fn slot(&mut self, call: usize, index: usize) -> Result<&mut Slot, Diagnostic> {
-        let call = self.parameters.get_mut(call).filter(|call| !call.is_spent);
+        let call = self.state.parameters.get_mut(call).filter(|call| !call.is_spent);
         let slots =
             &mut call.ok_or_else(|| misuse("a parameter is given after its call or constructor has run"))?.slots;
         let count: usize = slots.len();
@@ -99,7 +99,7 @@ impl RuleContext<'_> {
     pub(crate) fn copy_awaited(&mut self, slots: &mut [Slot]) -> Result<(), Diagnostic> {
         for slot in slots {
             if let Some(height) = slot.awaited.take() {
-                let depth: usize = self.objects.index(height)?;
+                let depth: usize = self.state.objects.index(height)?;
                 slot.values.push(self.duplicate(depth)?);
             }
         }
@@ -108,7 +108,7 @@ impl RuleContext<'_> {
 
     pub(crate) fn warn_if_unfed(&mut self, slots: &[Slot]) {
         if self.registration().is_unfed && slots.iter().all(Slot::is_empty) {
-            self.warn_once(Warning::Unfed, |cx| crate::check::unfed(&cx.planner.text(cx.rule)));
+            self.warn_once(Warning::Unfed, |cx| crate::check::unfed(&cx.state.planner.text(cx.rule)));
         }
     }
 

@@ -57,12 +57,12 @@ impl Touch<'_> {
 impl RuleContext<'_> {
     /// Stops waiting for what the running rule's closure may give the object at `index` of the stack.
     pub(super) fn excuse_required(&mut self, index: usize, touch: Touch<'_>) {
-        let (entry, Touch::Value(name) | Touch::Child(name, _)) = (&mut self.objects.entries[index], touch);
-        let (known_name, bits) = self.excused.entry((entry.required.rule, self.rule)).or_default();
+        let (entry, Touch::Value(name) | Touch::Child(name, _)) = (&mut self.state.objects.entries[index], touch);
+        let (known_name, bits) = self.state.excused.entry((entry.required.rule, self.rule)).or_default();
         // A rule mostly meets one name, and to work this out takes longer than the rest of its work.
         if known_name != name {
-            let Some(tag) = self.planner.rules(self.rule).library().tag_of(&entry.object) else { return };
-            let all = self.planner.registration(entry.required.rule).required.iter().enumerate();
+            let Some(tag) = self.state.planner.rules(self.rule).library().tag_of(&entry.object) else { return };
+            let all = self.state.planner.registration(entry.required.rule).required.iter().enumerate();
             *bits = all.filter(|(_, it)| touch.may_set(tag, it)).fold(0, |all, (index, _)| all | bit(index));
             name.clone_into(known_name);
         }
@@ -72,7 +72,7 @@ impl RuleContext<'_> {
     pub(super) fn warn_of_missing(&mut self, object: &Instance, Required { rule, bits }: Required) {
         let Some(tag) = self.library().tag_of(object) else { return };
         let absent = tag.setters().filter(|setter| setter.is_required() && !setter.is_given(object));
-        let place = |name: &str| self.planner.registration(rule).required.iter().position(|it| it == name);
+        let place = |name: &str| self.state.planner.registration(rule).required.iter().position(|it| it == name);
         let missing =
             absent.filter_map(|it| Some((place(it.name()).filter(|&at| bits & bit(at) != 0)?, it.name().to_owned())));
         for (index, name) in Vec::from_iter(missing) {

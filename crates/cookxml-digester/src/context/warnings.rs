@@ -20,7 +20,7 @@ pub(crate) enum Warning {
 impl RuleContext<'_> {
     #[cold]
     pub(crate) fn warn_once(&mut self, warning: Warning, make: impl FnOnce(&Self) -> Diagnostic) {
-        if self.warned.insert((self.rule, warning)) {
+        if self.state.warned.insert((self.rule, warning)) {
             self.report(self.group().blamed(make(self)).with_severity(Severity::Warning));
         }
     }
@@ -87,11 +87,11 @@ impl RuleContext<'_> {
     ) -> Result<(), BoxError> {
         let mut repeats = Repeats::Report;
         // The arguments can be given only once, so a repeat must be found beforehand.
-        let library = self.planner.rules(self.rule).library();
-        let tag = library.tag_of(&self.objects.entry(depth)?.object);
+        let library = self.state.planner.rules(self.rule).library();
+        let tag = library.tag_of(&self.state.objects.entry(depth)?.object);
         if let Some(setter) = tag.and_then(|tag| tag.method_setter(method))
             && !setter.is_repeatable()
-            && setter.is_given(&self.objects.entry(depth)?.object)
+            && setter.is_given(&self.state.objects.entry(depth)?.object)
         {
             let twice = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("`{}` is given twice", setter.name()));
             if !self.takes_later(twice, self.cure_for_repeat()) {

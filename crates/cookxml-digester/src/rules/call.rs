@@ -122,7 +122,8 @@ impl Call {
         match &self.callee {
             Callee::Closure { parameters, .. } => Some(parameters.clone()),
             Callee::Method(name) => {
-                let tag = cx.planner.rules(cx.rule).library().tag_of(&cx.objects.entry(depth).ok()?.object)?;
+                let tag =
+                    cx.state.planner.rules(cx.rule).library().tag_of(&cx.state.objects.entry(depth).ok()?.object)?;
                 tag.parameters(name).map(Arc::from)
             }
         }
@@ -131,7 +132,7 @@ impl Call {
     fn depth(&self, cx: &RuleContext<'_>) -> Result<usize, Diagnostic> {
         match self.target {
             Target::FromTop(depth) => Ok(depth),
-            Target::FromBottom(height) => cx.objects.index(height),
+            Target::FromBottom(height) => cx.state.objects.index(height),
         }
     }
 
@@ -149,19 +150,19 @@ impl Call {
     fn call_or_wait(&self, mut slots: Vec<Slot>, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         let depth: usize = self.depth(cx)?;
         let awaited: Vec<(usize, usize)> = (0..).zip(&slots).filter_map(|(at, it)| Some((at, it.awaited?))).collect();
-        let target: usize = cx.objects.index(depth)?;
+        let target: usize = cx.state.objects.index(depth)?;
         let Some(&(at, height)) = awaited.first().filter(|(_, height)| awaited.len() == 1 && *height > target) else {
             let mut above = awaited.iter().filter(|(_, height)| *height > target);
-            above.try_for_each(|(_, height)| cx.note_linked(cx.objects.index(*height)?))?;
+            above.try_for_each(|(_, height)| cx.note_linked(cx.state.objects.index(*height)?))?;
             cx.copy_awaited(&mut slots)?;
             return self.call(slots, depth, cx);
         };
         let this: Call = self.clone();
         let waiting = Receiver::Once(Box::new(move |object, cx| {
             slots[at].values.push(object);
-            this.call(slots, cx.objects.index(target)?, cx)
+            this.call(slots, cx.state.objects.index(target)?, cx)
         }));
-        Ok(cx.promise(cx.objects.index(height)?, waiting)?)
+        Ok(cx.promise(cx.state.objects.index(height)?, waiting)?)
     }
 }
 
@@ -180,20 +181,20 @@ impl Rule for Call {
     fn body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
         // It waits for `end`, so that calls run in reverse like all else there.
         let value: Instance = body_value(cx, text);
-        cx.bodies.push(value);
+        cx.state.bodies.push(value);
         Ok(())
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         let mut slots: Vec<Slot> = match self.gathers() {
-            true => cx.parameters.pop().ok_or_else(|| misuse("the call's parameters are gone"))?.slots,
+            true => cx.state.parameters.pop().ok_or_else(|| misuse("the call's parameters are gone"))?.slots,
             false => (0..self.count).map(|_| Slot::default()).collect(),
         };
         if self.is_count_implied && self.parameters(self.depth(cx)?, cx).is_some_and(|it| it.is_empty()) {
             return self.call_or_wait(Vec::new(), cx);
         }
         cx.warn_if_unfed(&slots);
-        if let Some((body, first)) = self.takes_body.then(|| cx.bodies.pop()).flatten().zip(slots.first_mut()) {
+        if let Some((body, first)) = self.takes_body.then(|| cx.state.bodies.pop()).flatten().zip(slots.first_mut()) {
             *first = Slot::with(body);
         }
         if matches!(&slots[..], [only] if only.is_empty()) { Ok(()) } else { self.call_or_wait(slots, cx) }

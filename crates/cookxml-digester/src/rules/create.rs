@@ -10,7 +10,7 @@ use cookxml::{
 
 use super::capture::{drop_blank_text, drop_blank_text_in};
 use super::{Constructor, check_tag};
-use crate::context::{Detour, Reading, Required};
+use crate::context::{Detour, Reading, Required, State};
 use crate::registration::{Class, Group};
 use crate::stack::misuse;
 use crate::{Rule, RuleContext, RuleEvent, XmlElement, XmlNode};
@@ -68,7 +68,7 @@ pub struct Create {
 
 /// Runs a tag's creator, which sees the top of the stack as its parent.
 pub(crate) fn create_by_name(name: &str, cx: &mut RuleContext<'_>) -> Result<Instance, BoxError> {
-    let RuleContext { core, planner, rule, element, objects, substitution, .. } = cx;
+    let RuleContext { core, rule, element, state: State { planner, objects, substitution, .. }, .. } = cx;
     let rewrite = |text: &str| substitution.apply(text.into(), || &planner.group(*rule).settings).map(Into::into);
     let mut core: Context<'_> = core.at(element).with_library(planner.rules(*rule).library()).rewriting(&rewrite);
     core.create(name, objects.entries.last_mut().map(|top| &mut top.object))
@@ -307,7 +307,7 @@ impl Create {
 
     /// Runs the constructor on the parameters that have been gathered. None after a mistake that has been reported.
     fn construct(&self, cx: &mut RuleContext<'_>) -> Result<Option<Instance>, BoxError> {
-        let gathered = cx.parameters.last_mut().ok_or_else(|| misuse("the constructor's parameters are gone"))?;
+        let gathered = cx.state.parameters.last_mut().ok_or_else(|| misuse("the constructor's parameters are gone"))?;
         gathered.is_spent = true;
         let mut slots = std::mem::take(&mut gathered.slots);
         let constructor: Arc<Constructor> = match self.chosen_class(cx)? {
@@ -325,7 +325,7 @@ impl Create {
         let Some(arguments) = cx.arguments(slots, &constructor.parameters) else { return Ok(None) };
         match (constructor.make)(arguments, &mut cx.core()) {
             Ok(object) => Ok(Some(object)),
-            Err(error) if self.ignores_failure || cx.objects.is_empty() => Err(error),
+            Err(error) if self.ignores_failure || cx.state.objects.is_empty() => Err(error),
             Err(error) => cx.pass_bad_value(error).map(|()| None),
         }
     }
@@ -338,7 +338,7 @@ impl Create {
                 cx.open(object);
                 let required = Required::all(cx.rule, cx.registration().required.len());
                 if self.is_unlinked || !required.is_empty() {
-                    let entry = cx.objects.entry(0)?;
+                    let entry = cx.state.objects.entry(0)?;
                     (entry.is_linked, entry.required) = (self.is_unlinked, required);
                 }
                 return Ok(true);
@@ -360,7 +360,7 @@ impl Create {
         cx.requests.detour = Some(Detour::Construct(Box::new(move |cx| {
             // A rule that skips its element gets no `end`, and one without parameters leaves an outer call's open.
             if !this.open(this.construct(cx), cx)? || !this.gathers() {
-                cx.parameters.pop();
+                cx.state.parameters.pop();
             }
             Ok(())
         })));
@@ -399,7 +399,7 @@ impl Rule for Create {
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
         if self.gathers() {
-            cx.parameters.pop();
+            cx.state.parameters.pop();
         }
         cx.close()
     }

@@ -34,7 +34,7 @@ impl Owner {
     /// How far below the top it is, once the child is off the stack.
     #[inline]
     fn depth(self, cx: &RuleContext<'_>) -> usize {
-        if self == Owner::Root { cx.objects.len().saturating_sub(1) } else { 0 }
+        if self == Owner::Root { cx.state.objects.len().saturating_sub(1) } else { 0 }
     }
 }
 
@@ -139,12 +139,12 @@ impl Link {
         set: impl Fn(&mut C, &mut P, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Link {
         let show: Show = Box::new(move |cx| {
-            let second: usize = cx.objects.index(1)?;
-            let [parent, child] = &mut cx.objects.entries[second..] else { return Ok(()) };
+            let second: usize = cx.state.objects.index(1)?;
+            let [parent, child] = &mut cx.state.objects.entries[second..] else { return Ok(()) };
             // The closure may set anything in either.
             parent.required.clear();
             child.required.clear();
-            let mut core = cx.core.at(&cx.element).with_library(cx.planner.rules(cx.rule).library());
+            let mut core = cx.core.at(&cx.element).with_library(cx.state.planner.rules(cx.rule).library());
             set(typed(&mut child.object, 0)?, typed(&mut parent.object, 1)?, &mut core)
         });
         let class: Option<Class> = Some(Class::of::<C>());
@@ -181,15 +181,15 @@ fn give_parent(method: &str, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
 /// Gives a receiver the handle on top, with the stack as it will be once that is popped.
 fn give_early(give: &Give, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
     if !cx.is_handle(0)? {
-        let class: String = cx.objects.entry(0)?.object.type_name();
+        let class: String = cx.state.objects.entry(0)?.object.type_name();
         let owned: Diagnostic = misuse(format_args!("a `{class}` cannot be linked at its start tag"));
         return Err(owned.with_help("register its tag as `shared`, or link it at its end tag").into());
     }
     let handle: Instance = cx.duplicate(0)?;
     cx.note_linked(0)?;
-    let top = cx.objects.entries.pop();
+    let top = cx.state.objects.entries.pop();
     let result: Result<(), BoxError> = give(handle, cx);
-    cx.objects.entries.extend(top);
+    cx.state.objects.entries.extend(top);
     result
 }
 

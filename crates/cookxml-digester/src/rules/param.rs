@@ -151,12 +151,13 @@ impl Param {
     /// A constructor that has run has had this parameter already.
     fn applies(&self, cx: &RuleContext<'_>) -> bool {
         self.condition.as_ref().is_none_or(|name| cx.attribute_node(name).is_some())
-            && !cx.parameters.last().is_some_and(|call| call.is_spent)
+            && !cx.state.parameters.last().is_some_and(|call| call.is_spent)
     }
 
     fn fill(&self, mut value: Instance, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
         let (call, element) = (cx.innermost_call()?, cx.element());
-        let may_repeat: bool = matches!(self.value, Value::Body) && cx.parameters[call].element != element.node().id();
+        let may_repeat: bool =
+            matches!(self.value, Value::Body) && cx.state.parameters[call].element != element.node().id();
         let would_split =
             |text: &mut String| text.is_empty() || text.contains(|c: char| c == ',' || c.is_ascii_whitespace());
         let slot = cx.slot(call, self.index)?;
@@ -168,13 +169,13 @@ impl Param {
     }
 
     fn take_from_stack(&self, depth: usize, cx: &mut RuleContext<'_>) -> Result<(), Diagnostic> {
-        let (call, index, height) = (cx.innermost_call()?, self.index, cx.objects.index(depth)?);
+        let (call, index, height) = (cx.innermost_call()?, self.index, cx.state.objects.index(depth)?);
         cx.slot(call, index)?.is_list |= self.is_item == Some(true);
-        let owner = cx.objects.entries[height].owner;
-        if owner.is_some() && height >= cx.parameters[call].height {
+        let owner = cx.state.objects.entries[height].owner;
+        if owner.is_some() && height >= cx.state.parameters[call].height {
             return cx.promise(depth, Receiver::Once(Box::new(move |object, cx| Ok(cx.fill(call, index, object)?))));
         }
-        if owner == Some(cx.parameters[call].element) {
+        if owner == Some(cx.state.parameters[call].element) {
             if !cx.is_handle(depth)? {
                 cx.slot(call, index)?.awaited = Some(height);
                 return Ok(());
@@ -218,12 +219,12 @@ impl Rule for Param {
     fn body(&self, cx: &mut RuleContext<'_>, text: &str) -> Result<(), BoxError> {
         // It waits for `end`, when the later calls of this element have ended and its own is innermost.
         let value: Instance = body_value(cx, text);
-        cx.bodies.push(value);
+        cx.state.bodies.push(value);
         Ok(())
     }
 
     fn end(&self, cx: &mut RuleContext<'_>) -> Result<(), BoxError> {
-        match self.wants(RuleEvent::Body).then(|| cx.bodies.pop()).flatten() {
+        match self.wants(RuleEvent::Body).then(|| cx.state.bodies.pop()).flatten() {
             Some(body) if self.applies(cx) => Ok(self.fill(body, cx)?),
             _ => Ok(()),
         }

@@ -80,11 +80,11 @@ impl Assignment<'_> {
 }
 
 fn top_tag<'c>(cx: &'c RuleContext<'_>) -> Option<TagInfo<'c>> {
-    cx.library().tag_of(&cx.objects.entries.last()?.object)
+    cx.library().tag_of(&cx.state.objects.entries.last()?.object)
 }
 
 fn top_type(cx: &RuleContext<'_>) -> String {
-    cx.objects.entries.last().map(|top| top.object.type_name()).unwrap_or_default()
+    cx.state.objects.entries.last().map(|top| top.object.type_name()).unwrap_or_default()
 }
 
 /// The setter that an element's name means for the top object. It is an error, with the full name, if the element
@@ -96,9 +96,9 @@ pub(super) fn setter_for_element<'a>(cx: &mut RuleContext<'a>) -> Result<Cow<'a,
     if top_tag(cx).is_some_and(|tag| tag.setter(&full, SetterForm::Element).is_some()) {
         return Ok(full.into());
     }
-    let patterns = &cx.planner.rules(cx.rule).0.patterns;
+    let patterns = &cx.state.planner.rules(cx.rule).0.patterns;
     let skips_foreign: bool = cx.group().pattern().is_some_and(|pattern| patterns.skips_foreign(pattern));
-    let gives_way = is_foreign(element.node()) && (skips_foreign || cx.planner.has_native_namesake(element));
+    let gives_way = is_foreign(element.node()) && (skips_foreign || cx.state.planner.has_native_namesake(element));
     if gives_way { Err(full) } else { Ok(element.name().into()) }
 }
 
@@ -210,7 +210,7 @@ impl Rule for SetProperties {
         for attribute in element.node().attributes() {
             let Some(setter) = self.setter(attribute, cx) else { continue };
             let reading: Option<Reading> = cx.reading_of(attribute);
-            if reading == Some(Reading::Taken) || cx.objects.entry(0)?.object.has_taken(attribute) {
+            if reading == Some(Reading::Taken) || cx.state.objects.entry(0)?.object.has_taken(attribute) {
                 continue;
             }
             // A child may yet give the property that a default does, and that is no repeat.

@@ -41,7 +41,7 @@ impl Rule for Property {
             Property::Found(find) => find(cx)?.into(),
             _ => match setter_for_element(cx) {
                 Ok(setter) => setter,
-                Err(_) if !cx.planner.names_element(cx.rule) => return Ok(()),
+                Err(_) if !cx.state.planner.names_element(cx.rule) => return Ok(()),
                 // The pattern has asked for this very element.
                 Err(_) => element.name().into(),
             },

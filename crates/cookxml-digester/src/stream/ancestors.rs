@@ -45,14 +45,14 @@ impl Ancestors {
         if !around.clone().eq(self.ids.iter().rev().copied()) {
             let mut now = Vec::from_iter(around);
             now.reverse();
-            let owners = cx.objects.entries.iter_mut().flat_map(|entry| &mut entry.owner);
-            for id in owners.chain(cx.parameters.iter_mut().map(|call| &mut call.element)) {
+            let owners = cx.state.objects.entries.iter_mut().flat_map(|entry| &mut entry.owner);
+            for id in owners.chain(cx.state.parameters.iter_mut().map(|call| &mut call.element)) {
                 *id = self.ids.iter().position(|old| old == id).map_or(*id, |level| now[level]);
             }
             self.ids = now;
         }
-        cx.planner.root = node.document().root_element().id();
-        cx.planner.parents.reseat(&self.ids);
+        cx.state.planner.root = node.document().root_element().id();
+        cx.state.planner.parents.reseat(&self.ids);
     }
 
     pub(super) fn parent(&self) -> Option<&Plan> {
@@ -63,9 +63,9 @@ impl Ancestors {
     pub(super) fn plan(&self, rules: &RuleSet, engine: &mut Engine<'_>) -> Option<Rc<Plan>> {
         let element = engine.cx.element;
         if self.open.is_empty() {
-            return Some(engine.cx.planner.for_root(rules, &element));
+            return Some(engine.cx.state.planner.for_root(rules, &element));
         }
-        if let Some(foreign) = engine.cx.planner.parents.note_in_stream(element) {
+        if let Some(foreign) = engine.cx.state.planner.parents.note_in_stream(element) {
             let message = format!(
                 "<{}> was taken for a `{}`, because a stream cannot look ahead",
                 foreign.text(),
@@ -87,7 +87,9 @@ impl Ancestors {
         while let Some(plan) = ending.clone().filter(|plan| begun < plan.firings.len()) {
             engine.fire(&plan.firings[begun], RuleEvent::Begin, |rule, cx| rule.begin(cx))?;
             match &engine.cx.requests.detour {
-                Some(Detour::Construct(_)) if engine.cx.parameters.last().is_some_and(|it| !it.slots.is_empty()) => {
+                Some(Detour::Construct(_))
+                    if engine.cx.state.parameters.last().is_some_and(|it| !it.slots.is_empty()) =>
+                {
                     return Err(unstreamable("looks for a constructor's parameters in", &element));
                 }
                 Some(Detour::Skip) => is_skipped = true,
@@ -121,7 +123,7 @@ impl Ancestors {
 
     pub(super) fn end(&mut self, engine: &mut Engine<'_>) -> Result<(), BoxError> {
         self.ids.pop();
-        engine.cx.planner.parents.reseat(&self.ids);
+        engine.cx.state.planner.parents.reseat(&self.ids);
         let Some(Ancestor { ending: Some(plan), body, .. }) = self.open.pop() else { return Ok(()) };
         engine.body(body.into(), &plan.firings, self.parent())?;
         engine.end(&plan)

@@ -13,7 +13,7 @@ use cookxml::{
 use self::ancestors::Ancestors;
 use crate::RuleSet;
 use crate::check::MOST_WARNINGS;
-use crate::context::{Record, Suspended};
+use crate::context::{Record, RuleContext, State};
 use crate::engine::Engine;
 use crate::stack::{misuse, short_name};
 
@@ -47,7 +47,7 @@ pub struct RuleRecords<'a, T> {
 struct Walk {
     rules: RuleSet,
     /// None once a rule above the records has failed.
-    state: Option<Suspended>,
+    state: Option<State>,
     ancestors: Ancestors,
     has_started: bool,
     /// The last object that was closed with nothing under it, and the warning to give if it is dropped.
@@ -57,7 +57,7 @@ struct Walk {
 }
 
 impl<'a, T> RuleRecords<'a, T> {
-    pub(crate) fn new(rules: RuleSet, stream: Stream<'a>, state: Suspended) -> RuleRecords<'a, T> {
+    pub(crate) fn new(rules: RuleSet, stream: Stream<'a>, state: State) -> RuleRecords<'a, T> {
         let (ancestors, has_started, root, finished_at, failure, diagnostics, record) = Default::default();
         let walk = Walk { rules, state: Some(state), ancestors, has_started, root, finished_at };
         RuleRecords { stream, walk, failure, diagnostics, record }
@@ -142,14 +142,10 @@ impl<T: 'static> FusedIterator for RuleRecords<'_, T> {}
 impl Walk {
     fn step<T: 'static>(&mut self, core: &mut Context<'_>, event: StreamEvent<'_>) -> Result<Option<T>, BoxError> {
         let (element, state) = (core.take_element()?, self.state.take().ok_or("the stream has ended")?);
-        let mut engine = Engine::new(state.resume(core.at(&element)), None);
+        let mut engine = Engine::new(RuleContext::new(core.at(&element), state), None);
         self.ancestors.reseat(&mut engine);
-        let heights = (
-            engine.cx.objects.len(),
-            engine.cx.parameters.len(),
-            engine.cx.bodies.len(),
-            engine.cx.declarations.inner.len(),
-        );
+        let State { objects, parameters, bodies, declarations, .. } = &engine.cx.state;
+        let heights = (objects.len(), parameters.len(), bodies.len(), declarations.inner.len());
         let started = match std::mem::replace(&mut self.has_started, true) {
             true => Ok(()),
             false => engine.send_to_all(&self.rules, |rule, cx| rule.start(cx)),
@@ -157,16 +153,16 @@ impl Walk {
         let may_go_on: bool = started.is_ok() && event == StreamEvent::Record;
         let result = started.and_then(|()| self.fire::<T>(&mut engine, event)).map_err(|error| engine.abort(error));
         if result.is_err() {
-            let cx = &mut engine.cx;
-            cx.objects.entries.truncate(heights.0);
-            cx.parameters.truncate(heights.1);
-            cx.bodies.truncate(heights.2);
-            cx.declarations.inner.truncate(heights.3);
+            let state = &mut engine.cx.state;
+            state.objects.entries.truncate(heights.0);
+            state.parameters.truncate(heights.1);
+            state.bodies.truncate(heights.2);
+            state.declarations.inner.truncate(heights.3);
         } else if let Some(root) = engine.cx.take_root_with_warning() {
             self.root.replace(root).and_then(|(_, warning)| warning).into_iter().for_each(|it| engine.cx.report(it));
         }
         engine.cx.report_lost_roots();
-        self.state = (result.is_ok() || may_go_on).then(|| engine.cx.suspend());
+        self.state = (result.is_ok() || may_go_on).then_some(engine.cx.state);
         result
     }
 
@@ -196,7 +192,7 @@ impl Walk {
 
     fn record<T: 'static>(&self, engine: &mut Engine<'_>) -> Result<Option<T>, BoxError> {
         let unit: Option<T> = Instance::new(()).downcast().ok();
-        let (id, height) = (engine.cx.element.node().id(), engine.cx.objects.len());
+        let (id, height) = (engine.cx.element.node().id(), engine.cx.state.objects.len());
         engine.cx.record = Some(Record { id, height, is_wanted: unit.is_none(), is_skipped: false });
         let is_visited: bool = self.visit(engine)?;
         if unit.is_some() {
