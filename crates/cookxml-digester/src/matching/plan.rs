@@ -14,8 +14,13 @@ use crate::rule::Events;
 use crate::{Rule, RuleSet};
 
 /// Past so many entries in a table, a document is too varied for more to pay.
-pub(super) const MOST_REMEMBERED: usize = 4096;
-pub(super) const LONGEST_REMEMBERED: usize = 1024;
+const MOST_REMEMBERED: usize = 4096;
+const LONGEST_REMEMBERED: usize = 1024;
+
+/// Whether a table of so many names takes this element's too.
+pub(super) fn has_room(names: usize, element: Element<'_>) -> bool {
+    names < MOST_REMEMBERED && element.name().len() <= LONGEST_REMEMBERED
+}
 
 /// One registration among those of a load.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -157,8 +162,8 @@ impl Planner {
 
         self.answer.extend([set as usize, self.kept.len()].iter().chain(&self.kept).chain(&self.fired));
         let plan: Rc<Plan> = self.by_answer.get(&self.answer).cloned().unwrap_or_else(|| self.new_plan(set));
-        let has_room: bool = self.names < MOST_REMEMBERED && element.name().len() <= LONGEST_REMEMBERED;
-        if let Some(parent) = parent.filter(|parent| is_by_name && has_room && parent.id < MOST_REMEMBERED) {
+        let is_kept: bool = is_by_name && has_room(self.names, *element);
+        if let Some(parent) = parent.filter(|parent| is_kept && parent.id < MOST_REMEMBERED) {
             self.by_name.resize_with(self.by_name.len().max(parent.id + 1), HashMap::default);
             self.by_name[parent.id].insert(element.name().into(), plan.clone());
             self.names += 1;

@@ -6,7 +6,7 @@ use cookxml::roxmltree::{Node, NodeId};
 use cookxml::{Element, Location};
 use foldhash::{HashMap, HashSet};
 
-use super::plan::{LONGEST_REMEMBERED, MOST_REMEMBERED};
+use super::plan::has_room;
 
 /// Whether an element is in a namespace, and its parent is not in that one.
 #[inline]
@@ -55,10 +55,6 @@ impl Siblings {
         });
         natives.get(element.name()).map_or(&[], Vec::as_slice)
     }
-}
-
-fn has_room(names: usize, element: Element<'_>) -> bool {
-    names < MOST_REMEMBERED && element.name().len() <= LONGEST_REMEMBERED
 }
 
 /// Outermost first.
