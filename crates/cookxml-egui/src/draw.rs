@@ -151,8 +151,7 @@ impl Pass {
     /// Draws the children of a menu or menu bar one after another.
     pub(crate) fn draw_entries(&mut self, ui: &mut Ui, menu: &Widget) {
         // A menu that is open when it is disabled has a `Ui` of its own, which would not know.
-        if ui.is_enabled() && std::iter::successors(Some(menu.clone()), Widget::parent).any(|outer| !outer.is_enabled())
-        {
+        if ui.is_enabled() && menu.ancestors().any(|outer| !outer.is_enabled()) {
             ui.disable();
             ui.close_kind(UiKind::Menu);
             ui.ctx().request_repaint();

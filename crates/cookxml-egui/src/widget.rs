@@ -234,7 +234,7 @@ impl Widget {
             );
         }
         // The core refuses the cycles that a document makes alone, but not those through widgets that the application supplied.
-        if std::iter::successors(Some(self.clone()), Widget::parent).any(|outer| outer == *child) {
+        if self.ancestors().any(|outer| outer == *child) {
             return Err(Diagnostic::new(DiagnosticKind::Cycle, "this would put a widget inside itself"));
         }
         child.state_mut().parent = Some(self.downgrade());
@@ -257,6 +257,11 @@ impl Widget {
 
     pub(crate) fn orphan(&self) {
         self.state_mut().parent = None;
+    }
+
+    /// This widget and all that it is inside, innermost first.
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = Widget> + use<> {
+        std::iter::successors(Some(self.clone()), Widget::parent)
     }
 
     /// This widget and all inside it, popup menus too, each before its children. `enter` can leave a subtree out.

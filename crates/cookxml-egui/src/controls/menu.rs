@@ -22,8 +22,7 @@ pub(crate) fn is_in_menu(widget: &Widget) -> bool {
 
 /// The entries of a menu that the focus can rest on.
 pub(crate) fn entries(menu: &Widget) -> Vec<Widget> {
-    let is_stop =
-        |it: &Widget| it.is_visible() && it.is_enabled() && is_entry(it) && it.control::<Separator>().is_none();
+    let is_stop = |it: &Widget| it.is_visible() && it.is_enabled() && is_entry(it) && !it.is::<Separator>();
     menu.children().into_iter().filter(is_stop).collect()
 }
 

@@ -36,7 +36,7 @@ fn mistyped(widget: &Widget) -> Option<String> {
 
 /// Gives a widget the focus, on whichever tab it is.
 fn turn_to(widget: &Widget) {
-    for page in std::iter::successors(Some(widget.clone()), Widget::parent) {
+    for page in widget.ancestors() {
         if let Some(pane) = page.parent()
             && let Some(mut tabs) = pane.control::<Tabs>()
         {

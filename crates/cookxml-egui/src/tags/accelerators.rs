@@ -31,7 +31,7 @@ pub(super) fn set_accelerator(
 }
 
 fn winner(button: &Widget, keys: KeyboardShortcut, scope: &mut Scope) -> Option<Widget> {
-    let window: Widget = std::iter::successors(Some(button.clone()), Widget::parent).last()?;
+    let window: Widget = button.ancestors().last()?;
     let Winners(winners) = scope.value_or_default();
     let of_window = winners.entry(window.address()).or_insert_with(|| {
         let last_first = window.descendants(|_| true).into_iter().rev();
