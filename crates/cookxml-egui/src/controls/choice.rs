@@ -171,7 +171,7 @@ impl Choice {
     /// Draws the items that are in sight, and returns those that the pointer acted on.
     fn items(&mut self, ui: &mut Ui, style: &RowStyle, area: ScrollArea) -> Vec<(usize, Response)> {
         let (model, mut used) = (self.model.borrow(), Vec::new());
-        let reveal: Option<usize> = (!ui.is_sizing_pass()).then(|| self.selection.take_reveal(&*model)).flatten();
+        let reveal: Option<usize> = self.selection.take_reveal(ui, &*model);
         scroll_rows(ui, area, style, model.len(), reveal, |ui, index, rect| {
             let is_selected: bool = self.selection.keys.contains(&index);
             let response: Response = style.row(ui, rect, index, Role::ListBoxOption, &model[index], is_selected);

@@ -55,8 +55,22 @@ impl<K> Editor<K> {
         Editor { wants_focus: true, ..self.clone() }
     }
 
-    /// Ends the editing on Enter or Escape, after the rows are drawn. Gives the editor unless it was cancelled.
-    pub(crate) fn end_by_key(editor: &mut Option<Editor<K>>, ctx: &Context, control: Id) -> Option<Editor<K>> {
+    /// The same edit after the rows have moved, unless its own is gone.
+    pub(crate) fn remap(self, moved: impl Fn(&K) -> Option<K>) -> Option<Editor<K>> {
+        Some(Editor { at: moved(&self.at)?, ..self })
+    }
+
+    /// Ends the editing on a click in the control, Enter or Escape, after the rows are drawn. Gives the editor
+    /// unless it was cancelled.
+    pub(crate) fn end_by_input(
+        editor: &mut Option<Editor<K>>,
+        ctx: &Context,
+        control: Id,
+        is_clicked: bool,
+    ) -> Option<Editor<K>> {
+        if is_clicked {
+            return editor.take();
+        }
         let had_keys: bool = editor.is_some() && ctx.memory(|memory| memory.had_focus_last_frame(field(control)));
         let key: Key = [Key::Enter, Key::Escape].into_iter().find(|&key| had_keys && take_key(ctx, key))?;
         ctx.memory_mut(|memory| memory.request_focus(control));

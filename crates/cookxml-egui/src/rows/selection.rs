@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::Rows;
 use crate::keyboard::take;
@@ -40,9 +40,9 @@ impl<K: Ord + Clone + Default> Selection<K> {
         rows.position(self.cursor.as_ref()?)
     }
 
-    /// The position to scroll to, once.
-    pub(crate) fn take_reveal(&mut self, rows: &impl Rows<Key = K>) -> Option<usize> {
-        self.cursor_in(rows).filter(|_| std::mem::take(&mut self.needs_reveal))
+    /// The position to scroll to, once. A pass that only measures cannot scroll, and leaves it for the next.
+    pub(crate) fn take_reveal(&mut self, ui: &Ui, rows: &impl Rows<Key = K>) -> Option<usize> {
+        self.cursor_in(rows).filter(|_| !ui.is_sizing_pass() && std::mem::take(&mut self.needs_reveal))
     }
 
     /// Does what a click on a row does, and says whether the selection changed.

@@ -269,10 +269,7 @@ impl Table {
     fn move_rows(&mut self, moved: impl Fn(usize) -> Option<usize>) {
         self.selection.remap(|&row| moved(row));
         self.edits.clear();
-        self.editor = self.editor.take().and_then(|mut editor| {
-            editor.at.0 = moved(editor.at.0)?;
-            Some(editor)
-        });
+        self.editor = self.editor.take().and_then(|editor| editor.remap(|&(row, column)| Some((moved(row)?, column))));
     }
 
     /// Takes over the selection, and what the user has done to the same table before a reload.

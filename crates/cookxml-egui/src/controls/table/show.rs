@@ -253,8 +253,7 @@ impl Control for Table {
         let has_changed =
             touched.cell.as_ref().is_some_and(|(position, _, cell)| self.selection.click(&self.model, *position, cell));
         let is_clicked: bool = touched.cell.is_some() || touched.header.is_some();
-        let ended =
-            if is_clicked { self.editor.take() } else { Editor::end_by_key(&mut self.editor, ui.ctx(), style.id) };
+        let ended = Editor::end_by_input(&mut self.editor, ui.ctx(), style.id, is_clicked);
         self.commit(view.widget, view.pass, ended);
         if is_clicked {
             response.request_focus();

@@ -210,10 +210,7 @@ impl Tree {
 
     fn move_paths(&mut self, moved: impl Fn(&Path) -> Option<Path>) {
         self.selection.remap(&moved);
-        self.editor = self.editor.take().and_then(|mut editor| {
-            editor.at = moved(&editor.at)?;
-            Some(editor)
-        });
+        self.editor = self.editor.take().and_then(|editor| editor.remap(moved));
     }
 
     fn move_children(&mut self, parent: &[usize], moved: impl Fn(usize) -> Option<usize>) {

@@ -136,7 +136,7 @@ impl Control for Tree {
             self.keys(view, &style);
         }
         let (response, mut ui) = framed(view, Role::Tree, self.selection.is_multiple, self.editor.is_none());
-        let reveal: Option<usize> = (!ui.is_sizing_pass()).then(|| self.selection.take_reveal(&self.model)).flatten();
+        let reveal: Option<usize> = self.selection.take_reveal(&ui, &self.model);
         let (mut clicked, mut field) = (None, None);
         let area = ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false);
         scroll_rows(&mut ui, area, &style, self.model.count(), reveal, |ui, position, rect| {
@@ -148,11 +148,7 @@ impl Control for Tree {
                 clicked = Some(row);
             }
         });
-        let ended = if clicked.is_some() {
-            self.editor.take()
-        } else {
-            Editor::end_by_key(&mut self.editor, ui.ctx(), style.id)
-        };
+        let ended = Editor::end_by_input(&mut self.editor, ui.ctx(), style.id, clicked.is_some());
         self.commit(view.widget, view.pass, ended);
         if let Some(row) = clicked {
             response.request_focus();
