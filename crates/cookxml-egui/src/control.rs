@@ -156,8 +156,8 @@ impl View<'_> {
         self.pass.emit(self.widget, kind, None);
     }
 
-    pub(crate) fn emit_at(&mut self, kind: EventKind, path: Vec<usize>, text: Option<&str>) {
-        self.pass.emit_at(self.widget, kind, &path, text);
+    pub(crate) fn emit_at(&mut self, kind: EventKind, path: &[usize], text: Option<&str>) {
+        self.pass.emit_at(self.widget, kind, path, text);
     }
 
     pub(crate) fn emit_if(&mut self, has_happened: bool, kind: EventKind) {

@@ -189,8 +189,8 @@ impl Choice {
         let page: usize = style.page(view.rect().height());
         let mut has_changed: bool =
             style.has_focus && self.selection.navigate(view.ui.ctx(), &*self.model.borrow(), page);
-        let mut is_activated: bool =
-            style.has_focus && !self.selected().is_empty() && take_key(view.ui.ctx(), Key::Enter);
+        let has_selection: bool = self.selection.keys.first().is_some_and(|&first| first < self.model.borrow().len());
+        let mut is_activated: bool = style.has_focus && has_selection && take_key(view.ui.ctx(), Key::Enter);
         let (response, mut ui) = framed(view, Role::ListBox, self.selection.is_multiple, true);
         let area = ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false);
         for (index, row) in self.items(&mut ui, &style, area) {

@@ -80,7 +80,7 @@ impl Table {
 
     fn activate(&self, view: &mut View<'_>) {
         if let Some(row) = self.cursor_row() {
-            view.emit_at(EventKind::Action, vec![row, self.column], None);
+            view.emit_at(EventKind::Action, &[row, self.column], None);
         }
     }
 
@@ -145,9 +145,9 @@ impl Table {
         if response.clicked() || response.secondary_clicked() {
             touched.cell = Some((position, column, response));
         }
-        let header: String = if self.editor.is_some() { self.header(column) } else { String::new() };
-        if let Some(editor) = self.editor.as_mut().filter(|editor| editor.at == (row, column)) {
-            touched.editor = Some(editor.show(ui, style, rect, &header));
+        if self.editor.as_ref().is_some_and(|editor| editor.at == (row, column)) {
+            let header: String = self.header(column);
+            touched.editor = self.editor.as_mut().map(|editor| editor.show(ui, style, rect, &header));
         }
     }
 

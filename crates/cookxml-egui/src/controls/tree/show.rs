@@ -22,14 +22,14 @@ struct Clicked {
 }
 
 impl Tree {
-    fn emit(&self, view: &mut View<'_>, kind: EventKind, path: Path) {
-        let name: Option<&str> = self.node(&path).map(|node| node.name());
+    fn emit(&self, view: &mut View<'_>, kind: EventKind, path: &[usize]) {
+        let name: Option<&str> = self.node(path).map(|node| node.name());
         view.emit_at(kind, path, name);
     }
 
     fn emit_selection(&self, view: &mut View<'_>, has_changed: bool) {
         if has_changed {
-            self.emit(view, EventKind::Selection, self.selection.cursor.clone().unwrap_or_default());
+            self.emit(view, EventKind::Selection, self.selection.cursor.as_deref().unwrap_or_default());
         }
     }
 
@@ -41,7 +41,7 @@ impl Tree {
             let before = self.selection.keys.clone();
             self.set_expanded(path, expands);
             self.is_touched = true;
-            self.emit(view, EventKind::Expansion(expands), path.clone());
+            self.emit(view, EventKind::Expansion(expands), path);
             self.emit_selection(view, self.selection.keys != before);
         }
         changes
@@ -62,7 +62,7 @@ impl Tree {
             self.editor = self.node(&path).map(|node| Editor::new(path.clone(), &node.text));
             self.selection.needs_reveal = true;
         } else if take_key(&ctx, Key::Enter) {
-            self.emit(view, EventKind::Action, path);
+            self.emit(view, EventKind::Action, &path);
         }
     }
 
@@ -119,7 +119,7 @@ impl Tree {
             self.expand(view, &path, self.node(&path).is_some_and(|node| !node.is_expanded));
         }
         if !is_on_arrow && response.double_clicked() {
-            self.emit(view, EventKind::Action, path);
+            self.emit(view, EventKind::Action, &path);
         }
     }
 }
