@@ -72,9 +72,9 @@ impl<A: 'static> Gui<A> {
             ui.ctx().request_repaint();
         }
         self.follow_viewport(ui.ctx());
-        let (former, was_drawn) = &mut *self.former.borrow_mut();
-        if std::mem::replace(was_drawn, true) {
-            former.clear();
+        let mut former = self.former.borrow_mut();
+        if std::mem::replace(&mut former.was_drawn, true) {
+            former.by_key.clear();
         }
         pass.events.into_iter().filter_map(|event| event.named(&self.events)).collect()
     }

@@ -61,11 +61,17 @@ pub struct Gui<A = String> {
     /// None if no tag of this crate made a widget.
     setup: Option<Setup>,
     events: EventType<A>,
-    /// An earlier load's widgets by key, for those that the application is about to add again, and whether a frame
-    /// has been drawn since.
-    former: RefCell<(HashMap<String, Widget>, bool)>,
+    former: RefCell<Former>,
     /// What the native window has been told, if it is this tree's.
     pub(crate) native: RefCell<Option<ViewportBuilder>>,
+}
+
+/// An earlier load's widgets, kept for those that the application is about to add again.
+#[derive(Default)]
+struct Former {
+    by_key: HashMap<String, Widget>,
+    /// Whether a frame has been drawn since the reload.
+    was_drawn: bool,
 }
 
 /// For a load with options, or with a library that extends this one.
@@ -217,13 +223,17 @@ impl<A: 'static> Gui<A> {
     /// that were added at run time are matched too, if they are added again before the second frame from now.
     pub fn keep_input(&self, old: &Gui<A>) {
         let key = |widget: &Widget| widget.state().key.clone();
-        self.former.replace((old.widgets().iter().map(|widget| (key(widget), widget.clone())).collect(), false));
+        let by_key: HashMap<String, Widget> = old.widgets().iter().map(|it| (key(it), it.clone())).collect();
+        self.former.replace(Former { by_key, was_drawn: false });
         self.native.replace(old.native.borrow().clone());
         self.take_former_input();
     }
 
     fn take_former_input(&self) {
-        let (former, _) = &mut *self.former.borrow_mut();
+        let former: &mut HashMap<String, Widget> = &mut self.former.borrow_mut().by_key;
+        if former.is_empty() {
+            return;
+        }
         for widget in self.widgets() {
             let Some(old) = former.remove(&widget.state().key) else { continue };
             widget.any_control().into_iter().for_each(|mut control| control.keep_input(&old));
