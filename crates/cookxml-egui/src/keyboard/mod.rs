@@ -26,7 +26,7 @@ fn is_for_editing(KeyboardShortcut { modifiers, logical_key }: KeyboardShortcut)
 
 /// Lets the keys of this frame work on the widgets of these windows. The first is the active one.
 pub(crate) fn dispatch(ctx: &Context, windows: &[Widget], focus: &Focus, pass: &mut Pass) {
-    if ctx.input(|input| input.events.is_empty()) || focus.is_blocked() {
+    if !press::has_press(ctx) || focus.is_blocked() {
         return;
     }
     let claimed: Vec<KeyboardShortcut> = claims::of_others(ctx, pass.salt);

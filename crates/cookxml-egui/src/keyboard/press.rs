@@ -66,6 +66,11 @@ impl Press {
     }
 }
 
+/// Whether this frame has a press that could be taken.
+pub(super) fn has_press(ctx: &Context) -> bool {
+    ctx.input(|input| (0..input.events.len()).any(|at| Press::read(&input.events[at..], input.modifiers).is_some()))
+}
+
 fn take_if(ctx: &Context, is_wanted: impl Fn(Press) -> bool) -> bool {
     let is_taken: bool = ctx.input_mut(|input| {
         let mut at: usize = 0;
