@@ -5,7 +5,7 @@ use egui::{Color32, CursorIcon, Id, Pos2, Rect, Vec2};
 
 use crate::border::Border;
 use crate::event::Listener;
-use crate::layout::{Layout, Place};
+use crate::layout::{Layout, LayoutKind, Place};
 use crate::values::Font;
 use crate::widget::WeakWidget;
 use crate::{Size, Widget};
@@ -67,6 +67,10 @@ pub(crate) struct State {
 }
 
 impl State {
+    pub(crate) fn layout_kind(&self) -> Option<LayoutKind> {
+        self.layout.map(|layout| layout.kind)
+    }
+
     /// The background, if it is to be painted.
     pub(crate) fn fill(&self) -> Option<Color32> {
         self.background.filter(|_| !self.is_transparent)

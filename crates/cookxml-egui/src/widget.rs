@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use cookxml::{Diagnostic, DiagnosticKind, Location};
 use egui::Rect;
 
-use crate::layout::{Cell, Layout, Place};
+use crate::layout::{Cell, LayoutKind, Place};
 use crate::state::State;
 use crate::{Control, EventKind};
 
@@ -213,7 +213,7 @@ impl Widget {
 
     /// `North`, `South`, `East`, `West` or `Center`, if its parent has a border layout.
     pub fn border_location(&self) -> Option<&'static str> {
-        matches!(self.parent()?.state().layout, Some(Layout::Border { .. }))
+        (self.parent()?.state().layout_kind() == Some(LayoutKind::Border))
             .then(|| self.state().place.side())?
             .map(|side| side.name())
     }
@@ -222,7 +222,7 @@ impl Widget {
     /// As in AWT, -1 is `RELATIVE` and a span of 0 is `REMAINDER`.
     pub fn grid_cell(&self) -> Option<[i32; 4]> {
         let Cell { at: [x, y], span: [width, height], .. } = self.state().place.cell();
-        matches!(self.parent()?.state().layout, Some(Layout::GridBag)).then_some([x, y, width, height])
+        (self.parent()?.state().layout_kind() == Some(LayoutKind::GridBag)).then_some([x, y, width, height])
     }
 
     /// Makes `child` this widget's, without listing it among the children.

@@ -7,7 +7,7 @@ use egui::{
 
 use crate::draw::Pass;
 use crate::keyboard::take_key;
-use crate::layout::{Item, Layout};
+use crate::layout::{Item, Layout, LayoutKind};
 use crate::{Control, EventKind, Size, View, Widget};
 
 /// All the windows of a load.
@@ -58,7 +58,7 @@ impl Window {
 /// The menu bar is a window's north, and its content the centre.
 fn parts(window: &Widget) -> (Layout, Vec<Widget>, Vec<Item>) {
     let (children, items) = Item::inside(window);
-    (Layout::Border { gap: Vec2::ZERO }, children, items)
+    (Layout::new(LayoutKind::Border), children, items)
 }
 
 impl Control for Window {

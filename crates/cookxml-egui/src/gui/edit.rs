@@ -34,7 +34,7 @@ impl Snapshot {
             children: state.children.clone(),
             popup: state.popup.clone(),
             border: state.border.clone(),
-            layout: (state.layout.clone(), state.has_own_layout),
+            layout: (state.layout, state.has_own_layout),
         }
     }
 

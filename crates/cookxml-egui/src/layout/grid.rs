@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Rect, Vec2};
 
-use super::{Axis, Cell, Item, Layout, Which, shrunk};
+use super::{Axis, Cell, Item, Layout, LayoutKind, Which, shrunk};
 
 /// The most tracks on an axis. Relative cells with wide spans could otherwise ask for millions.
 const MOST_TRACKS: usize = 1 << 16;
@@ -24,7 +24,7 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub(super) fn new(layout: &Layout, items: &'a [Item]) -> Grid<'a> {
-        let Layout::Grid { rows, columns, gap, margin, is_compact } = *layout else {
+        if layout.kind == LayoutKind::GridBag {
             let cells: Vec<Cell> = items.iter().map(|item| item.place.cell()).collect();
             // Spans that reach the end need to know where that is.
             let counts: [usize; 2] = counts(&place(&cells, None));
@@ -38,7 +38,9 @@ impl<'a> Grid<'a> {
                 margin: Vec2::ZERO,
                 is_uniform: false,
             };
-        };
+        }
+        let Layout { rows, columns, gap, margin, is_compact, .. } = *layout;
+        let rows: usize = if rows + columns == 0 { 1 } else { rows };
         // As in AWT, the number of rows decides, if it is given.
         let columns: usize = if rows > 0 { items.len().div_ceil(rows) } else { columns }.max(1);
         let areas: Vec<Area> =

@@ -16,37 +16,51 @@ use crate::{Size, Widget};
 /// 0 is horizontal and 1 is vertical, as `Vec2` is indexed.
 pub(crate) type Axis = usize;
 
-#[derive(Clone)]
-pub(crate) enum Layout {
-    Flow {
-        align: Align,
-        gap: Vec2,
-    },
-    Box {
-        axis: Axis,
-        gap: f32,
-    },
-    Border {
-        gap: Vec2,
-    },
-    /// A count of 0 means as many as are needed. Unless it is compact, all cells are equal.
-    Grid {
-        rows: usize,
-        columns: usize,
-        gap: Vec2,
-        margin: Vec2,
-        is_compact: bool,
-    },
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LayoutKind {
+    Flow,
+    Box,
+    Border,
+    Grid,
+    SpringGrid,
     GridBag,
-    Card {
-        margin: Vec2,
-    },
+    Card,
     Overlay,
+}
+
+impl LayoutKind {
+    pub(crate) fn tag(self) -> &'static str {
+        match self {
+            LayoutKind::Flow => "flowlayout",
+            LayoutKind::Box => "boxlayout",
+            LayoutKind::Border => "borderlayout",
+            LayoutKind::Grid => "gridlayout",
+            LayoutKind::SpringGrid => "springgridlayout",
+            LayoutKind::GridBag => "gridbaglayout",
+            LayoutKind::Card => "cardlayout",
+            LayoutKind::Overlay => "overlaylayout",
+        }
+    }
+}
+
+/// A layout's attributes as they were written, so that one of them can be set again. Each kind reads only some.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    pub(crate) kind: LayoutKind,
+    pub(crate) gap: Vec2,
+    pub(crate) margin: Vec2,
+    /// A count of 0 means as many as are needed.
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+    /// Unless a grid is compact, all its cells are equal.
+    pub(crate) is_compact: bool,
+    pub(crate) align: Align,
+    pub(crate) axis: Axis,
 }
 
 impl Default for Layout {
     fn default() -> Layout {
-        Layout::Flow { align: Align::Center, gap: Vec2::splat(5.0) }
+        Layout { gap: Vec2::splat(5.0), ..Layout::new(LayoutKind::Flow) }
     }
 }
 
@@ -74,33 +88,42 @@ impl Item {
 type Which = fn(&Size) -> Vec2;
 
 impl Layout {
+    pub(crate) fn new(kind: LayoutKind) -> Layout {
+        let (gap, margin) = (Vec2::ZERO, Vec2::ZERO);
+        Layout { kind, gap, margin, rows: 0, columns: 0, is_compact: false, align: Align::Center, axis: 0 }
+    }
+
     pub(crate) fn size(&self, items: &[Item]) -> Size {
         Size::flexible(self.extent(items, |size| size.preferred), self.extent(items, |size| size.minimum))
     }
 
     fn extent(&self, items: &[Item], which: Which) -> Vec2 {
         let largest = || items.iter().fold(Vec2::ZERO, |most, item| most.max(which(&item.size)));
-        match *self {
-            Layout::Flow { gap, .. } => {
-                lines::extent(items.iter().map(|item| item.size.preferred), 0, gap.x) + gap * 2.0
+        let Layout { gap, axis, .. } = *self;
+        match self.kind {
+            LayoutKind::Flow => lines::extent(items.iter().map(|item| item.size.preferred), 0, gap.x) + gap * 2.0,
+            LayoutKind::Box => lines::extent(items.iter().map(|item| which(&item.size)), axis, gap[axis]),
+            LayoutKind::Border => lines::border_extent(items, gap, which),
+            LayoutKind::Grid | LayoutKind::SpringGrid | LayoutKind::GridBag => {
+                grid::Grid::new(self, items).extent(which)
             }
-            Layout::Box { axis, gap } => lines::extent(items.iter().map(|item| which(&item.size)), axis, gap),
-            Layout::Border { gap } => lines::border_extent(items, gap, which),
-            Layout::Grid { .. } | Layout::GridBag => grid::Grid::new(self, items).extent(which),
-            Layout::Card { margin } => largest() + margin * 2.0,
-            Layout::Overlay => largest(),
+            LayoutKind::Card => largest() + gap * 2.0,
+            LayoutKind::Overlay => largest(),
         }
     }
 
     /// A rectangle for each item.
     pub(crate) fn arrange(&self, items: &[Item], room: Rect) -> Vec<Rect> {
-        match *self {
-            Layout::Flow { align, gap } => lines::flow(items, room, align, gap),
-            Layout::Box { axis, gap } => lines::line(items, room, axis, gap),
-            Layout::Border { gap } => lines::border(items, room, gap),
-            Layout::Grid { .. } | Layout::GridBag => grid::Grid::new(self, items).arrange(room),
-            Layout::Card { margin } => vec![room.shrink2(margin); items.len()],
-            Layout::Overlay => items
+        let Layout { gap, axis, align, .. } = *self;
+        match self.kind {
+            LayoutKind::Flow => lines::flow(items, room, align, gap),
+            LayoutKind::Box => lines::line(items, room, axis, gap[axis]),
+            LayoutKind::Border => lines::border(items, room, gap),
+            LayoutKind::Grid | LayoutKind::SpringGrid | LayoutKind::GridBag => {
+                grid::Grid::new(self, items).arrange(room)
+            }
+            LayoutKind::Card => vec![room.shrink2(gap); items.len()],
+            LayoutKind::Overlay => items
                 .iter()
                 .map(|item| Rect::from_center_size(room.center(), item.size.maximum.min(room.size())))
                 .collect(),

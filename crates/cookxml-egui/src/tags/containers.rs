@@ -5,7 +5,7 @@ use egui::scroll_area::ScrollBarVisibility;
 
 use super::{Placed, WidgetTag, family, heir, orientation, unhonoured, warn_once, widget_tag};
 use crate::controls::{MenuBar, Panel, Scroll, Separator, Split};
-use crate::layout::{Axis, Layout, Place, Side, Tab};
+use crate::layout::{Axis, Layout, LayoutKind, Place, Side, Tab};
 use crate::values::{Length, Number, chosen};
 use crate::{EventKind, Tabs, Widget};
 
@@ -21,15 +21,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .doc("A row or column of widgets.")
         .setter_doc("orientation", "Whether it is a row, as at first, or a column.")
         .on_start(|toolbar, _| {
-            toolbar.state_mut().layout = Some(Layout::Box { axis: 0, gap: 4.0 });
+            toolbar.state_mut().layout = Some(toolbar_layout(0));
             Ok(())
         })
         .setter_via("orientation", orientation(), |toolbar, axis| {
-            toolbar.state_mut().layout = Some(Layout::Box { axis, gap: 4.0 })
+            toolbar.state_mut().layout = Some(toolbar_layout(axis))
         })
         // A separator runs across its toolbar.
         .on_end(|toolbar, _| {
-            let is_column: bool = matches!(toolbar.state().layout, Some(Layout::Box { axis: 1, .. }));
+            let is_column: bool = matches!(toolbar.state().layout, Some(Layout { kind: LayoutKind::Box, axis: 1, .. }));
             for child in toolbar.children().iter().filter(|child| child.tag() == "toolbar-separator") {
                 child
                     .control::<Separator>()
@@ -53,6 +53,10 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
 
     panes(tags);
     tabs(tags);
+}
+
+fn toolbar_layout(axis: Axis) -> Layout {
+    Layout { axis, gap: egui::Vec2::splat(4.0), ..Layout::new(LayoutKind::Box) }
 }
 
 pub(super) fn set_layout(container: &mut Widget, layout: Layout) -> Result<(), BoxError> {
@@ -80,16 +84,16 @@ fn check_place(container: &Widget, child: &Widget) -> Result<(), Diagnostic> {
     let (outer, place): (std::cell::Ref<'_, crate::state::State>, Place) =
         (container.state(), child.state().place.clone());
     let misplaced = |message: &str| Err(Diagnostic::new(DiagnosticKind::MisplacedTag, message));
-    match (&outer.layout, &place, place.side()) {
+    match (outer.layout_kind(), &place, place.side()) {
         (_, Place::Tab(_), _) => misplaced("a <tab> needs a <tabbedpane> around it"),
-        (Some(Layout::GridBag), Place::Cell(_), _) => Ok(()),
+        (Some(LayoutKind::GridBag), Place::Cell(_), _) => Ok(()),
         (_, Place::Cell(_), _) => misplaced("<gridbagconstraints> need a <gridbaglayout>"),
-        (Some(Layout::Border { .. }), Place::Named(name), None) => {
+        (Some(LayoutKind::Border), Place::Named(name), None) => {
             let unknown: Diagnostic =
                 Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("a border layout has no location `{name}`"));
             Err(unknown.suggesting(name, Side::ALL.map(Side::name)))
         }
-        (Some(Layout::Border { .. }), _, Some(side)) => {
+        (Some(LayoutKind::Border), _, Some(side)) => {
             match outer.children.iter().find(|other| other.state().place.side() == Some(side)) {
                 Some(first) if first != child => Err(Diagnostic::new(
                     DiagnosticKind::Duplicate,
@@ -99,7 +103,7 @@ fn check_place(container: &Widget, child: &Widget) -> Result<(), Diagnostic> {
                 _ => Ok(()),
             }
         }
-        (Some(Layout::Card { .. } | Layout::Overlay), ..) | (_, Place::Free, _) => Ok(()),
+        (Some(LayoutKind::Card | LayoutKind::Overlay), ..) | (_, Place::Free, _) => Ok(()),
         _ => misplaced("a <constraint> needs a <borderlayout> or a <cardlayout>"),
     }
 }

@@ -3,89 +3,66 @@
 use cookxml::{
     BoxError, Constants, Context, Converter, Diagnostic, DiagnosticKind, LibraryBuilder, Syntax, TagBuilder,
 };
-use egui::{Align, Align2, Vec2};
+use egui::Align2;
 
 use super::component::Popup;
 use super::{Placed, horizontal, unhonoured};
-use crate::layout::{Axis, Cell, Layout, Place};
+use crate::layout::{Axis, Cell, Layout, LayoutKind, Place};
 use crate::values::{Length, Number};
 
-/// What the layouts' attributes have said, until the end tag makes a layout of it.
-#[derive(Default)]
-struct Spec {
-    gap: Vec2,
-    margin: Vec2,
-    rows: usize,
-    columns: usize,
-    align: Option<Align>,
-    axis: Axis,
-    is_compact: bool,
-}
-
-fn layout<'b>(
-    tags: &'b mut LibraryBuilder,
-    name: &str,
-    base: &str,
-    doc: &str,
-    finish: fn(Spec) -> Layout,
-) -> TagBuilder<'b, Spec> {
-    tags.tag::<Spec>(name).inherit(base, |spec| spec).doc(doc).finish(finish)
+fn layout<'b>(tags: &'b mut LibraryBuilder, kind: LayoutKind, base: &str, doc: &str) -> TagBuilder<'b, Layout> {
+    tags.tag_with(kind.tag(), move |_| Ok(Layout::new(kind))).inherit(base, |layout| layout).doc(doc)
 }
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
-    tags.abstract_tag::<Spec>("layout")
+    tags.abstract_tag::<Layout>("layout")
         .doc("Sets how the container around it places the widgets inside it.")
         .adder_with(|_, child, cx| cx.add_to_ancestor(Placed(child, Place::Free)))
         .adder_with(|_, placed: Placed, cx| cx.add_to_ancestor(placed))
         .adder_with(|_, popup: Popup, cx| cx.add_to_ancestor(popup));
-    tags.abstract_tag::<Spec>("gapped-layout")
-        .inherit("layout", |spec| spec)
+    tags.abstract_tag::<Layout>("gapped-layout")
+        .inherit("layout", |layout| layout)
         .doc("A layout with room between its widgets.")
         .setter_doc("hgap", "The room between columns.")
         .setter_doc("vgap", "The room between rows.")
-        .setter("hgap", |spec, Length(gap)| spec.gap.x = gap)
-        .setter("vgap", |spec, Length(gap)| spec.gap.y = gap);
-    tags.abstract_tag::<Spec>("rows-layout")
-        .inherit("gapped-layout", |spec| spec)
+        .setter("hgap", |layout, Length(gap)| layout.gap.x = gap)
+        .setter("vgap", |layout, Length(gap)| layout.gap.y = gap);
+    tags.abstract_tag::<Layout>("rows-layout")
+        .inherit("gapped-layout", |layout| layout)
         .doc("A layout that fills rows. If `rows` is given, it decides the number of columns.")
         .setter_doc("rows", "The number of rows; 0 is as many as are needed.")
         .setter_doc("columns", "The number of columns; 0 is as many as are needed.")
-        .setter("rows", |spec, rows: u16| spec.rows = rows.into())
-        .setter("columns", |spec, columns: u16| spec.columns = columns.into());
+        .setter("rows", |layout, rows: u16| layout.rows = rows.into())
+        .setter("columns", |layout, columns: u16| layout.columns = columns.into());
 
     let flow = layout(
         tags,
-        "flowlayout",
+        LayoutKind::Flow,
         "gapped-layout",
         "Rows at preferred sizes, wrapped like words. The gaps start at 5.",
-        |spec| Layout::Flow { align: spec.align.unwrap_or(Align::Center), gap: spec.gap },
     )
-    .on_start(|spec, _| {
-        spec.gap = Vec2::splat(5.0);
+    .on_start(|layout, _| {
+        layout.gap = Layout::default().gap;
         Ok(())
     })
-    .setter_via("alignment", horizontal(), |spec, align| spec.align = Some(align))
+    .setter_via("alignment", horizontal(), |layout, align| layout.align = align)
     .setter_doc("alignment", "Where each row stands. It starts in the centre.");
     unhonoured(flow, "alignonbaseline");
-    layout(tags, "borderlayout", "gapped-layout", "Four sides and a centre, each chosen by a `constraint`.", |spec| {
-        Layout::Border { gap: spec.gap }
-    });
-    layout(tags, "cardlayout", "gapped-layout", "One widget at a time, each named by a `constraint`.", |spec| {
-        Layout::Card { margin: spec.gap }
-    });
-    layout(tags, "overlaylayout", "layout", "Widgets on top of each other, the first uppermost.", |_| Layout::Overlay);
-    layout(tags, "gridbaglayout", "layout", "A grid whose cells are set by `gridbagconstraints`.", |_| Layout::GridBag);
-    layout(tags, "gridlayout", "rows-layout", "Equal cells.", grid);
-    layout(tags, "springgridlayout", "rows-layout", "A grid with a margin.", grid)
-        .setter("initialx", |spec, Length(margin)| spec.margin.x = margin)
-        .setter("initialy", |spec, Length(margin)| spec.margin.y = margin)
+    layout(tags, LayoutKind::Border, "gapped-layout", "Four sides and a centre, each chosen by a `constraint`.");
+    layout(tags, LayoutKind::Card, "gapped-layout", "One widget at a time, each named by a `constraint`.");
+    layout(tags, LayoutKind::Overlay, "layout", "Widgets on top of each other, the first uppermost.");
+    layout(tags, LayoutKind::GridBag, "layout", "A grid whose cells are set by `gridbagconstraints`.");
+    layout(tags, LayoutKind::Grid, "rows-layout", "Equal cells.");
+    layout(tags, LayoutKind::SpringGrid, "rows-layout", "A grid with a margin.")
+        .setter("initialx", |layout, Length(margin)| layout.margin.x = margin)
+        .setter("initialy", |layout, Length(margin)| layout.margin.y = margin)
         .setter_doc("initialx", "The margin at the left and right.")
         .setter_doc("initialy", "The margin at the top and bottom.")
-        .setter("compact", |spec, compact| spec.is_compact = compact)
+        .setter("compact", |layout, compact| layout.is_compact = compact)
         .setter_doc("compact", "Whether each row and column starts at its own widgets' size.");
     let axes: Constants<Axis> = Constants::new([("X_AXIS", 0), ("Y_AXIS", 1), ("LINE_AXIS", 0), ("PAGE_AXIS", 1)]);
-    layout(tags, "boxlayout", "layout", "One row or column.", |spec| Layout::Box { axis: spec.axis, gap: 0.0 })
-        .setter_via("ctor", axes, |spec, axis| spec.axis = axis)
+    layout(tags, LayoutKind::Box, "layout", "One row or column.")
+        .setter_via("ctor", axes, |layout, axis| layout.axis = axis)
         .required("ctor")
         .setter_doc("ctor", "Whether it is a row or a column.");
 
@@ -99,10 +76,6 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .setter_doc("location", "`North`, `South`, `East`, `West` or `Center`; or a card's name.")
         .adder_with(|name, child, cx| cx.add_to_ancestor(Placed(child, Place::Named(name.clone()))));
     constraints(tags);
-}
-
-fn grid(Spec { rows, columns, gap, margin, is_compact, .. }: Spec) -> Layout {
-    Layout::Grid { rows: if rows + columns == 0 { 1 } else { rows }, columns, gap, margin, is_compact }
 }
 
 /// A grid position or span: a number, or one of AWT's two names.

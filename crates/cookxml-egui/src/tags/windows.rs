@@ -5,7 +5,7 @@ use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryB
 use super::containers::{add_placed, set_layout};
 use super::{Placed, WidgetTag, family, heir, unhonoured, with_control};
 use crate::controls::{MenuBar, OnClose, Panel, Windows};
-use crate::layout::{Layout, Place, Side};
+use crate::layout::{Layout, LayoutKind, Place, Side};
 use crate::{EventKind, Widget, Window};
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
@@ -102,7 +102,7 @@ fn content_pane(window: &mut Widget) -> Result<Widget, BoxError> {
         return Ok(pane);
     }
     let pane: Widget = Widget::new("panel", window.location().clone(), Panel);
-    pane.state_mut().layout = Some(Layout::Border { gap: egui::Vec2::ZERO });
+    pane.state_mut().layout = Some(Layout::new(LayoutKind::Border));
     add_part(window, pane.clone())?;
     Ok(pane)
 }
