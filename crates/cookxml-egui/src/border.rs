@@ -11,13 +11,27 @@ use crate::values::Font;
 #[derive(Clone)]
 pub(crate) enum Border {
     Empty(MarginF32),
-    /// Bands of one colour. A line border is one with four equal sides.
-    Matte(MarginF32, Option<Color32>),
+    Matte(Matte),
+    /// Its four sides are equal.
+    Line(Matte),
     Etched(Relief),
     Bevel(Relief),
     Titled(Box<Title>),
     /// Outermost first.
     Compound(Vec<Border>),
+}
+
+/// Bands of one colour.
+#[derive(Clone, Default)]
+pub(crate) struct Matte {
+    pub(crate) insets: MarginF32,
+    pub(crate) color: Option<Color32>,
+}
+
+impl Matte {
+    pub(crate) fn thin_line() -> Matte {
+        Matte { insets: MarginF32::same(1.0), color: None }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -98,9 +112,41 @@ impl Title {
 }
 
 impl Border {
+    /// The tags of this border and of all inside it, in document order.
+    pub(crate) fn tags(&self) -> Vec<&'static str> {
+        let (own, inside): (&str, &[Border]) = match self {
+            Border::Empty(_) => ("emptyborder", &[]),
+            Border::Matte(_) => ("matteborder", &[]),
+            Border::Line(_) => ("lineborder", &[]),
+            Border::Etched(_) => ("etchedborder", &[]),
+            Border::Bevel(_) => ("bevelborder", &[]),
+            Border::Titled(title) => ("titledborder", title.frame.as_slice()),
+            Border::Compound(all) => ("compoundborder", all),
+        };
+        [own].into_iter().chain(inside.iter().flat_map(Border::tags)).collect()
+    }
+
+    /// The border whose tag has this index in [`tags`](Self::tags).
+    pub(crate) fn nth_mut(&mut self, index: usize) -> Option<&mut Border> {
+        let Some(mut rest) = index.checked_sub(1) else { return Some(self) };
+        let inside: &mut [Border] = match self {
+            Border::Titled(title) => title.frame.as_mut_slice(),
+            Border::Compound(all) => all,
+            _ => &mut [],
+        };
+        for border in inside {
+            match rest.checked_sub(border.tags().len()) {
+                Some(after) => rest = after,
+                None => return border.nth_mut(rest),
+            }
+        }
+        None
+    }
+
     pub(crate) fn insets(&self, ui: &Ui) -> MarginF32 {
         match self {
-            Border::Empty(insets) | Border::Matte(insets, _) => *insets,
+            Border::Empty(insets) => *insets,
+            Border::Matte(matte) | Border::Line(matte) => matte.insets,
             Border::Etched(_) | Border::Bevel(_) => MarginF32::same(2.0),
             Border::Titled(title) => {
                 title.frame().insets(ui) + GAP * 2.0 + title.band(title.galley(ui).size().y.ceil())
@@ -133,8 +179,8 @@ impl Border {
         let painters = || clips.iter().map(|&clip| ui.painter().with_clip_rect(clip));
         match self {
             Border::Empty(_) => {}
-            Border::Matte(insets, color) => {
-                painters().for_each(|painter| bands(&painter, rect, *insets, [color.unwrap_or(line); 2]))
+            Border::Matte(matte) | Border::Line(matte) => {
+                painters().for_each(|painter| bands(&painter, rect, matte.insets, [matte.color.unwrap_or(line); 2]))
             }
             Border::Bevel(relief) => {
                 painters().for_each(|painter| bands(&painter, rect, MarginF32::same(1.0), tones(relief).into()))

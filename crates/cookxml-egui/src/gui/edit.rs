@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use cookxml::{
-    BoxError, Context, Diagnostic, DiagnosticKind, Diagnostics, Element, Error, Instance, Loaded, Loader, Shared,
-};
+use cookxml::{Context, Diagnostic, Element, Error, Instance, Loaded, Loader};
 use cookxml_gui::Setup;
 
 use super::names::{Names, assign_keys, name_widgets};
@@ -13,7 +11,7 @@ use super::{Gui, WidgetRef};
 use crate::border::Border;
 use crate::controls::{Items, Windows};
 use crate::fragment::{Part, Source};
-use crate::layout::{Cell, Layout, Place, Tab};
+use crate::layout::Layout;
 use crate::tags::Popup;
 use crate::{Choice, Fragment, Table, Tabs, Tree, Widget};
 
@@ -52,84 +50,13 @@ struct Staged {
     warnings: Vec<Diagnostic>,
 }
 
-fn reopen(cx: &Context<'_>, widget: &Widget) -> Result<Instance, Diagnostic> {
+pub(super) fn reopen(cx: &Context<'_>, widget: &Widget) -> Result<Instance, Diagnostic> {
     cx.reopen(widget.tag(), widget.clone())
         .or_else(|error| cx.reopen(widget.tag(), Popup(widget.clone())).or(Err(error)))
 }
 
-/// Sets an attribute of a widget, or with a prefix one of the element that places it.
-fn set_on(cx: &mut Context<'_>, widget: &Widget, attribute: &str, value: &str) -> Result<(), BoxError> {
-    let mut set = |tag: &str, name: &str, open: &dyn Fn(&Context<'_>) -> Result<Instance, Diagnostic>| {
-        let mut instance: Instance = open(cx)?;
-        cx.set(&mut instance, name, value).map_err(|unknown| {
-            let message: String = format!("<{tag}> has no attribute `{name}`");
-            Diagnostic::new(DiagnosticKind::UnknownAttribute, message).suggesting(name, unknown.suggestion())
-        })?;
-        cx.finish(instance)
-    };
-    let place: Place = widget.state().place.clone();
-    widget.state_mut().place = match (attribute.split_once('.'), place) {
-        (Some((tag @ "tab", name)), Place::Tab(tab)) => {
-            let changed = set(tag, name, &|cx| cx.reopen(tag, Tab::clone(&tab)))?.downcast();
-            Place::Tab(changed.map_or(tab, Box::new))
-        }
-        (Some((tag @ "gridbagconstraints", name)), Place::Cell(cell)) => {
-            let cell: Shared<Cell> = Shared::new(cell);
-            set(tag, name, &|cx| cx.reopen(tag, cell.clone()))?;
-            Place::Cell(*cell.borrow())
-        }
-        _ => return set(widget.tag(), attribute, &|cx| reopen(cx, widget)).map(drop),
-    };
-    Ok(())
-}
-
 /// # Changing the tree
 impl<A: 'static> Gui<A> {
-    /// Sets an attribute as a document would. The value is taken as it is: `@key` is not translated.
-    ///
-    /// `tab.title` and `gridbagconstraints.gridx` name an attribute of the element that the widget stands in.
-    ///
-    /// ```
-    /// let mut gui = cookxml_egui::Gui::load(r#"<label id="status"/>"#)?;
-    /// gui.set("status", "foreground", "red")?;
-    /// assert!(gui.set("status", "foreground", "reddish").is_err());
-    /// # Ok::<(), cookxml::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If there is no such widget or attribute, the value is refused, or the widget's control is borrowed. If only
-    /// a check of the whole widget fails, as for a `minimum` above the `maximum`, the value stays set.
-    pub fn set<'w>(
-        &mut self,
-        widget: impl Into<WidgetRef<'w>>,
-        attribute: &str,
-        value: impl ToString,
-    ) -> Result<(), Error> {
-        let (widget, value) = (self.unborrowed(widget.into())?, value.to_string());
-        let setup: &Setup = self.setup(&widget)?;
-        let literal: String = if value.starts_with('@') { format!("@{value}") } else { value };
-        let element: String = format!("<{}/>", widget.tag());
-        let listeners: usize = widget.state().listeners.len();
-        let loaded = self
-            .loader(setup)
-            .translate(|_| None)
-            .run(setup.environment().input(&element), |cx| set_on(cx, &widget, attribute, &literal));
-        // A document's second listener is heard beside the first. Here it takes its place.
-        let added = widget.state().listeners.get(listeners).cloned();
-        if let Some(added) = added {
-            widget.state_mut().listeners.retain(|old| old.attribute != added.attribute);
-            widget.state_mut().listeners.push(added);
-        }
-        let placed = |found: Diagnostics| -> Diagnostics {
-            found
-                .into_iter()
-                .map(|it| it.at(widget.location().clone()).after(format_args!("in setting `{attribute}`: ")))
-                .collect()
-        };
-        self.add_warnings(placed(loaded.map_err(|error| placed(error.into_diagnostics()))?.diagnostics));
-        Ok(())
-    }
-
     /// Adds to the end of a container, and gives the new children.
     ///
     /// The XML is read as if it stood in the container's element, with the document's library, translations and
@@ -225,7 +152,7 @@ impl<A: 'static> Gui<A> {
         Ok(())
     }
 
-    fn unborrowed(&self, widget: WidgetRef<'_>) -> Result<Widget, Diagnostic> {
+    pub(super) fn unborrowed(&self, widget: WidgetRef<'_>) -> Result<Widget, Diagnostic> {
         let widget: Widget = self.names.resolve(widget)?;
         if widget.any_control().is_none() {
             return Err(widget.location().error("this widget is borrowed already"));
@@ -233,13 +160,13 @@ impl<A: 'static> Gui<A> {
         Ok(widget)
     }
 
-    fn setup(&self, widget: &Widget) -> Result<&Setup, Diagnostic> {
+    pub(super) fn setup(&self, widget: &Widget) -> Result<&Setup, Diagnostic> {
         self.setup
             .as_ref()
             .ok_or_else(|| widget.location().error("a tree that was built by another load cannot be changed"))
     }
 
-    fn loader(&self, setup: &Setup) -> Loader {
+    pub(super) fn loader(&self, setup: &Setup) -> Loader {
         setup.loader().names_from(&self.scope)
     }
 
@@ -348,7 +275,7 @@ impl<A: 'static> Gui<A> {
     }
 
     /// A change that is made in each frame must not make them grow without end.
-    fn add_warnings(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
+    pub(super) fn add_warnings(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
         for warning in warnings {
             let is_same =
                 |known: &Diagnostic| (known.location(), known.message()) == (warning.location(), warning.message());

@@ -3,6 +3,7 @@
 mod edit;
 mod frame;
 mod names;
+mod set;
 
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;

@@ -1,18 +1,12 @@
 //! The borders. Each is a helper that finishes as a `Border`.
 
 use cookxml::{Constants, Diagnostic, DiagnosticKind, LibraryBuilder};
+use egui::Align;
 use egui::epaint::MarginF32;
-use egui::{Align, Color32};
 
 use super::{horizontal, unhonoured};
-use crate::border::{Border, Relief, Title};
+use crate::border::{Border, Matte, Relief, Title};
 use crate::values::{Length, chosen};
-
-#[derive(Default)]
-struct Matte {
-    insets: MarginF32,
-    color: Option<Color32>,
-}
 
 pub(super) fn register(tags: &mut LibraryBuilder) {
     tags.cloneable::<Border>();
@@ -40,15 +34,15 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
         .setter_doc("mattecolor", "The bands' colour. Without it, egui's.")
         .setter("mattecolor", |matte, color| matte.color = chosen(color))
         .alias("mattecolor", "color")
-        .finish(|matte| Border::Matte(matte.insets, matte.color));
+        .finish(Border::Matte);
     unhonoured(matte, "tileicon");
-    tags.tag_with("lineborder", |_| Ok(Matte { insets: MarginF32::same(1.0), color: None }))
+    tags.tag_with("lineborder", |_| Ok(Matte::thin_line()))
         .doc("A line around a widget.")
         .setter_doc("color", "The line's colour. Without it, egui's.")
         .setter_doc("thickness", "The line's width. It starts at 1.")
         .setter("color", |line, color| line.color = chosen(color))
         .setter("thickness", |line, Length(thickness)| line.insets = MarginF32::same(thickness))
-        .finish(|line| Border::Matte(line.insets, line.color));
+        .finish(Border::Line);
 
     tags.abstract_tag::<Relief>("relief")
         .doc("A border in two tones.")

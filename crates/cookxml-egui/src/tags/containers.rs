@@ -76,15 +76,19 @@ pub(super) fn add_placed(
     container.add(child.clone(), place)?;
     // A layout reaches its container after the widgets inside it.
     let container: Widget = container.clone();
-    cx.defer(move |_| Ok(check_place(&container, &child)?));
+    cx.defer(move |_| Ok(check_place(&container, &child, &child.state().place, &container.state().children)?));
     Ok(())
 }
 
-fn check_place(container: &Widget, child: &Widget) -> Result<(), Diagnostic> {
-    let (outer, place): (std::cell::Ref<'_, crate::state::State>, Place) =
-        (container.state(), child.state().place.clone());
+/// Whether the container's layout has such a place, and gives it to none of `siblings` that come before `child`.
+pub(crate) fn check_place(
+    container: &Widget,
+    child: &Widget,
+    place: &Place,
+    siblings: &[Widget],
+) -> Result<(), Diagnostic> {
     let misplaced = |message: &str| Err(Diagnostic::new(DiagnosticKind::MisplacedTag, message));
-    match (outer.layout_kind(), &place, place.side()) {
+    match (container.state().layout_kind(), place, place.side()) {
         (_, Place::Tab(_), _) => misplaced("a <tab> needs a <tabbedpane> around it"),
         (Some(LayoutKind::GridBag), Place::Cell(_), _) => Ok(()),
         (_, Place::Cell(_), _) => misplaced("<gridbagconstraints> need a <gridbaglayout>"),
@@ -94,7 +98,7 @@ fn check_place(container: &Widget, child: &Widget) -> Result<(), Diagnostic> {
             Err(unknown.suggesting(name, Side::ALL.map(Side::name)))
         }
         (Some(LayoutKind::Border), _, Some(side)) => {
-            match outer.children.iter().find(|other| other.state().place.side() == Some(side)) {
+            match siblings.iter().find(|other| other.state().place.side() == Some(side)) {
                 Some(first) if first != child => Err(Diagnostic::new(
                     DiagnosticKind::Duplicate,
                     format_args!("{} has a widget already", side.name()),

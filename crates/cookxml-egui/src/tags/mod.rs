@@ -23,6 +23,8 @@ use cookxml_gui::{EventName, Setup, warn_once};
 use egui::Align;
 
 pub(crate) use self::component::Popup;
+pub(crate) use self::containers::check_place;
+pub(crate) use self::windows::implied_pane;
 use crate::event::Listener;
 use crate::layout::{Axis, Place};
 use crate::{Control, EventKind, Widget};

@@ -5,7 +5,7 @@ use egui::{Align, Vec2};
 
 use super::component::note_setup;
 use super::{family, heir, warn_once};
-use crate::border::Border;
+use crate::border::{Border, Matte};
 use crate::controls::TextKind;
 use crate::{Label, TextField, Widget};
 
@@ -31,7 +31,7 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             leave_out(cx, "a placeholder is drawn, and its attributes and content are left out")?;
             let label: Label = Label { text: format!("<{name}>"), align: [Some(Align::Center); 2], ..Label::default() };
             let widget: Widget = Widget::new(name, cx.location(), label);
-            widget.state_mut().border = Some(Border::Matte(1.0.into(), None));
+            widget.state_mut().border = Some(Border::Line(Matte::thin_line()));
             widget.state_mut().minimum_size = Some(Vec2::ZERO);
             Ok(widget)
         })

@@ -98,11 +98,16 @@ fn add_part(window: &mut Widget, child: Widget) -> Result<(), BoxError> {
 
 /// The panel that a layout written directly in a window is for. As in Swing, it starts with a border layout.
 fn content_pane(window: &mut Widget) -> Result<Widget, BoxError> {
-    if let Some(pane) = window.children().into_iter().find(|child| child.location() == window.location()) {
+    if let Some(pane) = implied_pane(window) {
         return Ok(pane);
     }
     let pane: Widget = Widget::new("panel", window.location().clone(), Panel);
     pane.state_mut().layout = Some(Layout::new(LayoutKind::Border));
     add_part(window, pane.clone())?;
     Ok(pane)
+}
+
+/// The panel that [`content_pane`] has made for a window, if any. It has no element of its own.
+pub(crate) fn implied_pane(window: &Widget) -> Option<Widget> {
+    window.children().into_iter().find(|child| child.is_copy_of(window) && child.tag() != window.tag())
 }

@@ -1,7 +1,7 @@
 //! Changes to a loaded tree.
 
 use cookxml::{Input, MemoryResolver};
-use cookxml_egui::{Button, Fragment, Gui, Range, Tabs, Widget, Window, library};
+use cookxml_egui::{Button, Fragment, Gui, Tabs, Widget, library};
 use egui_kittest::kittest::Queryable;
 
 use crate::{app, click, events, press, show, type_text};
@@ -148,50 +148,6 @@ fn a_templates_mistakes_are_found_when_the_document_loads() {
     }
     assert!(told("<label id='row${n}'/>").contains("a name takes no variables"));
     assert!(Gui::load("<panel><template/></panel>").is_err());
-}
-
-#[test]
-fn any_attribute_is_set_as_in_a_document() {
-    let mut app = app(
-        "<frame id='f'><panel><button id='b' text='Go' actionlistener='old'/><slider id='s'/><label id='l'/></panel></frame>",
-    );
-    let gui = &mut app.state_mut().0;
-    for (name, attribute, value) in [
-        ("b", "action", "new"),
-        ("b", "accelerator", "control G"),
-        ("b", "preferredsize", "90,40"),
-        ("s", "maximum", "20"),
-        ("f", "title", " @a\n\u{1}<&> ${b} "),
-        ("l", "labelfor", "s"),
-        ("l", "alignmentx", "0"),
-        ("l", "alignmentx", "0"),
-    ] {
-        gui.set(name, attribute, value).unwrap();
-    }
-    assert_eq!((gui.get::<Range>("s").unwrap().value, gui.diagnostics().len()), (20.0, 1));
-    assert_eq!(gui.get::<Window>("f").unwrap().title, " @a\n\u{1}<&> ${b} ");
-    assert_eq!(gui.set("b", "txet", "").unwrap_err().diagnostics()[0].suggestion(), Some("text"));
-    let error = gui.set("b", "font", "big").unwrap_err().to_string();
-    assert!(error.starts_with("<input>:1:23: in setting `font`: invalid value `big`"), "{error}");
-    press(&mut app, "Ctrl+G");
-    assert_eq!(
-        (events(&mut app).as_str(), app.state().0.widget("b").unwrap().rect().unwrap().width()),
-        ("new:Action", 90.0)
-    );
-}
-
-#[test]
-fn a_widgets_tab_or_cell_is_set_through_it() {
-    let mut app = app(
-        "<tabbedpane><tab title='Notes'><panel id='p'><gridbaglayout><gridbagconstraints><label id='l'/></gridbagconstraints></gridbaglayout></panel></tab></tabbedpane>",
-    );
-    let gui = &mut app.state_mut().0;
-    gui.set("p", "tab.title", "Notes*").unwrap();
-    gui.set("l", "gridbagconstraints.gridx", 3).unwrap();
-    assert_eq!(gui.widget("l").unwrap().grid_cell().unwrap()[0], 3);
-    assert!(gui.set("l", "tab.title", "").unwrap_err().to_string().contains("<label> has no attribute `tab.title`"));
-    app.run();
-    assert!(app.query_by_label("Notes*").is_some());
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod looks;
 mod menus;
 mod random;
 mod reload;
+mod set;
 mod tables;
 mod translations;
 mod trees;
