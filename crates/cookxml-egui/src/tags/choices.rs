@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryBuilder, Shared};
 
-use super::{WidgetTag, family, heir, unhonoured, warn_once, with_control};
+use super::{WidgetTag, check_selected_index, family, heir, unhonoured, warn_once, with_control};
 use crate::controls::Sharers;
 use crate::{Choice, EventKind, Widget};
 
@@ -35,7 +35,12 @@ pub(super) fn register(tags: &mut LibraryBuilder) {
             with_control(choice, |choice: &mut Choice| choice.model.borrow_mut().push(item))
         })
         .adder_with(add_option)
-        .control_setter("selectedindex", |choice: &mut Choice, index: i32| choice.select(usize::try_from(index)))
+        .setter_with("selectedindex", |widget, index: i32, cx| {
+            let index: Option<usize> = usize::try_from(index).ok();
+            let count = |widget: &Widget| widget.control::<Choice>().map_or(0, |choice| choice.model.borrow().len());
+            check_selected_index(cx, widget, index.unwrap_or(0), count);
+            with_control(widget, |choice: &mut Choice| choice.select(index))
+        })
         .setter_doc("selectedindex", "Counted from 0; -1 selects nothing.");
 
     let combo = heir(tags, "combobox", "choice", || Choice::new(false))

@@ -3,7 +3,9 @@
 use cookxml::{BoxError, Constants, Context, Diagnostic, DiagnosticKind, LibraryBuilder};
 use egui::scroll_area::ScrollBarVisibility;
 
-use super::{Placed, WidgetTag, family, heir, orientation, unhonoured, warn_once, widget_tag};
+use super::{
+    Placed, WidgetTag, check_selected_index, family, heir, orientation, unhonoured, warn_once, widget_tag, with_control,
+};
 use crate::controls::{MenuBar, Panel, Scroll, Separator, Split};
 use crate::layout::{Axis, Layout, LayoutKind, Place, Side, Tab};
 use crate::values::{Length, Number, chosen};
@@ -188,7 +190,10 @@ fn tabs(tags: &mut LibraryBuilder) {
         .setter_doc("selectedindex", "The page that is shown, counted from 0.")
         .setter_doc("tablayoutpolicy", "Tabs that do not fit always scroll; `WRAP_TAB_LAYOUT` is a warning.")
         .control_setter_via("tabplacement", sides, |tabs: &mut Tabs, side| tabs.placement = Some(side))
-        .control_setter("selectedindex", |tabs: &mut Tabs, index| tabs.selected = index)
+        .setter_with("selectedindex", |widget, index, cx| {
+            check_selected_index(cx, widget, index, |tabs| tabs.state().children.len());
+            with_control(widget, |tabs: &mut Tabs| tabs.selected = index)
+        })
         .setter_with("tablayoutpolicy", |_, TabPolicy { wraps }, cx| {
             if wraps {
                 warn_once(cx, "`WRAP_TAB_LAYOUT` has no effect in egui; tabs that do not fit scroll".to_owned());

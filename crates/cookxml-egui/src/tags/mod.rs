@@ -18,7 +18,10 @@ mod windows;
 
 use std::sync::LazyLock;
 
-use cookxml::{BoxError, Context, Converter, InheritableTagLibrary, LibraryBuilder, TagBuilder};
+use cookxml::{
+    BoxError, Context, Converter, Diagnostic, DiagnosticKind, InheritableTagLibrary, LibraryBuilder, Severity,
+    TagBuilder,
+};
 use cookxml_gui::{EventName, Setup, warn_once};
 use egui::Align;
 
@@ -192,6 +195,19 @@ fn forgive<T>(_: &mut T, cx: &mut Context<'_>) -> Result<(), BoxError> {
 /// With `tag` or `idref`, a document can apply one widget's setters to another kind.
 fn with_control<C: Control, R>(widget: &Widget, work: impl FnOnce(&mut C) -> R) -> Result<R, BoxError> {
     Ok(work(&mut *widget.control().ok_or_else(|| format!("a <{}> does not take this", widget.tag()))?))
+}
+
+/// Warns, once all is loaded, if `index` is beyond what `count` then finds. A widget with nothing in it is left for the
+/// application to fill.
+fn check_selected_index(cx: &mut Context<'_>, widget: &Widget, index: usize, count: fn(&Widget) -> usize) {
+    let widget: Widget = widget.clone();
+    cx.defer(move |_| match count(&widget).checked_sub(1) {
+        Some(last) if index > last => {
+            let message: String = format!("there is nothing at {index} to select; the indexes go from 0 to {last}");
+            Err(Diagnostic::new(DiagnosticKind::InvalidValue, message).with_severity(Severity::Warning).into())
+        }
+        _ => Ok(()),
+    });
 }
 
 /// An end hook for the widgets whose text Swing would render as HTML.

@@ -111,3 +111,24 @@ fn a_reload_keeps_the_chosen_item_wherever_it_now_stands() {
         assert_eq!(new.get::<Choice>("it").unwrap().selected_item().as_deref(), expected);
     }
 }
+
+#[test]
+fn a_selected_index_beyond_the_items_is_a_warning() {
+    for (tag, item) in [("list", "<string text='a'/>"), ("combobox", "<int value='1'/>"), ("tabbedpane", "<label/>")] {
+        let load = |index: u8, count: usize| {
+            Gui::load(format!("<{tag} id='w' selectedindex='{index}'>{}</{tag}>", item.repeat(count)).as_str()).unwrap()
+        };
+        let told = load(2, 2).diagnostics().to_string();
+        assert!(
+            told.starts_with("<input>:1:") && told.contains("nothing at 2 to select; the indexes go from 0 to 1"),
+            "{told}"
+        );
+        assert!(load(2, 0).diagnostics().is_empty(), "the application may fill it");
+
+        let mut gui = load(1, 2);
+        gui.replace_children("w", item).unwrap();
+        assert!(gui.diagnostics().is_empty());
+        gui.set("w", "selectedindex", 1).unwrap();
+        assert_eq!(gui.diagnostics().len(), 1);
+    }
+}
