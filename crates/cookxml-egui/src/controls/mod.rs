@@ -5,6 +5,7 @@ mod choice;
 mod color;
 mod label;
 mod menu;
+mod number_field;
 mod panel;
 mod panes;
 mod range;

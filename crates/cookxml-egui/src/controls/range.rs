@@ -1,11 +1,9 @@
 //! Sliders, spinners and progress bars.
 
-use std::cell::Cell;
-use std::ops::RangeInclusive;
-
 use cookxml::BoxError;
 use egui::{Align, DragValue, Key, Layout, Modifiers, ProgressBar, Response, Sense, Slider, SliderClamping, Vec2};
 
+use super::number_field::NumberField;
 use crate::layout::Axis;
 use crate::{Control, EventKind, Size, View, Widget};
 
@@ -34,10 +32,7 @@ pub struct Range {
     pub(crate) shows_text: bool,
     pub(crate) is_indeterminate: bool,
     pub(crate) is_value_given: bool,
-    /// Whether its field shows a text that is no number within the bounds, and so is not its value.
-    pub(crate) is_mistyped: Cell<bool>,
-    /// Its value before the typing began.
-    untyped: f64,
+    pub(crate) field: NumberField,
     is_touched: bool,
 }
 
@@ -60,8 +55,7 @@ impl Range {
             shows_text: false,
             is_indeterminate: false,
             is_value_given: false,
-            is_mistyped: Cell::new(false),
-            untyped: value,
+            field: NumberField::default(),
             is_touched: false,
         }
     }
@@ -73,8 +67,8 @@ impl Range {
 
     fn step_by(&mut self, steps: f64) {
         if steps != 0.0 {
-            self.value = self.bounded(self.value + self.step * steps);
-            self.is_mistyped.set(false);
+            self.value = self.bounded(self.field.actual(self.value) + self.step * steps);
+            self.field.accept();
         }
     }
 
@@ -87,8 +81,8 @@ impl Range {
         let slider: Slider<'_> = Slider::new(&mut self.value, range)
             .clamping(SliderClamping::Edits)
             .step_by(self.step)
-            .custom_formatter(in_full)
-            .custom_parser(parser(self.minimum..=self.maximum, &self.is_mistyped));
+            .custom_formatter(self.field.formatter())
+            .custom_parser(self.field.parser(self.minimum..=self.maximum));
         let slider: Slider<'_> = slider.show_value(self.shows_text && self.axis == 0);
         let (layout, slider) = if self.axis == 0 {
             (Layout::left_to_right(Align::Center), slider)
@@ -111,8 +105,8 @@ impl Range {
         let value: DragValue<'_> = DragValue::new(&mut self.value)
             .range(self.minimum..=self.maximum)
             .speed(self.step / 4.0)
-            .custom_formatter(in_full)
-            .custom_parser(parser(self.minimum..=self.maximum, &self.is_mistyped));
+            .custom_formatter(self.field.formatter())
+            .custom_parser(self.field.parser(self.minimum..=self.maximum));
         let value: DragValue<'_> = if self.step.fract() == 0.0 { value.max_decimals(0) } else { value };
         view.ui.spacing_mut().interact_size.x = 0.0;
         view.ui.spacing_mut().button_padding.x = 2.0;
@@ -147,20 +141,6 @@ impl Range {
     }
 }
 
-/// egui reads a number back from the text that it shows, so that text must lose nothing.
-fn in_full(value: f64, _: RangeInclusive<usize>) -> String {
-    value.to_string()
-}
-
-fn parser(bounds: RangeInclusive<f64>, is_mistyped: &Cell<bool>) -> impl Fn(&str) -> Option<f64> {
-    move |text| {
-        let plain: String = text.replace(char::is_whitespace, "").replace('−', "-");
-        let number: Option<f64> = plain.parse().ok().filter(|number: &f64| number.is_finite());
-        is_mistyped.set(!number.is_some_and(|number| bounds.contains(&number)));
-        number
-    }
-}
-
 /// Three steps of 0.1 should give 0.3, and not 0.30000000000000004.
 fn without_noise(value: f64) -> f64 {
     if value.fract() == 0.0 { value } else { format!("{value:.14e}").parse().unwrap_or(value) }
@@ -182,28 +162,27 @@ impl Control for Range {
     }
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
-        self.value = self.bounded(self.value);
-        let before: f64 = self.value;
+        let before: f64 = self.bounded(self.value);
+        self.value = self.field.begin(view.ui.ctx(), view.widget, before, self.maximum);
         let response: Response = match self.kind {
             RangeKind::Slider => self.slider(view),
             RangeKind::Spinner => self.spinner(view),
             RangeKind::Progress => self.progress(view),
         };
-        // Without the focus it shows its value again. The frame of a click on OK still knows what was typed.
-        if !view.widget.has_focus() && !response.has_focus() {
-            // Each letter is read as it is typed, so `1,5` has left a 1. A number out of bounds has left the bound.
-            let is_at_bound: bool = [self.minimum, self.maximum].contains(&self.value);
-            if self.is_mistyped.take() && !is_at_bound {
-                self.value = self.bounded(self.untyped);
-            }
-            self.untyped = self.value;
-        } else if self.is_mistyped.get() && !response.has_focus() {
-            view.ui.ctx().request_repaint();
+        self.value = self.field.actual(self.value);
+        let untyped: Option<f64> = self.field.abandoned(view, &response, self.value);
+        // `1,5` has left a 1, which is taken back. A number out of bounds has left the bound, which stays.
+        if let Some(untyped) = untyped.filter(|_| ![self.minimum, self.maximum].contains(&self.value)) {
+            self.value = self.bounded(untyped);
         }
         if self.value != before {
             (self.value, self.is_touched) = (self.bounded(without_noise(self.value)), true);
+            // A change takes the error away, but this one may be just what the error tells of.
+            let error = untyped.and_then(|_| view.widget.state_mut().error.take());
             view.emit(EventKind::Change);
+            view.widget.state_mut().error = error;
         }
+        self.field.end(view, &response, self.value, untyped.is_some());
         Some(response)
     }
 
@@ -219,8 +198,8 @@ impl Control for Range {
         if text.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << f64::MANTISSA_DIGITS) {
             return Err("it would round so long a number".into());
         }
-        (self.value, self.untyped, self.is_touched) = (value, value, true);
-        self.is_mistyped.set(false);
+        (self.value, self.is_touched) = (value, true);
+        self.field.reset();
         Ok(())
     }
 

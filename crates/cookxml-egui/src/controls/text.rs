@@ -3,7 +3,7 @@
 use std::fmt;
 
 use cookxml::BoxError;
-use egui::{Align, Align2, Key, Response, ScrollArea, TextBuffer, TextEdit, Ui, Vec2};
+use egui::{Align, Align2, Context, Id, Key, Response, ScrollArea, TextBuffer, TextEdit, Ui, Vec2};
 
 use crate::{Control, EventKind, Size, View, Widget};
 
@@ -43,6 +43,14 @@ impl TextField {
     }
 }
 
+/// Leaves nothing to undo in the text field with this id, and says whether there is such a field.
+pub(super) fn clear_history(ctx: &Context, id: Id) -> bool {
+    let Some(mut state) = TextEdit::load_state(ctx, id) else { return false };
+    state.clear_undoer();
+    state.store(ctx, id);
+    true
+}
+
 impl Control for TextField {
     fn size(&self, view: &mut View<'_>) -> Size {
         // Swing's column is as wide as an `m`, which is far wider than most text.
@@ -74,11 +82,8 @@ impl Control for TextField {
             view.own_color().unwrap_or(view.ui.visuals().widgets.inactive.text_color()),
             view.rect().size(),
         );
-        if !std::mem::replace(&mut self.owns_history, true)
-            && let Some(mut state) = TextEdit::load_state(view.ui.ctx(), id)
-        {
-            state.clear_undoer();
-            state.store(view.ui.ctx(), id);
+        if !std::mem::replace(&mut self.owns_history, true) {
+            clear_history(view.ui.ctx(), id);
         }
         let background: Option<egui::Color32> = view.widget.state().fill();
         let vertical: Align = if self.kind == TextKind::Area { Align::Min } else { Align::Center };

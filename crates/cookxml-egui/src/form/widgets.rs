@@ -23,9 +23,9 @@ fn value_of(button: &Widget) -> String {
     state.command.clone().or_else(|| state.names.first().cloned()).or_else(|| button.text()).unwrap_or_default()
 }
 
-/// What to tell the user of a spinner or slider whose field shows something other than its value.
+/// What to tell the user of a spinner or slider whose value is not what they typed.
 fn mistyped(widget: &Widget) -> Option<String> {
-    let range = widget.control::<Range>().filter(|range| range.is_mistyped.get())?;
+    let range = widget.control::<Range>().filter(|range| range.field.is_mistyped(range.value))?;
     Some(match (range.minimum.is_finite(), range.maximum.is_finite()) {
         (true, true) => format!("Enter a number from {} to {}.", range.minimum, range.maximum),
         (true, false) => format!("Enter a number, {} or more.", range.minimum),

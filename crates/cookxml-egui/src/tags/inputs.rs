@@ -81,6 +81,7 @@ fn check_bounds(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxErro
 
 fn set_value(range: &mut Range, Number(value): Number) {
     (range.value, range.is_value_given) = (value, true);
+    range.field.reset();
 }
 
 fn step(Number(step): Number) -> Result<f64, BoxError> {
