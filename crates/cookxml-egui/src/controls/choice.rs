@@ -194,8 +194,8 @@ impl Choice {
         let (response, mut ui) = framed(view, Role::ListBox, self.selection.is_multiple, true);
         let area = ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false);
         for (index, row) in self.items(&mut ui, &style, area) {
+            is_activated |= self.selection.is_double_click(&index, &row);
             has_changed |= self.selection.click(&*self.model.borrow(), index, &row);
-            is_activated |= row.double_clicked();
         }
         view.emit_if(has_changed, EventKind::Selection);
         view.emit_if(is_activated, EventKind::Action);

@@ -11,8 +11,10 @@ use crate::keyboard::take_key;
 pub(crate) struct Editor<K> {
     /// What is being edited.
     pub(crate) at: K,
-    pub(crate) text: String,
+    text: String,
     is_new: bool,
+    /// Until the user has changed the text, it follows the application's, and is not written back.
+    is_touched: bool,
     /// Whether it takes the focus when it is next drawn.
     wants_focus: bool,
 }
@@ -23,10 +25,14 @@ fn field(control: Id) -> Id {
 
 impl<K> Editor<K> {
     pub(crate) fn new(at: K, text: &str) -> Editor<K> {
-        Editor { at, text: text.to_owned(), is_new: true, wants_focus: true }
+        Editor { at, text: text.to_owned(), is_new: true, is_touched: false, wants_focus: true }
     }
 
-    pub(crate) fn show(&mut self, ui: &mut Ui, style: &RowStyle, rect: Rect, name: &str) -> Response {
+    /// `held` is the text that the cell or node has now.
+    pub(crate) fn show(&mut self, ui: &mut Ui, style: &RowStyle, rect: Rect, name: &str, held: &str) -> Response {
+        if !self.is_touched && self.text != held {
+            (self.text, self.is_new) = (held.to_owned(), true);
+        }
         if std::mem::take(&mut self.is_new) {
             // All is selected, and nothing of the last cell is left to undo.
             let mut state = TextEditState::default();
@@ -44,7 +50,14 @@ impl<K> Editor<K> {
             .align(Align2::LEFT_CENTER)
             .min_size(rect.size())
             .desired_width(rect.width());
-        ui.new_child(UiBuilder::new().max_rect(rect)).add(edit).accessible_name(name)
+        let response: Response = ui.new_child(UiBuilder::new().max_rect(rect)).add(edit).accessible_name(name);
+        self.is_touched |= response.changed();
+        response
+    }
+
+    /// What was edited and its new text, if the user has changed it.
+    pub(crate) fn into_change(self) -> Option<(K, String)> {
+        self.is_touched.then_some((self.at, self.text))
     }
 
     /// The same edit, in a reloaded control.

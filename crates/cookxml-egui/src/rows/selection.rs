@@ -71,6 +71,11 @@ impl<K: Ord + Clone + Default> Selection<K> {
         is_picked && self.pick(rows, position, response.ctx.input(|input| input.modifiers))
     }
 
+    /// Whether a click, before it is answered, is the second on its row. The first may have sorted or scrolled the rows.
+    pub(crate) fn is_double_click(&self, key: &K, response: &egui::Response) -> bool {
+        response.double_clicked() && self.cursor.as_ref() == Some(key)
+    }
+
     /// Uses up this frame's keys, and says whether the selection changed. `page` is how many rows are seen at once.
     pub(crate) fn navigate(&mut self, ctx: &Context, rows: &impl Rows<Key = K>, page: usize) -> bool {
         let Some(last) = rows.count().checked_sub(1) else { return false };

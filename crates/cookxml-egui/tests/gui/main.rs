@@ -14,6 +14,7 @@ mod looks;
 mod menus;
 mod random;
 mod reload;
+mod rows;
 mod set;
 mod tables;
 mod translations;
@@ -69,6 +70,14 @@ fn type_text<S>(app: &mut Harness<'_, S>, text: &str) {
 fn click<S>(app: &mut Harness<'_, S>, label: &str) {
     app.get_by_label(label).click();
     app.run();
+}
+
+/// Clicks without waiting, so that a second call makes a double click.
+fn click_at<S>(app: &mut Harness<'_, S>, pos: egui::Pos2) {
+    let (button, modifiers) = (egui::PointerButton::Primary, egui::Modifiers::NONE);
+    let presses = [true, false].map(|pressed| egui::Event::PointerButton { pos, button, pressed, modifiers });
+    app.input_mut().events.extend([egui::Event::PointerMoved(pos)].into_iter().chain(presses));
+    app.step();
 }
 
 /// The role and name of what has the focus, as a screen reader is told them.

@@ -147,7 +147,7 @@ impl Table {
         }
         if self.editor.as_ref().is_some_and(|editor| editor.at == (row, column)) {
             let header: String = self.header(column);
-            touched.editor = self.editor.as_mut().map(|editor| editor.show(ui, style, rect, &header));
+            touched.editor = self.editor.as_mut().map(|editor| editor.show(ui, style, rect, &header, text));
         }
     }
 
@@ -182,7 +182,7 @@ impl Table {
     }
 
     fn commit(&mut self, widget: &Widget, pass: &mut Pass, editor: Option<Editor<(usize, usize)>>) {
-        let Some(Editor { at: (row, column), text, .. }) = editor else { return };
+        let Some(((row, column), text)) = editor.and_then(Editor::into_change) else { return };
         if let Some(before) = self.set_cell(row, column, &text).filter(|before| *before != text) {
             self.edits.entry((row, column)).or_insert((before, String::new())).1 = text;
             self.selection.needs_reveal = true;
@@ -250,6 +250,10 @@ impl Control for Table {
             self.resize(widths, column, width);
         }
         // The position is that of the order as it was drawn, which an edit may change.
+        let is_double: bool = touched
+            .cell
+            .as_ref()
+            .is_some_and(|(position, _, cell)| self.selection.is_double_click(&self.model.key(*position), cell));
         let has_changed =
             touched.cell.as_ref().is_some_and(|(position, _, cell)| self.selection.click(&self.model, *position, cell));
         let is_clicked: bool = touched.cell.is_some() || touched.header.is_some();
@@ -260,9 +264,9 @@ impl Control for Table {
         }
         view.emit_if(has_changed, EventKind::Selection);
         touched.header.into_iter().for_each(|column| self.toggle_sort(column));
-        if let Some((_, column, cell)) = touched.cell {
+        if let Some((_, column, _)) = touched.cell {
             self.column = column;
-            if cell.double_clicked() && !self.edit() {
+            if is_double && !self.edit() {
                 self.activate(view);
             }
         }

@@ -97,7 +97,7 @@ impl Tree {
     }
 
     fn commit(&mut self, widget: &Widget, pass: &mut Pass, editor: Option<Editor<Path>>) {
-        if let Some(Editor { at, text, .. }) = editor
+        if let Some((at, text)) = editor.and_then(Editor::into_change)
             && self.set_text(&at, &text).is_some_and(|before| before != text)
         {
             pass.emit_at(widget, EventKind::Edit, &at, self.node(&at).map(|node| node.name()));
@@ -111,14 +111,15 @@ impl Tree {
 
     fn click(&mut self, view: &mut View<'_>, Clicked { position, is_on_arrow, response }: Clicked) {
         let path: Path = self.model.key(position);
+        let is_double: bool = self.selection.is_double_click(&path, &response);
         if !is_on_arrow {
             let has_changed: bool = self.selection.click(&self.model, position, &response);
             self.emit_selection(view, has_changed);
         }
-        if (is_on_arrow && response.clicked()) || response.double_clicked() {
+        if (is_on_arrow && response.clicked()) || is_double {
             self.expand(view, &path, self.node(&path).is_some_and(|node| !node.is_expanded));
         }
-        if !is_on_arrow && response.double_clicked() {
+        if !is_on_arrow && is_double {
             self.emit(view, EventKind::Action, &path);
         }
     }
@@ -142,7 +143,7 @@ impl Control for Tree {
         scroll_rows(&mut ui, area, &style, self.model.count(), reveal, |ui, position, rect| {
             let Some((label, row)) = self.row(ui, &style, position, rect) else { return };
             if let Some(editor) = self.editor.as_mut().filter(|editor| editor.at == self.model.shown()[position]) {
-                field = Some(editor.show(ui, &style, label, "New name"));
+                field = Some(editor.show(ui, &style, label, "New name", self.model.text(position)));
             }
             if row.response.clicked() || row.response.secondary_clicked() {
                 clicked = Some(row);
