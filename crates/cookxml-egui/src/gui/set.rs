@@ -8,7 +8,7 @@ use super::{Gui, WidgetRef};
 use crate::border::Border;
 use crate::controls::Column;
 use crate::layout::{Cell, Layout, Place, Tab};
-use crate::tags::{check_place, implied_pane};
+use crate::tags::{check_place, implied_pane, with_control};
 use crate::{Table, Widget};
 
 /// # Setting attributes
@@ -189,8 +189,8 @@ impl Part {
                 widget.state_mut().border = whole;
             }
             Part::Column(index, column) => {
-                let column: Column = assignment.apply(cx, column)?;
-                widget.control::<Table>().into_iter().for_each(|mut table| table.columns[index] = column.clone());
+                let column: Column = assignment.apply(cx, column.without_width())?;
+                with_control(widget, |table: &mut Table| table.set_column(index, column))?;
             }
         }
         Ok(())

@@ -193,7 +193,7 @@ fn forgive<T>(_: &mut T, cx: &mut Context<'_>) -> Result<(), BoxError> {
 }
 
 /// With `tag` or `idref`, a document can apply one widget's setters to another kind.
-fn with_control<C: Control, R>(widget: &Widget, work: impl FnOnce(&mut C) -> R) -> Result<R, BoxError> {
+pub(crate) fn with_control<C: Control, R>(widget: &Widget, work: impl FnOnce(&mut C) -> R) -> Result<R, BoxError> {
     Ok(work(&mut *widget.control().ok_or_else(|| format!("a <{}> does not take this", widget.tag()))?))
 }
 

@@ -125,6 +125,13 @@ fn a_dragged_column_and_all_else_that_the_user_did_outlive_a_reload() {
             && (header(&app, "C").right() - right).abs() < 1.0
     );
     assert_eq!((shown(&app).as_str(), table(&app).selected()), ("Figs Plums Quinces Apples", vec![0]));
+
+    app.state_mut().0.set("t", "tablecolumn[0].editable", false).unwrap();
+    app.run();
+    assert!((header(&app, "Fruit").width() - before.width() - 60.0).abs() < 1.5);
+    app.state_mut().0.set("t", "tablecolumn[0].preferredwidth", 200).unwrap();
+    app.run();
+    assert!((header(&app, "Fruit").width() - 2.0 * header(&app, "C").width()).abs() < 1.5, "a share, beside 100");
 }
 
 #[test]

@@ -23,6 +23,14 @@ pub(crate) struct Column {
     pub(crate) align: Option<Align>,
     /// Whether its cells tell the rows apart.
     pub(crate) is_key: bool,
+    /// The width that it had when the user last dragged an edge of any column.
+    dragged_width: Option<f32>,
+}
+
+impl Column {
+    pub(crate) fn without_width(self) -> Column {
+        Column { width: None, ..self }
+    }
 }
 
 /// The rows, and the order in which they are shown.
@@ -118,7 +126,6 @@ pub struct Table {
     pub(crate) row_height: Option<f32>,
     pub(crate) visible_rows: u16,
     is_sort_touched: bool,
-    is_width_touched: bool,
 }
 
 impl Table {
@@ -137,7 +144,6 @@ impl Table {
             row_height: None,
             visible_rows: 8,
             is_sort_touched: false,
-            is_width_touched: false,
         }
     }
 
@@ -235,6 +241,15 @@ impl Table {
         *own = Column { header: column.header.or(own.header.take()), ..column };
     }
 
+    /// Replaces a column. Without a `width` it stays as wide; with one, that counts in place of what the user dragged.
+    pub(crate) fn set_column(&mut self, index: usize, column: Column) {
+        let width: Option<f32> = column.width;
+        self.columns[index] = Column { width: width.or(self.columns[index].width), ..column };
+        // Shares mean something only beside the other columns' own.
+        let undone = if self.fills_width { &mut self.columns[..] } else { &mut self.columns[index..=index] };
+        undone.iter_mut().filter(|_| width.is_some()).for_each(|column| column.dragged_width = None);
+    }
+
     pub(crate) fn widen(&mut self, columns: usize) {
         self.columns.resize(self.columns.len().max(columns), Column::default());
     }
@@ -283,10 +298,7 @@ impl Table {
         if old.is_sort_touched {
             (self.model.sort, self.is_sort_touched) = (old.model.sort, true);
         }
-        if old.is_width_touched {
-            self.columns.iter_mut().zip(&old.columns).for_each(|(new, old)| new.width = old.width);
-            self.is_width_touched = true;
-        }
+        self.columns.iter_mut().zip(&old.columns).for_each(|(new, old)| new.dragged_width = old.dragged_width);
         self.editor = old.editor.as_ref().map(Editor::resumed);
         self.select(old.selection.keys.iter().copied());
         if !self.rows().is_empty() {

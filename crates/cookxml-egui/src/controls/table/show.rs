@@ -33,7 +33,8 @@ impl Table {
     }
 
     fn widths(&self, room: f32) -> Vec<f32> {
-        let wanted = || self.columns.iter().map(|column| column.width.unwrap_or(USUAL_WIDTH).max(LEAST_WIDTH));
+        let width = |column: &Column| column.dragged_width.or(column.width).unwrap_or(USUAL_WIDTH).max(LEAST_WIDTH);
+        let wanted = || self.columns.iter().map(width);
         let scale: f32 = if self.fills_width { room / wanted().sum::<f32>() } else { 1.0 };
         wanted().map(|width| (width * scale).max(LEAST_WIDTH)).collect()
     }
@@ -49,8 +50,7 @@ impl Table {
             after.iter_mut().for_each(|width| *width -= change * share(*width));
         }
         widths[column] += change;
-        self.columns.iter_mut().zip(widths).for_each(|(column, width)| column.width = Some(width));
-        self.is_width_touched = true;
+        self.columns.iter_mut().zip(widths).for_each(|(column, width)| column.dragged_width = Some(width));
     }
 
     fn toggle_sort(&mut self, column: usize) {
@@ -223,7 +223,7 @@ fn cells(
 impl Control for Table {
     fn size(&self, view: &mut View<'_>) -> Size {
         // A dragged column must not make the table ask for more.
-        let width = |column: &Column| column.width.filter(|_| !self.is_width_touched).unwrap_or(USUAL_WIDTH);
+        let width = |column: &Column| column.width.unwrap_or(USUAL_WIDTH);
         let (width, row) = (self.columns.iter().map(width).sum::<f32>().max(USUAL_WIDTH), self.style(view).height);
         Size::flexible(
             Vec2::new(width, row * (f32::from(self.visible_rows) + 1.0)) + Vec2::splat(4.0),
