@@ -29,6 +29,7 @@ pub(crate) use range::RangeKind;
 pub(crate) use table::Column;
 pub use table::{SortOrder, Table};
 pub use tabs::Tabs;
+pub(crate) use tabs::tab;
 pub use text::TextField;
 pub(crate) use text::TextKind;
 pub use tree::{Tree, TreeNode};

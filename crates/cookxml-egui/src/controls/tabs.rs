@@ -26,7 +26,7 @@ pub struct Tabs {
 const GAP: f32 = 4.0;
 
 /// A page that is not in a `<tab>` takes its `name` for its title.
-fn tab(page: &Widget) -> Tab {
+pub(crate) fn tab(page: &Widget) -> Tab {
     let state = page.state();
     match &state.place {
         Place::Tab(tab) => Tab::clone(tab),

@@ -32,7 +32,10 @@ fn cell(fields: &Fields, name: &str) -> Result<String, FieldError> {
     match fields.iter().find(|(field, values)| field == name || (values.is_empty() && is_within(name, field))) {
         Some((_, values)) if values.len() > 1 => Err(FieldError::unfit(name, "a cell holds only one value")),
         Some((_, values)) => Ok(values.first().map(|value| value.text.clone()).unwrap_or_default()),
-        None => Err(FieldError::unfit(name, "a column has this identifier, but the struct has no such field")),
+        None => Err(FieldError::unfit(
+            name,
+            "the struct has no such field, but this is a column's `identifier`, or the header of one that has none",
+        )),
     }
 }
 

@@ -3,6 +3,7 @@
 mod edit;
 mod frame;
 mod names;
+mod parts;
 mod set;
 
 use std::cell::{RefCell, RefMut};

@@ -1,15 +1,16 @@
 //! Sets one attribute of a loaded widget, or of an element that is part of it, through the tag's own setter.
 
-use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Diagnostics, Error, Instance, Shared};
+use cookxml::{BoxError, Context, Diagnostic, DiagnosticKind, Diagnostics, Error, Instance, SetterForm, Shared};
 use cookxml_gui::Setup;
 
 use super::edit::reopen;
+use super::parts::{Part, find_part, parts};
 use super::{Gui, WidgetRef};
 use crate::border::Border;
 use crate::controls::Column;
-use crate::layout::{Cell, Layout, Place, Tab};
-use crate::tags::{check_place, implied_pane, with_control};
-use crate::{Table, Widget};
+use crate::layout::{Cell, LayoutKind, Place};
+use crate::tags::{check_place, with_control};
+use crate::{Table, Widget, library};
 
 /// # Setting attributes
 impl<A: 'static> Gui<A> {
@@ -50,7 +51,9 @@ impl<A: 'static> Gui<A> {
         let (widget, value) = (self.unborrowed(widget.into())?, value.to_string());
         let setup: &Setup = self.setup(&widget)?;
         let literal: String = if value.starts_with('@') { format!("@{value}") } else { value };
-        let element: String = format!("<{}/>", widget.tag());
+        // Messages name the element that the load is on.
+        let part = attribute.split_once('.').and_then(|(path, _)| find_part(&widget, path).ok());
+        let element: String = format!("<{}/>", part.map_or(widget.tag(), |(tag, _)| tag));
         let listeners: usize = widget.state().listeners.len();
         let loaded = self
             .loader(setup)
@@ -78,7 +81,13 @@ fn set_on(cx: &mut Context<'_>, widget: &Widget, attribute: &str, value: &str) -
     let mut instance: Instance = reopen(cx, widget)?;
     // A tag from another library may have a dot in an attribute's name, so the widget is asked first.
     let Err(unknown) = own.set(cx, &mut instance) else { return cx.finish(instance).map(drop) };
-    let Some((path, name)) = attribute.split_once('.') else { return Err(unknown.into()) };
+    let Some((path, name)) = attribute.split_once('.') else {
+        let has_it =
+            |tag: &&str| library().tag(tag).is_some_and(|tag| tag.setter(attribute, SetterForm::Attribute).is_some());
+        let Some(tag) = parts(widget).into_iter().map(|(tag, _)| tag).find(has_it) else { return Err(unknown.into()) };
+        let plain = Diagnostic::new(unknown.kind(), unknown.message());
+        return Err(plain.with_help(format_args!("for that of its <{tag}>, write `{tag}.{attribute}`")).into());
+    };
     let (tag, part) = find_part(widget, path)?;
     part.set(cx, widget, Assignment { tag, name, value })
 }
@@ -102,69 +111,19 @@ impl Assignment<'_> {
     /// What the tag makes of `object` once it has the value.
     fn apply<T: 'static, Made: 'static>(self, cx: &mut Context<'_>, object: T) -> Result<Made, BoxError> {
         let mut instance: Instance = cx.reopen(self.tag, object)?;
-        self.set(cx, &mut instance)?;
+        self.set(cx, &mut instance).map_err(|unknown| match unknown.suggestion() {
+            Some(_) => unknown,
+            None => {
+                let setters = library().tag(self.tag).into_iter().flat_map(|tag| tag.setters());
+                let names: Vec<String> = setters.map(|setter| format!("`{}`", setter.name())).collect();
+                unknown.with_help(format_args!(
+                    "it has {}",
+                    if names.is_empty() { "none".into() } else { names.join(", ") }
+                ))
+            }
+        })?;
         let instance: Instance = cx.finish(instance)?;
         cx.cast(instance)
-    }
-}
-
-/// An element that is no widget, and whose attributes a widget keeps.
-enum Part {
-    Tab(Box<Tab>),
-    Cell(Cell),
-    /// With the container, and the location in it.
-    Constraint(Widget, String),
-    /// With the widget that holds it, which for a window is its pane.
-    Layout(Widget, Layout),
-    /// By its number among the widget's borders, in document order.
-    Border(usize),
-    Column(usize, Column),
-}
-
-/// The widget's parts, each with its tag.
-fn parts(widget: &Widget) -> Vec<(&'static str, Part)> {
-    let mut parts: Vec<(&'static str, Part)> = Vec::new();
-    // Split panes and windows name their children's places too, but have no layout.
-    let container: Option<Widget> = widget.parent().filter(|parent| parent.state().layout.is_some());
-    match (widget.state().place.clone(), container) {
-        (Place::Tab(tab), _) => parts.push(("tab", Part::Tab(tab))),
-        (Place::Cell(cell), _) => parts.push(("gridbagconstraints", Part::Cell(cell))),
-        (Place::Named(name), Some(container)) => parts.push(("constraint", Part::Constraint(container, name))),
-        _ => {}
-    }
-    let holder: Widget = implied_pane(widget).unwrap_or_else(|| widget.clone());
-    let layout: Option<Layout> = holder.state().layout.filter(|_| holder.state().has_own_layout);
-    parts.extend(layout.map(|layout| (layout.kind.tag(), Part::Layout(holder, layout))));
-    let borders: Vec<&'static str> = widget.state().border.as_ref().map(Border::tags).unwrap_or_default();
-    parts.extend(borders.into_iter().enumerate().map(|(number, tag)| (tag, Part::Border(number))));
-    let columns: Vec<Column> = widget.control::<Table>().map(|table| table.columns.clone()).unwrap_or_default();
-    parts.extend(columns.into_iter().enumerate().map(|(index, column)| ("tablecolumn", Part::Column(index, column))));
-    parts
-}
-
-/// The part that `tag` or `tag[index]` names.
-fn find_part(widget: &Widget, path: &str) -> Result<(&'static str, Part), Diagnostic> {
-    let indexed: Option<(&str, &str)> = path.strip_suffix(']').and_then(|path| path.split_once('['));
-    let (tag, index) = indexed.map_or((path, None), |(tag, index)| (tag, Some(index)));
-    let (mut found, others): (Vec<_>, Vec<_>) = parts(widget).into_iter().partition(|(own, _)| *own == tag);
-    let count: usize = found.len();
-    let refusal = |has: String| {
-        Diagnostic::new(DiagnosticKind::Reference, format_args!("this <{}> has {has} <{tag}>", widget.tag()))
-    };
-    match index.map_or(Some(0).filter(|_| count == 1), |index| index.parse().ok().filter(|&index| index < count)) {
-        Some(index) => Ok(found.swap_remove(index)),
-        None if count == 0 => {
-            let mut tags: Vec<String> = others.iter().map(|(tag, _)| format!("<{tag}>")).collect();
-            tags.dedup();
-            Err(refusal("no".to_owned()).with_help(if tags.is_empty() {
-                "only its own attributes can be set".to_owned()
-            } else {
-                format!("what can be set through it is {}", tags.join(", "))
-            }))
-        }
-        None if count == 1 => Err(refusal("one".to_owned()).with_help(format_args!("write `{tag}`, with no index"))),
-        None => Err(refusal("more than one".to_owned())
-            .with_help(format_args!("write one of `{tag}[0]` to `{tag}[{}]`", count - 1))),
     }
 }
 
@@ -212,6 +171,11 @@ fn relocate(container: &Widget, widget: &Widget, old: &str, new: &str) -> Result
     let (place, children) = (Place::Named(new.to_owned()), container.children());
     let others: Vec<Widget> = children.iter().filter(|other| *other != widget).cloned().collect();
     check_place(container, widget, &place, &others)?;
+    let namesake: Option<&Widget> = others.iter().find(|other| other.state().place.name() == Some(new));
+    if let Some(other) = namesake.filter(|_| new != old && container.state().layout_kind() == Some(LayoutKind::Card)) {
+        let twice = Diagnostic::new(DiagnosticKind::Duplicate, format_args!("a card is named `{new}` already"));
+        return Err(twice.with_note("that is here", other.location().clone()));
+    }
     // The card that is shown is known by its name, and the first of that name counts.
     let first: Option<&Widget> = children.iter().find(|child| child.state().place.name() == Some(old));
     if first == Some(widget) && container.state().card.as_deref() == Some(old) {

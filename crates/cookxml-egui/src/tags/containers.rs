@@ -97,7 +97,11 @@ pub(crate) fn check_place(
         (Some(LayoutKind::Border), Place::Named(name), None) => {
             let unknown: Diagnostic =
                 Diagnostic::new(DiagnosticKind::InvalidValue, format_args!("a border layout has no location `{name}`"));
-            Err(unknown.suggesting(name, Side::ALL.map(Side::name)))
+            let unknown: Diagnostic = unknown.suggesting(name, Side::ALL.map(Side::name));
+            Err(match unknown.suggestion() {
+                Some(_) => unknown,
+                None => unknown.with_help("it has `North`, `South`, `East`, `West` and `Center`"),
+            })
         }
         (Some(LayoutKind::Border), _, Some(side)) => {
             match siblings.iter().find(|other| other.state().place.side() == Some(side)) {

@@ -104,7 +104,9 @@ fn a_widget_moves_to_a_free_side_and_a_renamed_card_stays_in_sight() {
           </cardlayout></panel></constraint>
         </borderlayout></frame>");
     let gui = &mut app.state_mut().0;
-    for (location, expected) in [("South", "South has a widget already"), ("Wets", "did you mean `West`?")] {
+    for (location, expected) in
+        [("South", "South has a widget already"), ("Wets", "did you mean `West`?"), ("Left", "`East`")]
+    {
         let error = gui.set("a", "constraint.location", location).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
         assert_eq!(gui.widget("a").unwrap().border_location(), Some("North"));
@@ -114,6 +116,7 @@ fn a_widget_moves_to_a_free_side_and_a_renamed_card_stays_in_sight() {
         assert_eq!(gui.widget("a").unwrap().border_location(), Some("West"));
     }
     assert!(gui.widget("cards").unwrap().show_card("two"));
+    assert!(gui.set("two", "constraint.name", "one").unwrap_err().to_string().contains("a card is named `one`"));
     gui.set("two", "constraint.name", "second").unwrap();
     app.run();
     assert_eq!(["one", "two"].map(|name| app.state().0.widget(name).unwrap().rect().is_some()), [false, true]);
@@ -122,18 +125,22 @@ fn a_widget_moves_to_a_free_side_and_a_renamed_card_stays_in_sight() {
 #[test]
 fn a_part_that_is_not_named_clearly_is_an_error_and_nothing_changes() {
     let mut app = app(
-        "<splitpane><table id='t'><titledborder title='x'/><tablecolumn/><tablecolumn/></table><label id='l'/></splitpane>",
+        "<tabbedpane id='tabs'><splitpane><table id='t'><titledborder title='x'/><tablecolumn/><tablecolumn/></table><label id='l'/></splitpane></tabbedpane>",
     );
     let before = painted(&app);
     for (name, attribute, value, expected) in [
         ("t", "tablecolumn.headervalue", "h", "write one of `tablecolumn[0]` to `tablecolumn[1]`"),
-        ("t", "tablecolumn[2].headervalue", "h", "write one of `tablecolumn[0]` to `tablecolumn[1]`"),
-        ("t", "tablecolumn[-1].headervalue", "h", "write one of"),
-        ("t", "titledborder[1].title", "h", "with no index"),
+        ("t", "tablecolumn[2].headervalue", "h", "has no `tablecolumn[2]`, only `tablecolumn[0]` to `tablecolumn[1]`"),
+        ("t", "tablecolumn[-1].headervalue", "h", "has no `tablecolumn[-1]`"),
+        ("t", "titledborder[1].title", "h", "has no `titledborder[1]`, only `titledborder[0]`"),
+        ("t", "title", "h", "write `titledborder.title`"),
+        ("t", "tablecolumn[0].width", "9", "`preferredwidth`"),
+        ("tabs", "tab.title", "h", "name the widget in it whose <tab> is meant"),
+        ("t", "tab.title", "h", "name the <splitpane> around it"),
         ("t", "lineborder.color", "red", "what can be set through it is <titledborder>, <tablecolumn>"),
         ("t", "titledborder.titel", "h", "did you mean `title`?"),
         ("t", "titledborder.titlecolor", "reddish", "invalid value `reddish`"),
-        ("t", "tablecolumn[0].preferredwidth", "wide", "invalid value `wide`"),
+        ("t", "tablecolumn[0].preferredwidth", "wide", "invalid value `wide` for <tablecolumn>"),
         ("l", "constraint.location", "North", "this <label> has no <constraint>"),
         ("l", ".", "", "only its own attributes"),
     ] {
@@ -165,4 +172,24 @@ fn a_copy_inside_a_copy_of_the_same_template_keeps_its_layout() {
     gui.set(&outer, "gridlayout.columns", 1).unwrap();
     app.run();
     assert!(inner.rect().unwrap().bottom() <= sibling.rect().unwrap().top());
+}
+
+#[test]
+fn an_element_that_a_document_may_leave_out_is_set_all_the_same() {
+    let button = "<button id='w' text='a'/>";
+    for (xml, tag, attribute, value) in [
+        ("<tabbedpane>?</tabbedpane>", "tab", "title", "First"),
+        ("<frame><borderlayout>?</borderlayout></frame>", "constraint", "location", "East"),
+        ("<panel><gridbaglayout>?</gridbaglayout></panel>", "gridbagconstraints", "ipadx", "50"),
+        ("<panel id='p'>?</panel>", "flowlayout", "alignment", "LEFT"),
+    ] {
+        let expected = painted(&app(&xml.replace('?', &format!("<{tag} {attribute}='{value}'>{button}</{tag}>"))));
+        let mut app = app(&xml.replace('?', button));
+        app.state_mut()
+            .0
+            .set(if tag == "flowlayout" { "p" } else { "w" }, &format!("{tag}.{attribute}"), value)
+            .unwrap();
+        app.run();
+        assert!(painted(&app) == expected, "{tag}");
+    }
 }
