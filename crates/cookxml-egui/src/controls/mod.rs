@@ -31,7 +31,7 @@ pub use table::{SortOrder, Table};
 pub use tabs::Tabs;
 pub(crate) use tabs::tab;
 pub use text::TextField;
-pub(crate) use text::TextKind;
+pub(crate) use text::{TextKind, clear_history, select_all};
 pub use tree::{Tree, TreeNode};
 pub use window::Window;
 pub(crate) use window::{OnClose, Windows, show_floating, watch_viewport};

@@ -1,9 +1,9 @@
 //! Sliders, spinners and progress bars.
 
 use cookxml::BoxError;
-use egui::{Align, DragValue, Key, Layout, Modifiers, ProgressBar, Response, Sense, Slider, SliderClamping, Vec2};
+use egui::{Align, Align2, Layout, ProgressBar, Response, Sense, Slider, SliderClamping, Vec2};
 
-use super::number_field::NumberField;
+use super::number_field::{NumberField, Scale, without_noise};
 use crate::layout::Axis;
 use crate::{Control, EventKind, Size, View, Widget};
 
@@ -65,52 +65,49 @@ impl Range {
         value.min(self.maximum).max(self.minimum)
     }
 
-    fn step_by(&mut self, steps: f64) {
-        if steps != 0.0 {
-            self.value = self.bounded(self.field.actual(self.value) + self.step * steps);
-            self.field.accept();
-        }
+    pub(crate) fn scale(&self) -> Scale {
+        let start: f64 = if self.is_inverted { self.maximum } else { self.minimum };
+        let origin: Option<f64> = (self.kind == RangeKind::Slider).then_some(start);
+        Scale { minimum: self.minimum, maximum: self.maximum, step: self.step, origin }
     }
 
     fn slider(&mut self, view: &mut View<'_>) -> Response {
-        let length: f32 = view.rect().size()[self.axis];
-        view.ui.spacing_mut().slider_width =
-            (length - if self.shows_text && self.axis == 0 { 52.0 } else { 0.0 }).max(8.0);
+        let (rect, has_field) = (view.rect(), self.shows_text && self.axis == 0);
+        let length: f32 = (rect.size()[self.axis] - if has_field { FIELD + GAP } else { 0.0 }).max(8.0);
+        view.ui.spacing_mut().slider_width = length;
         let range = if self.is_inverted { self.maximum..=self.minimum } else { self.minimum..=self.maximum };
         // Only what the user chooses is rounded to a step.
-        let slider: Slider<'_> = Slider::new(&mut self.value, range)
-            .clamping(SliderClamping::Edits)
-            .step_by(self.step)
-            .custom_formatter(self.field.formatter())
-            .custom_parser(self.field.parser(self.minimum..=self.maximum));
-        let slider: Slider<'_> = slider.show_value(self.shows_text && self.axis == 0);
+        let slider: Slider<'_> =
+            Slider::new(&mut self.value, range).clamping(SliderClamping::Edits).step_by(self.step).show_value(false);
         let (layout, slider) = if self.axis == 0 {
             (Layout::left_to_right(Align::Center), slider)
         } else {
             (Layout::top_down(Align::Center), slider.vertical())
         };
         let name: String = view.name();
-        view.ui.with_layout(layout, |ui| ui.name_inputs(name, |ui| ui.add(slider))).inner
+        let rail: Response = view.ui.with_layout(layout, |ui| ui.name_inputs(name, |ui| ui.add(slider))).inner;
+        if rail.changed() || !has_field {
+            self.field.drop_text();
+        }
+        if !has_field {
+            return rail;
+        }
+        let size = Vec2::new(FIELD, view.ui.spacing().interact_size.y);
+        let place = Align2::LEFT_CENTER.anchor_size(rect.left_center() + Vec2::new(length + GAP, 0.0), size);
+        let (scale, speed) = (self.scale(), (self.maximum - self.minimum) / f64::from(length));
+        let field: Response = self.field.show(view, place, &mut self.value, scale, speed);
+        // The first of the two gives its id, which is where a form sends the focus.
+        let needs_mending: bool = self.field.is_mistyped(self.value, scale) && !rail.has_focus();
+        if field.has_focus() || field.lost_focus() || needs_mending { field.union(rail) } else { rail.union(field) }
     }
 
     fn spinner(&mut self, view: &mut View<'_>) -> Response {
-        let (rect, name) = (view.rect(), view.name());
+        let (rect, name, scale) = (view.rect(), view.name(), self.scale());
         let (field, buttons) = rect.split_left_right_at_x((rect.right() - 2.0 * BUTTON).max(rect.left()));
         let (down, up) = buttons.split_left_right_at_fraction(0.5);
-        if view.widget.has_focus() {
-            // egui would step by the speed of dragging.
-            let count = |key: Key| view.ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as f64;
-            self.step_by(count(Key::ArrowUp) - count(Key::ArrowDown));
-        }
-        let value: DragValue<'_> = DragValue::new(&mut self.value)
-            .range(self.minimum..=self.maximum)
-            .speed(self.step / 4.0)
-            .custom_formatter(self.field.formatter())
-            .custom_parser(self.field.parser(self.minimum..=self.maximum));
-        let value: DragValue<'_> = if self.step.fract() == 0.0 { value.max_decimals(0) } else { value };
+        let response: Response = self.field.show(view, field, &mut self.value, scale, self.step / 4.0);
         view.ui.spacing_mut().interact_size.x = 0.0;
         view.ui.spacing_mut().button_padding.x = 2.0;
-        let response: Response = view.ui.place(field, value).accessible_name(name.clone());
         for (rect, sign, verb, steps) in [(down, "-", "Decrease", -1.0), (up, "+", "Increase", 1.0)] {
             if view
                 .ui
@@ -118,7 +115,8 @@ impl Range {
                 .accessible_name(format!("{verb} {name}"))
                 .clicked()
             {
-                self.step_by(steps);
+                self.value = scale.nearest(self.value + self.step * steps);
+                self.field.drop_text();
             }
         }
         response
@@ -141,10 +139,9 @@ impl Range {
     }
 }
 
-/// Three steps of 0.1 should give 0.3, and not 0.30000000000000004.
-fn without_noise(value: f64) -> f64 {
-    if value.fract() == 0.0 { value } else { format!("{value:.14e}").parse().unwrap_or(value) }
-}
+/// The width of a slider's number, and the room before it.
+const FIELD: f32 = 44.0;
+const GAP: f32 = 8.0;
 
 /// The width of each of a spinner's buttons.
 const BUTTON: f32 = 20.0;
@@ -163,26 +160,19 @@ impl Control for Range {
 
     fn show(&mut self, view: &mut View<'_>) -> Option<Response> {
         let before: f64 = self.bounded(self.value);
-        self.value = self.field.begin(view.ui.ctx(), view.widget, before, self.maximum);
+        self.value = before;
+        self.field.begin(before);
         let response: Response = match self.kind {
             RangeKind::Slider => self.slider(view),
             RangeKind::Spinner => self.spinner(view),
             RangeKind::Progress => self.progress(view),
         };
-        self.value = self.field.actual(self.value);
-        let untyped: Option<f64> = self.field.abandoned(view, &response, self.value);
-        // `1,5` has left a 1, which is taken back. A number out of bounds has left the bound, which stays.
-        if let Some(untyped) = untyped.filter(|_| ![self.minimum, self.maximum].contains(&self.value)) {
-            self.value = self.bounded(untyped);
-        }
+        self.is_touched |= self.field.has_text();
         if self.value != before {
             (self.value, self.is_touched) = (self.bounded(without_noise(self.value)), true);
-            // A change takes the error away, but this one may be just what the error tells of.
-            let error = untyped.and_then(|_| view.widget.state_mut().error.take());
             view.emit(EventKind::Change);
-            view.widget.state_mut().error = error;
         }
-        self.field.end(view, &response, self.value, untyped.is_some());
+        self.field.end(self.value);
         Some(response)
     }
 
@@ -199,13 +189,13 @@ impl Control for Range {
             return Err("it would round so long a number".into());
         }
         (self.value, self.is_touched) = (value, true);
-        self.field.reset();
+        self.field.give(value);
         Ok(())
     }
 
     fn keep_input(&mut self, old: &Widget) {
         if let Some(old) = old.control::<Range>().filter(|old| old.is_touched) {
-            (self.value, self.is_touched) = (self.bounded(old.value), true);
+            (self.value, self.field, self.is_touched) = (self.bounded(old.value), old.field.clone(), true);
         }
     }
 }

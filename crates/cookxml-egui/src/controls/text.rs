@@ -3,6 +3,8 @@
 use std::fmt;
 
 use cookxml::BoxError;
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
 use egui::{Align, Align2, Context, Id, Key, Response, ScrollArea, TextBuffer, TextEdit, Ui, Vec2};
 
 use crate::{Control, EventKind, Size, View, Widget};
@@ -31,7 +33,8 @@ pub struct TextField {
     pub(crate) align: Option<Align>,
     is_touched: bool,
     /// Whether what egui could undo under its id is about this text, and not another record's or widget's.
-    pub(crate) owns_history: bool,
+    owns_history: bool,
+    has_just_changed: bool,
 }
 
 /// egui's margin around the text, and its frame.
@@ -41,14 +44,26 @@ impl TextField {
     pub(crate) fn new(kind: TextKind) -> TextField {
         TextField { kind, ..TextField::default() }
     }
+
+    /// The application gives a text. That drops the history, unless it only answers a change in kind.
+    pub(crate) fn give(&mut self, text: String) {
+        self.owns_history &= self.has_just_changed && self.text == text;
+        self.text = text;
+    }
 }
 
-/// Leaves nothing to undo in the text field with this id, and says whether there is such a field.
-pub(super) fn clear_history(ctx: &Context, id: Id) -> bool {
-    let Some(mut state) = TextEdit::load_state(ctx, id) else { return false };
-    state.clear_undoer();
+/// Leaves nothing to undo in the text field with this id.
+pub(crate) fn clear_history(ctx: &Context, id: Id) {
+    if let Some(mut state) = TextEdit::load_state(ctx, id) {
+        state.clear_undoer();
+        state.store(ctx, id);
+    }
+}
+
+pub(crate) fn select_all(ctx: &Context, id: Id, text: &str) {
+    let mut state: TextEditState = TextEdit::load_state(ctx, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
     state.store(ctx, id);
-    true
 }
 
 impl Control for TextField {
@@ -122,6 +137,7 @@ impl Control for TextField {
         } else {
             view.ui.add(edit)
         };
+        self.has_just_changed = response.changed();
         if response.changed() {
             self.is_touched = true;
             view.emit(EventKind::Text);
@@ -142,7 +158,8 @@ impl Control for TextField {
     }
 
     fn set_field_value(&mut self, text: &str) -> Result<(), BoxError> {
-        (self.text, self.is_touched, self.owns_history) = (text.to_owned(), true, false);
+        self.give(text.to_owned());
+        self.is_touched = true;
         Ok(())
     }
 

@@ -25,7 +25,7 @@ fn value_of(button: &Widget) -> String {
 
 /// What to tell the user of a spinner or slider whose value is not what they typed.
 fn mistyped(widget: &Widget) -> Option<String> {
-    let range = widget.control::<Range>().filter(|range| range.field.is_mistyped(range.value))?;
+    let range = widget.control::<Range>().filter(|range| range.field.is_mistyped(range.value, range.scale()))?;
     Some(match (range.minimum.is_finite(), range.maximum.is_finite()) {
         (true, true) => format!("Enter a number from {} to {}.", range.minimum, range.maximum),
         (true, false) => format!("Enter a number, {} or more.", range.minimum),

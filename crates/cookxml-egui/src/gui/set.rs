@@ -84,9 +84,11 @@ fn set_on(cx: &mut Context<'_>, widget: &Widget, attribute: &str, value: &str) -
     let Some((path, name)) = attribute.split_once('.') else {
         let has_it =
             |tag: &&str| library().tag(tag).is_some_and(|tag| tag.setter(attribute, SetterForm::Attribute).is_some());
-        let Some(tag) = parts(widget).into_iter().map(|(tag, _)| tag).find(has_it) else { return Err(unknown.into()) };
+        let mut tags = parts(widget).into_iter().map(|(tag, _)| tag).filter(has_it);
+        let Some(tag) = tags.next() else { return Err(unknown.into()) };
+        let index: &str = if tags.any(|other| other == tag) { "[0]" } else { "" };
         let plain = Diagnostic::new(unknown.kind(), unknown.message());
-        return Err(plain.with_help(format_args!("for that of its <{tag}>, write `{tag}.{attribute}`")).into());
+        return Err(plain.with_help(format_args!("for that of its <{tag}>, write `{tag}{index}.{attribute}`")).into());
     };
     let (tag, part) = find_part(widget, path)?;
     part.set(cx, widget, Assignment { tag, name, value })

@@ -1,10 +1,9 @@
 //! The text field in which a cell or a tree's node is changed.
 
-use egui::text::{CCursor, CCursorRange};
-use egui::text_edit::TextEditState;
 use egui::{Align2, Context, Id, Key, Rect, Response, TextEdit, Ui, UiBuilder};
 
 use super::RowStyle;
+use crate::controls::{clear_history, select_all};
 use crate::keyboard::take_key;
 
 #[derive(Clone)]
@@ -35,11 +34,8 @@ impl<K> Editor<K> {
         }
         if std::mem::take(&mut self.is_new) {
             // All is selected, and nothing of the last cell is left to undo.
-            let mut state = TextEditState::default();
-            state
-                .cursor
-                .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()))));
-            state.store(ui.ctx(), field(style.id));
+            select_all(ui.ctx(), field(style.id), &self.text);
+            clear_history(ui.ctx(), field(style.id));
         }
         if std::mem::take(&mut self.wants_focus) {
             ui.memory_mut(|memory| memory.request_focus(field(style.id)));

@@ -29,7 +29,7 @@ fn texts(tags: &mut LibraryBuilder) {
         .setter_doc("placeholder", "A hint that is shown while it is empty.")
         .setter_doc("columns", "Its preferred width, in letters. Without it, that is its text's.")
         .setter_doc("editable", "Whether the user can change the text, or only select and copy.")
-        .control_setter("text", |field: &mut TextField, text| (field.text, field.owns_history) = (text, false))
+        .control_setter("text", TextField::give)
         .control_setter("placeholder", |field: &mut TextField, text| field.placeholder = text)
         .control_setter("columns", |field: &mut TextField, columns| field.columns = columns)
         .control_setter("editable", |field: &mut TextField, editable: bool| field.is_read_only = !editable)
@@ -81,7 +81,7 @@ fn check_bounds(widget: &mut Widget, cx: &mut Context<'_>) -> Result<(), BoxErro
 
 fn set_value(range: &mut Range, Number(value): Number) {
     (range.value, range.is_value_given) = (value, true);
-    range.field.reset();
+    range.field.give(value);
 }
 
 fn step(Number(step): Number) -> Result<f64, BoxError> {

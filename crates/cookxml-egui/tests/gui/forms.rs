@@ -2,7 +2,6 @@
 
 use std::net::Ipv4Addr;
 
-use cookxml_egui::egui::accesskit::Role;
 use cookxml_egui::{Choice, FormError, Gui, Table};
 use egui_kittest::kittest::Queryable;
 use serde::{Deserialize, Serialize};
@@ -213,77 +212,6 @@ fn a_spinner_whose_text_is_not_its_value_gives_none() {
             assert_eq!(app.state(), &[expected], "{typed} {by_click}");
             assert_eq!(gui.widget("zip").unwrap().error().is_some(), expected.is_none());
         }
-    }
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Count {
-    n: u32,
-}
-
-/// A spinner and a slider, each with the focus in its field, which holds 12.
-fn number_fields() -> [crate::App; 2] {
-    ["spinner", "slider paintlabels='true'"].map(|tag| {
-        let mut app = app(&format!("<panel><{tag} id='n' minimum='0' maximum='99' value='12'/><textfield/></panel>"));
-        app.get_by_role(Role::SpinButton).focus();
-        app.run();
-        app
-    })
-}
-
-fn retype(app: &mut crate::App, text: &str) {
-    press(app, "Ctrl+A");
-    text.chars().for_each(|letter| type_text(app, &letter.to_string()));
-}
-
-#[test]
-fn a_number_field_keeps_nothing_of_the_last_record() {
-    for (typed, n) in [("", 3), ("77", 3), ("abc", 12), ("500", 99), ("abc", 0)] {
-        for keys in ["", "Ctrl+Z Ctrl+Z", "Tab", "Tab Shift+Tab Ctrl+Z Ctrl+Z"] {
-            for mut app in number_fields() {
-                retype(&mut app, typed);
-                app.state().0.fill(&Count { n }).unwrap();
-                press(&mut app, keys);
-                app.run();
-                let shown = app.get_by_role(Role::SpinButton).value();
-                assert_eq!((app.state().0.read(), shown), (Ok(Count { n }), Some(n.to_string())), "{typed} {keys}");
-            }
-        }
-    }
-    for mut app in number_fields() {
-        retype(&mut app, "7");
-        press(&mut app, "Ctrl+Z");
-        assert_eq!(app.state().0.read(), Ok(Count { n: 12 }), "undo within one record");
-    }
-}
-
-#[test]
-fn a_number_that_stands_in_for_mistyped_text_is_submitted_only_once_the_user_is_told() {
-    for (typed, shown) in [("500", 99), ("1,5", 12), ("abc", 12)] {
-        for frames in [1, 2, 8] {
-            for mut app in number_fields() {
-                retype(&mut app, typed);
-                app.key_press(cookxml_egui::egui::Key::Tab);
-                app.run_steps(frames);
-                assert_eq!(app.state().0.submit::<Count>(), Ok(None), "{typed} {frames}");
-                app.run();
-                let gui = &app.state().0;
-                assert_eq!(gui.widget("n").unwrap().error().unwrap(), "Enter a number from 0 to 99.");
-                assert_eq!(gui.submit(), Ok(Some(Count { n: shown })), "{typed} {frames}");
-            }
-        }
-    }
-    for mut app in number_fields() {
-        retype(&mut app, "abc");
-        // Enter does not leave the field, which keeps its text, so it is refused each time.
-        for _ in 0..2 {
-            press(&mut app, "Enter");
-            assert_eq!(app.get_by_role(Role::SpinButton).value().unwrap(), "abc");
-            assert_eq!(app.state().0.submit::<Count>(), Ok(None));
-        }
-        press(&mut app, "Tab");
-        app.state_mut().0.set("n", "value", 5).unwrap();
-        assert_eq!(app.state().0.read(), Ok(Count { n: 5 }));
     }
 }
 

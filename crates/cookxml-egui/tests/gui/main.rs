@@ -12,6 +12,8 @@ mod layouts;
 mod lists;
 mod looks;
 mod menus;
+#[cfg(feature = "serde")]
+mod numbers;
 mod random;
 mod reload;
 mod rows;

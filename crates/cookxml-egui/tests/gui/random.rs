@@ -9,7 +9,7 @@ const XML: &str = r#"<frame>
   <gridlayout rows="2">
     <table id="table" editable="true" tablemodellistener="edit"><popupmenu><selectall/></popupmenu></table>
     <tree id="tree" editable="true" treeexpansionlistener="turn"/>
-    <panel><list id="list" visiblerowcount="3"><defaultlistmodel id="model"/></list><combobox id="combo"><idref ctor="model"/></combobox><spinner/></panel>
+    <panel><list id="list" visiblerowcount="3"><defaultlistmodel id="model"/></list><combobox id="combo"><idref ctor="model"/></combobox><spinner maximum="50"/><slider paintlabels="true" preferredsize="90,20"/></panel>
     <tabbedpane id="tabs"/>
   </gridlayout>
   <template id="page"><tab title="${n}"><textfield id="field"/></tab></template>

@@ -133,6 +133,7 @@ fn a_part_that_is_not_named_clearly_is_an_error_and_nothing_changes() {
         ("t", "tablecolumn[2].headervalue", "h", "has no `tablecolumn[2]`, only `tablecolumn[0]` to `tablecolumn[1]`"),
         ("t", "tablecolumn[-1].headervalue", "h", "has no `tablecolumn[-1]`"),
         ("t", "titledborder[1].title", "h", "has no `titledborder[1]`, only `titledborder[0]`"),
+        ("t", "headervalue", "h", "write `tablecolumn[0].headervalue`"),
         ("t", "title", "h", "write `titledborder.title`"),
         ("t", "tablecolumn[0].width", "9", "`preferredwidth`"),
         ("tabs", "tab.title", "h", "name the widget in it whose <tab> is meant"),
