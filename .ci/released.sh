@@ -8,6 +8,9 @@ releases=(a7c5819)
 # It takes ten minutes or more to build.
 command -v cargo-semver-checks >/dev/null || cargo install cargo-semver-checks --version '^0.51' --locked
 
+# The tool resolves the dependencies anew, without Cargo.lock, and the newest may need a newer Rust than this one.
+export CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback
+
 # The tool cannot follow a re-export from another crate, so it takes these for removed. tests/rules checks that they stay.
 moved='^ +(struct|enum) cookxml_digester::Xml(Element|Attribute|Node), previously in'
 
