@@ -3,7 +3,7 @@
 use cookxml::{Diagnostic, DiagnosticKind};
 
 use crate::border::Border;
-use crate::controls::{Column, Panel, tab};
+use crate::controls::{Panel, tab};
 use crate::layout::{Cell, Layout, LayoutKind, Place, Tab};
 use crate::tags::implied_pane;
 use crate::{Table, Tabs, Widget};
@@ -18,7 +18,7 @@ pub(super) enum Part {
     Layout(Widget, Layout),
     /// By its number among the widget's borders, in document order.
     Border(usize),
-    Column(usize, Column),
+    Column(usize),
 }
 
 /// The element that the widget stands in, or that its container takes it to stand in.
@@ -47,8 +47,8 @@ pub(super) fn parts(widget: &Widget) -> Vec<(&'static str, Part)> {
     parts.extend(has_layout.then(|| (layout.kind.tag(), Part::Layout(holder, layout))));
     let borders: Vec<&'static str> = widget.state().border.as_ref().map(Border::tags).unwrap_or_default();
     parts.extend(borders.into_iter().enumerate().map(|(number, tag)| (tag, Part::Border(number))));
-    let columns: Vec<Column> = widget.control::<Table>().map(|table| table.columns.clone()).unwrap_or_default();
-    parts.extend(columns.into_iter().enumerate().map(|(index, column)| ("tablecolumn", Part::Column(index, column))));
+    let columns: usize = widget.control::<Table>().map_or(0, |table| table.columns.len());
+    parts.extend((0..columns).map(|index| ("tablecolumn", Part::Column(index))));
     parts
 }
 

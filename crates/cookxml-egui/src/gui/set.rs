@@ -51,14 +51,15 @@ impl<A: 'static> Gui<A> {
         let (widget, value) = (self.unborrowed(widget.into())?, value.to_string());
         let setup: &Setup = self.setup(&widget)?;
         let literal: String = if value.starts_with('@') { format!("@{value}") } else { value };
+        let dotted: Option<Dotted<'_>> = attribute.split_once('.').map(|(path, name)| (find_part(&widget, path), name));
         // Messages name the element that the load is on.
-        let part = attribute.split_once('.').and_then(|(path, _)| find_part(&widget, path).ok());
-        let element: String = format!("<{}/>", part.map_or(widget.tag(), |(tag, _)| tag));
+        let tag: &str = if let Some((Ok((tag, _)), _)) = dotted { tag } else { widget.tag() };
+        let element: String = format!("<{tag}/>");
         let listeners: usize = widget.state().listeners.len();
         let loaded = self
             .loader(setup)
             .translate(|_| None)
-            .run(setup.environment().input(&element), |cx| set_on(cx, &widget, attribute, &literal));
+            .run(setup.environment().input(&element), |cx| set_on(cx, &widget, attribute, dotted, &literal));
         // A document's second listener is heard beside the first. Here it takes its place.
         let added = widget.state().listeners.get(listeners).cloned();
         if let Some(added) = added {
@@ -76,22 +77,34 @@ impl<A: 'static> Gui<A> {
     }
 }
 
-fn set_on(cx: &mut Context<'_>, widget: &Widget, attribute: &str, value: &str) -> Result<(), BoxError> {
+/// What stands before a dot, as a part with its tag, and the attribute's name after it.
+type Dotted<'a> = (Result<(&'static str, Part), Diagnostic>, &'a str);
+
+fn set_on(
+    cx: &mut Context<'_>,
+    widget: &Widget,
+    attribute: &str,
+    dotted: Option<Dotted<'_>>,
+    value: &str,
+) -> Result<(), BoxError> {
     let own = Assignment { tag: widget.tag(), name: attribute, value };
     let mut instance: Instance = reopen(cx, widget)?;
     // A tag from another library may have a dot in an attribute's name, so the widget is asked first.
     let Err(unknown) = own.set(cx, &mut instance) else { return cx.finish(instance).map(drop) };
-    let Some((path, name)) = attribute.split_once('.') else {
-        let has_it =
-            |tag: &&str| library().tag(tag).is_some_and(|tag| tag.setter(attribute, SetterForm::Attribute).is_some());
-        let mut tags = parts(widget).into_iter().map(|(tag, _)| tag).filter(has_it);
-        let Some(tag) = tags.next() else { return Err(unknown.into()) };
-        let index: &str = if tags.any(|other| other == tag) { "[0]" } else { "" };
-        let plain = Diagnostic::new(unknown.kind(), unknown.message());
-        return Err(plain.with_help(format_args!("for that of its <{tag}>, write `{tag}{index}.{attribute}`")).into());
-    };
-    let (tag, part) = find_part(widget, path)?;
+    let (found, name) = dotted.ok_or_else(|| pointing_to_part(unknown, widget, attribute))?;
+    let (tag, part) = found?;
     part.set(cx, widget, Assignment { tag, name, value })
+}
+
+/// If one of the widget's parts has the attribute that the widget lacks, says how to name it.
+fn pointing_to_part(unknown: Diagnostic, widget: &Widget, attribute: &str) -> Diagnostic {
+    let has_it =
+        |tag: &&str| library().tag(tag).is_some_and(|tag| tag.setter(attribute, SetterForm::Attribute).is_some());
+    let mut tags = parts(widget).into_iter().map(|(tag, _)| tag).filter(has_it);
+    let Some(tag) = tags.next() else { return unknown };
+    let index: &str = if tags.any(|other| other == tag) { "[0]" } else { "" };
+    Diagnostic::new(unknown.kind(), unknown.message())
+        .with_help(format_args!("for that of its <{tag}>, write `{tag}{index}.{attribute}`"))
 }
 
 #[derive(Clone, Copy)]
@@ -149,7 +162,8 @@ impl Part {
                 }
                 widget.state_mut().border = whole;
             }
-            Part::Column(index, column) => {
+            Part::Column(index) => {
+                let column: Column = with_control(widget, |table: &mut Table| table.columns[index].clone())?;
                 let column: Column = assignment.apply(cx, column.without_width())?;
                 with_control(widget, |table: &mut Table| table.set_column(index, column))?;
             }
