@@ -23,8 +23,9 @@ fn field(control: Id) -> Id {
 }
 
 impl<K> Editor<K> {
-    pub(crate) fn new(at: K, text: &str) -> Editor<K> {
-        Editor { at, text: text.to_owned(), is_new: true, is_touched: false, wants_focus: true }
+    /// It takes its text when it is first [shown](Self::show).
+    pub(crate) fn new(at: K) -> Editor<K> {
+        Editor { at, text: String::new(), is_new: true, is_touched: false, wants_focus: true }
     }
 
     /// `held` is the text that the cell or node has now.

@@ -73,7 +73,7 @@ impl Table {
     /// Starts to edit the cell at the cursor, and says whether it can be.
     fn edit(&mut self) -> bool {
         let row: Option<usize> = self.cursor_row().filter(|_| self.edits_on_enter());
-        self.editor = row.map(|row| Editor::new((row, self.column), self.model.cell(row, self.column)));
+        self.editor = row.map(|row| Editor::new((row, self.column)));
         self.selection.needs_reveal = true;
         row.is_some()
     }

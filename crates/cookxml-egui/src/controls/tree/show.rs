@@ -59,7 +59,7 @@ impl Tree {
             let has_changed: bool = position.is_some_and(|it| self.selection.pick(&self.model, it, Modifiers::NONE));
             self.emit_selection(view, has_changed);
         } else if self.is_editable && take_key(&ctx, Key::F2) {
-            self.editor = self.node(&path).map(|node| Editor::new(path.clone(), &node.text));
+            self.editor = Some(Editor::new(path));
             self.selection.needs_reveal = true;
         } else if take_key(&ctx, Key::Enter) {
             self.emit(view, EventKind::Action, &path);
