@@ -22,11 +22,16 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
+    /// Unlike `f64::clamp`, this takes any bounds that the application may have set.
+    pub(super) fn bounded(self, value: f64) -> f64 {
+        value.min(self.maximum).max(self.minimum)
+    }
+
     /// The value that choosing `number` gives.
     pub(super) fn nearest(self, number: f64) -> f64 {
         let rounded = |origin: f64| origin + ((number - origin) / self.step).round() * self.step;
         let number: f64 = self.origin.map(rounded).filter(|it| it.is_finite()).unwrap_or(number);
-        without_noise(number).min(self.maximum).max(self.minimum)
+        self.bounded(without_noise(number))
     }
 }
 

@@ -60,9 +60,8 @@ impl Range {
         }
     }
 
-    /// Unlike `f64::clamp`, this takes any bounds that the application may have set.
     pub(crate) fn bounded(&self, value: f64) -> f64 {
-        value.min(self.maximum).max(self.minimum)
+        self.scale().bounded(value)
     }
 
     pub(crate) fn scale(&self) -> Scale {
