@@ -4,7 +4,7 @@ use cookxml::{Input, MemoryResolver};
 use cookxml_egui::{Button, Fragment, Gui, Tabs, Widget, library};
 use egui_kittest::kittest::Queryable;
 
-use crate::{app, click, events, press, show, type_text};
+use crate::{app, click, events, press, reload, show, type_text};
 
 fn texts(gui: &Gui, container: &str) -> String {
     gui.widget(container).unwrap().children().iter().filter_map(Widget::text).collect::<Vec<_>>().join(" ")
@@ -177,9 +177,7 @@ fn widgets_that_are_added_again_after_a_reload_keep_their_input() {
     app.run();
     type_text(&mut app, "mine");
 
-    let new = Gui::load(xml).unwrap();
-    new.keep_input(&app.state().0);
-    app.state_mut().0 = new;
+    reload(&mut app, xml);
     app.step();
     assert_eq!(
         add_pages(&mut app).map(|page| (page.text().unwrap(), page.rect().is_some())),

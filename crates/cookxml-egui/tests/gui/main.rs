@@ -48,6 +48,13 @@ fn app(xml: &str) -> App {
     show(Gui::load(xml).unwrap())
 }
 
+/// Puts a new load in the tree's place, with the user's input. It is not drawn yet.
+fn reload(app: &mut App, xml: &str) {
+    let new = Gui::load(xml).unwrap();
+    new.keep_input(&app.state().0);
+    app.state_mut().0 = new;
+}
+
 /// Runs until all is drawn, and takes the events so far as `name:Kind`.
 fn events(app: &mut App) -> String {
     app.run();

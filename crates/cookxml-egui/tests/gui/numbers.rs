@@ -6,7 +6,7 @@ use cookxml_egui::{Gui, Range};
 use egui_kittest::kittest::Queryable;
 use serde::{Deserialize, Serialize};
 
-use crate::{App, app, click, press, type_text};
+use crate::{App, app, click, press, reload, type_text};
 
 fn text<S>(app: &egui_kittest::Harness<'_, S>) -> String {
     app.get_by_role(Role::SpinButton).value().unwrap()
@@ -137,9 +137,7 @@ fn a_wrong_text_is_refused_from_another_tab_and_after_a_reload() {
                 click(&mut app, "Two");
             }
             if reloads {
-                let new = Gui::load(xml).unwrap();
-                new.keep_input(&app.state().0);
-                app.state_mut().0 = new;
+                reload(&mut app, xml);
                 app.run();
             }
             for _ in 0..2 {

@@ -7,7 +7,7 @@ use cookxml_egui::egui::{Event, OutputCommand, Vec2};
 use cookxml_egui::{Gui, SortOrder, Table};
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use crate::{App, app, click, events, focus, press, type_text};
+use crate::{App, app, click, events, focus, press, reload, type_text};
 
 const STOCK: &str = r#"<frame><borderlayout>
   <scrollpane><table id="t" listselectionlistener="picked" tablemodellistener="edited" actionlistener="open">
@@ -116,9 +116,7 @@ fn a_dragged_column_and_all_else_that_the_user_did_outlive_a_reload() {
     type_text(&mut app, "Plums");
     press(&mut app, "Enter");
 
-    let new = Gui::load(STOCK).unwrap();
-    new.keep_input(&app.state().0);
-    app.state_mut().0 = new;
+    reload(&mut app, STOCK);
     app.run();
     assert!(
         (header(&app, "Fruit").width() - before.width() - 60.0).abs() < 1.5
@@ -202,9 +200,7 @@ fn an_edit_is_committed_before_the_application_acts_or_the_table_is_hidden() {
 fn an_edit_outlives_a_menu_and_a_reload() {
     let mut app = editing(EDITOR);
     press(&mut app, "Shift+Left Alt+E Enter Alt+E Escape");
-    let new = Gui::load(EDITOR).unwrap();
-    new.keep_input(&app.state().0);
-    app.state_mut().0 = new;
+    reload(&mut app, EDITOR);
     app.step();
     table(&app).set_rows([["fig", "1"]]);
     app.run();

@@ -3,10 +3,10 @@
 use std::cell::RefMut;
 
 use cookxml_egui::egui::accesskit::Role;
-use cookxml_egui::{Gui, Tree, TreeNode};
+use cookxml_egui::{Tree, TreeNode};
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use crate::{App, app, click, events, focus, press, type_text};
+use crate::{App, app, click, events, focus, press, reload, type_text};
 
 const FILES: &str = r#"<tree id="t" editable="true" treeselectionlistener="picked" treeexpansionlistener="turned"
                              treemodellistener="named" actionlistener="open">
@@ -74,9 +74,7 @@ fn the_applications_changes_keep_what_is_open_and_selected() {
     assert_eq!(tree(&app).remove(&[0]).unwrap().text, "a");
     assert_eq!(tree(&app).selected(), [[0, 2]]);
 
-    let new = Gui::load("<tree id='t'/>").unwrap();
-    new.keep_input(&app.state().0);
-    app.state_mut().0 = new;
+    reload(&mut app, "<tree id='t'/>");
     app.run();
     tree(&app).set_nodes([node("c", &["4"]), node("b", &["3"])]);
     app.run();
