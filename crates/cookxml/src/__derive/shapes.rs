@@ -153,7 +153,7 @@ impl<I: 'static> Shape<Option<I>> for Maybe<I> {
             // Blank text would be `None`, which is not what "required" promises.
             fields.tag().setter(spec.name, move |host, value| at.set(host, Some(wrap(value))));
         } else {
-            fields.tags.on_build(|library| library.types.add_optional::<V>());
+            fields.tags.add_shapes(&[crate::object::Shape::optional::<V>()]);
             fields.tag().setter(spec.name, move |host, value: Option<V>| at.set(host, value.map(wrap)));
         }
     }

@@ -15,8 +15,8 @@ use super::{
     merge, namespaces, resolve_inheritance,
 };
 use crate::Context;
-use crate::library::{ANY, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
-use crate::object::{Type, Upcast};
+use crate::library::{ANY, AnyConverter, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
+use crate::object::{Shape, Shaped, Type, Upcast, Wrappers};
 use crate::report::BoxError;
 
 /// Who made a registration. A library takes those of each once, however often they are offered.
@@ -148,12 +148,20 @@ impl LibraryBuilder {
         self.all.plain.contains(&Registrant::Cook(TypeId::of::<T>()))
     }
 
-    fn add_converter<V: 'static>(&mut self, converter: impl Converter<V>, priority: Priority) -> &mut LibraryBuilder {
-        let converter = Arc::new(converter);
-        self.on_build(move |library| {
-            library.converters.add(converter.clone(), priority);
-            library.types.add_wrappers::<V>();
-        })
+    pub(crate) fn add_shapes(&mut self, shapes: &[Shaped]) -> &mut LibraryBuilder {
+        let shapes = shapes.to_vec();
+        self.on_build(move |library| library.types.add_shapes(&shapes))
+    }
+
+    fn add_converter(&mut self, converter: AnyConverter, wrappers: Wrappers) -> &mut LibraryBuilder {
+        self.on_build(move |library| library.converters.add(converter.clone(), &wrappers)).add_shapes(&wrappers.shapes)
+    }
+
+    pub(crate) fn add_upcast(&mut self, from: Type, upcast: Upcast, to: Wrappers) -> &mut LibraryBuilder {
+        if self.cook() == Some(to.value.id) {
+            self.all.precedents.choices.insert(to.value.id);
+        }
+        self.on_build(move |library| library.types.add_upcast(from, upcast.clone())).add_shapes(&to.shapes)
     }
 
     /// Registers a tag whose object starts as `T::default()`.
@@ -355,12 +363,7 @@ impl LibraryBuilder {
         &mut self,
         cast: impl Fn(A) -> B + Send + Sync + 'static,
     ) -> &mut LibraryBuilder {
-        let (upcast, choice) = (Upcast::new(cast), self.cook().filter(|&ty| ty == TypeId::of::<B>()));
-        self.all.precedents.choices.extend(choice);
-        self.on_build(move |library| {
-            library.types.add_upcast::<A>(upcast.clone());
-            library.types.add_wrappers::<B>();
-        })
+        self.add_upcast(Type::of::<A>(), Upcast::new(cast), Wrappers::of::<B>())
     }
 
     /// Registers the [`Converter`] for `V`, and so for `Option<V>` and `Vec<V>`. It replaces the
@@ -392,7 +395,8 @@ impl LibraryBuilder {
 
     /// Like [`converter`](Self::converter), for a type that implements the trait.
     pub fn converter_impl<V: 'static>(&mut self, converter: impl Converter<V>) -> &mut LibraryBuilder {
-        self.add_converter(converter, if self.cook().is_some() { Priority::Own } else { Priority::Explicit })
+        let priority = if self.cook().is_some() { Priority::Own } else { Priority::Explicit };
+        self.add_converter(AnyConverter::new(converter, priority), Wrappers::of::<V>())
     }
 
     /// Converts to `V` by its `FromStr`, from trimmed text, unless `V` has another converter.
@@ -407,7 +411,7 @@ impl LibraryBuilder {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn parsed<V: FromStr<Err: fmt::Display> + 'static>(&mut self) -> &mut LibraryBuilder {
-        self.add_converter(Parsed::<V>(PhantomData), Priority::Parsed)
+        self.add_converter(AnyConverter::new(Parsed::<V>(PhantomData), Priority::Parsed), Wrappers::of::<V>())
     }
 
     /// Converts to `V` from [named constants](Constants).
@@ -440,7 +444,7 @@ impl LibraryBuilder {
     where
         C: IntoIterator<Item: 'static> + FromIterator<C::Item> + 'static,
     {
-        self.on_build(|library| library.types.add_collection::<C, C::Item>())
+        self.add_shapes(&[Shape::collection::<C, C::Item>(), Shape::optional::<C>()])
     }
 
     /// Lets the common library's maps reach an `M`: `tags.map::<HashMap<String, u32>, _, _>()`.
@@ -450,7 +454,7 @@ impl LibraryBuilder {
         M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + 'static,
         for<'m> &'m M: IntoIterator,
     {
-        self.on_build(|library| library.types.add_map::<M, K, V>())
+        self.add_shapes(&[Shape::map::<M, K, V>(), Shape::optional::<M>()])
     }
 
     /// Checks the registrations and works out inheritance.

@@ -37,10 +37,11 @@ pub(super) fn coerce(
     match types.shape(to) {
         Some(Shape::Optional { wrap, .. }) if from.is::<Null>() => Ok(wrap(None)),
         Some(Shape::Optional { inner, wrap }) if from == inner || !is_text => {
-            Ok(wrap(Some(part(object.into(), inner)?)))
+            Ok(wrap(Some(&mut part(object.into(), inner)?)))
         }
         Some(Shape::Collection { item, collect, .. }) if from.is::<List>() => {
-            object.take::<List>().items.into_iter().map(|each| part(each, item)).collect::<Result<_, _>>().map(collect)
+            let items = object.take::<List>().items.into_iter().map(|each| part(each, item));
+            Ok(collect(&mut items.collect::<Result<Vec<Object>, BoxError>>()?))
         }
         Some(Shape::Map { key, value, collect }) if from.is::<Map>() => {
             let entries = object.take::<Map>().entries;

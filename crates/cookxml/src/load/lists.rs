@@ -55,7 +55,7 @@ impl<'a> Context<'a> {
         mut object: Object,
     ) -> Result<(), BoxError> {
         let items: Vec<Item> = match self.library.types.shape(object.ty()) {
-            Some(Shape::Collection { split, .. }) => split(object).into_iter().map(Item::from).collect(),
+            Some(Shape::Collection { split, .. }) => split(&mut object).into_iter().map(Item::from).collect(),
             _ if object.ty().is::<List>() => object.take::<List>().items,
             _ => vec![object.into()],
         };

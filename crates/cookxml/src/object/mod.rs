@@ -3,6 +3,7 @@
 mod erased;
 mod handler;
 mod pool;
+mod shape;
 mod shared;
 mod types;
 mod untyped;
@@ -10,6 +11,7 @@ mod untyped;
 pub(crate) use erased::{Object, Type};
 pub(crate) use handler::{Argument, Callback, Eraser, Handler, Projection};
 pub(crate) use pool::Pool;
+pub(crate) use shape::{Shape, Shaped, Wrappers};
 pub use shared::Shared;
-pub(crate) use types::{Copier, Shape, Types, Upcast};
+pub(crate) use types::{Copier, Types, Upcast};
 pub(crate) use untyped::{Anything, Item, List, Map, Null};

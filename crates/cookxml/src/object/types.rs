@@ -8,25 +8,14 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Object, Pool, Shared, Type};
+use super::{Object, Pool, Shape, Shaped, Shared, Type, Wrappers};
 
 /// Clones an object, unless something inside it cannot be cloned.
 pub(crate) type Copier = fn(&Object, &Types) -> Option<Object>;
 
-/// Gives the map and its length, which tells whether a key came twice.
-type CollectMap = fn(Vec<(Object, Object)>) -> (Object, usize);
-
 type Address = fn(&dyn Any) -> Option<usize>;
 
 type Cast = Arc<dyn Fn(Object, &mut Pool) -> Object + Send + Sync>;
-
-/// How a type is put together from objects of other types.
-#[derive(Clone, Copy)]
-pub(crate) enum Shape {
-    Optional { inner: Type, wrap: fn(Option<Object>) -> Object },
-    Collection { item: Type, collect: fn(Vec<Object>) -> Object, split: fn(Object) -> Vec<Object> },
-    Map { key: Type, value: Type, collect: CollectMap },
-}
 
 /// The way from one type to another, in one or more steps.
 #[derive(Clone)]
@@ -68,38 +57,17 @@ pub(crate) struct Types(HashMap<TypeId, TypeInfo>);
 /// # Registration
 impl Types {
     fn entry<T: 'static>(&mut self) -> &mut TypeInfo {
-        self.0.entry(TypeId::of::<T>()).or_default()
+        self.info(Type::of::<T>())
     }
 
-    /// Lets a `V` reach an `Option<V>`, and a list of them a `Vec<V>`.
-    pub(crate) fn add_wrappers<V: 'static>(&mut self) {
-        self.add_optional::<V>();
-        self.add_collection::<Vec<V>, V>();
+    fn info(&mut self, ty: Type) -> &mut TypeInfo {
+        self.0.entry(ty.id).or_default()
     }
 
-    pub(crate) fn add_optional<V: 'static>(&mut self) {
-        let wrap = |inner: Option<Object>| Object::new(inner.map(|mut inner| inner.take::<V>()));
-        self.entry::<Option<V>>().shape = Some(Shape::Optional { inner: Type::of::<V>(), wrap });
-    }
-
-    pub(crate) fn add_collection<C: FromIterator<V> + IntoIterator<Item = V> + 'static, V: 'static>(&mut self) {
-        let collect = |items: Vec<Object>| Object::new(C::from_iter(items.into_iter().map(|mut item| item.take())));
-        let split = |mut whole: Object| whole.take::<C>().into_iter().map(Object::new).collect();
-        self.entry::<C>().shape = Some(Shape::Collection { item: Type::of::<V>(), collect, split });
-        self.add_optional::<C>();
-    }
-
-    pub(crate) fn add_map<M: FromIterator<(K, V)> + 'static, K: 'static, V: 'static>(&mut self)
-    where
-        for<'m> &'m M: IntoIterator,
-    {
-        let collect = |entries: Vec<(Object, Object)>| {
-            let map: M = entries.into_iter().map(|(mut key, mut value)| (key.take(), value.take())).collect();
-            let length = (&map).into_iter().count();
-            (Object::new(map), length)
-        };
-        self.entry::<M>().shape = Some(Shape::Map { key: Type::of::<K>(), value: Type::of::<V>(), collect });
-        self.add_optional::<M>();
+    pub(crate) fn add_shapes(&mut self, shapes: &[Shaped]) {
+        for &(ty, shape) in shapes {
+            self.info(ty).shape = Some(shape);
+        }
     }
 
     pub(crate) fn add_copier<T: 'static>(&mut self, copier: Copier) {
@@ -108,7 +76,7 @@ impl Types {
 
     pub(crate) fn add_cloneable<T: Clone + 'static>(&mut self) {
         self.add_copier::<T>(Object::cloned::<T>);
-        self.add_optional::<T>();
+        self.add_shapes(&[Shape::optional::<T>()]);
     }
 
     pub(crate) fn add_handle<T: Clone + 'static>(&mut self) {
@@ -118,7 +86,7 @@ impl Types {
 
     pub(crate) fn add_shared<T: 'static>(&mut self) {
         self.add_handle::<Shared<T>>();
-        self.add_wrappers::<Shared<T>>();
+        self.add_shapes(&Wrappers::of::<Shared<T>>().shapes);
         self.entry::<Shared<T>>().address = Some(|it| Some(Rc::as_ptr(it.downcast_ref::<Shared<T>>()?.as_rc()).addr()));
     }
 
@@ -127,8 +95,8 @@ impl Types {
         self.entry::<T>().to_text = Some(|object| object.get::<T>().map(T::to_string));
     }
 
-    pub(crate) fn add_upcast<A: 'static>(&mut self, upcast: Upcast) {
-        let known = &mut self.entry::<A>().upcasts;
+    pub(crate) fn add_upcast(&mut self, from: Type, upcast: Upcast) {
+        let known = &mut self.info(from).upcasts;
         known.retain(|known| known.to != upcast.to);
         known.push(upcast);
     }

@@ -5,14 +5,14 @@ use super::setters::infallible;
 use crate::Context;
 use crate::builder::{Member, Sharing};
 use crate::library::{AnyCreator, Creator, FinishStep, TagKind};
-use crate::object::{Callback, Eraser, Object, Shared, Type};
+use crate::object::{Callback, Eraser, Object, Shared, Type, Wrappers};
 use crate::report::{BoxError, Location};
 
 /// # The object
 impl<T: 'static> TagBuilder<'_, T> {
     /// Sets the [`Creator`], which makes an abstract tag one that documents can write.
     pub fn creator(self, creator: impl Creator<T>) -> Self {
-        self.library.on_build(|library| library.types.add_wrappers::<T>());
+        self.library.add_shapes(&Wrappers::of::<T>().shapes);
         let kind = TagKind::Creator(AnyCreator::new(creator));
         self.edit(|tag| (tag.kind, tag.eraser) = (kind, Some(Callback::for_owned::<T> as Eraser)))
     }
@@ -41,7 +41,7 @@ impl<T: 'static> TagBuilder<'_, T> {
         self,
         finish: impl Fn(T, &mut Context<'_>) -> Result<P, BoxError> + Send + Sync + 'static,
     ) -> Self {
-        self.library.on_build(|library| library.types.add_wrappers::<P>());
+        self.library.add_shapes(&Wrappers::of::<P>().shapes);
         self.edit(|tag| tag.finish = Some(FinishStep::new(finish)))
     }
 

@@ -5,7 +5,7 @@ mod stock;
 mod syntax;
 mod wrappers;
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::sync::Arc;
 
 pub use constants::Constants;
@@ -16,7 +16,7 @@ pub use syntax::Syntax;
 pub(crate) use wrappers::{in_item, list_items};
 
 use crate::Context;
-use crate::object::{Object, Type};
+use crate::object::{Object, Type, Wrappers};
 use crate::report::BoxError;
 
 /// Makes a value of type `V` from text.
@@ -76,25 +76,37 @@ pub(crate) enum Priority {
     Explicit,
 }
 
+type Convert = Arc<dyn Fn(&str, &mut Context<'_>) -> Result<Object, BoxError> + Send + Sync>;
+
 /// A [`Converter`] of any type.
 #[derive(Clone)]
 pub(crate) struct AnyConverter {
     /// With whether it was registered for this very type, and not for what the type holds.
     priority: (Priority, bool),
     syntax: Arc<Syntax>,
-    /// An `Arc<dyn Converter<V>>`.
-    typed: Arc<dyn Any + Send + Sync>,
-    pub(crate) to_object: fn(&str, &mut Context<'_>) -> Result<Object, BoxError>,
+    pub(crate) convert: Convert,
 }
 
 impl AnyConverter {
+    pub(crate) fn new<V: 'static>(converter: impl Converter<V>, priority: Priority) -> AnyConverter {
+        AnyConverter {
+            priority: (priority, true),
+            syntax: Arc::new(converter.syntax()),
+            convert: Arc::new(move |text, cx| {
+                let value: V = converter.convert(text, cx)?;
+                Ok(cx.pool().object(value))
+            }),
+        }
+    }
+
     /// Whether its answer depends on the text alone.
     pub(crate) fn is_self_contained(&self) -> bool {
         self.priority.0 <= Priority::Stock || matches!(*self.syntax, Syntax::Constants(_) | Syntax::ExactConstants(_))
     }
 
-    pub(crate) fn typed<V: 'static>(&self) -> Option<&Arc<dyn Converter<V>>> {
-        self.typed.downcast_ref()
+    /// Whether it is a stock one for a single value, which asks no other converter.
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.priority == (Priority::Stock, true)
     }
 }
 
@@ -107,22 +119,23 @@ pub(crate) struct Converters {
 }
 
 impl Converters {
-    /// Adds the converter for `V`, and those for an `Option` and a `Vec` of it.
-    pub(crate) fn add<V: 'static>(&mut self, converter: Arc<dyn Converter<V>>, priority: Priority) {
-        let list = Syntax::List(Box::new(converter.syntax()));
-        self.insert::<Option<V>>(Arc::new(wrappers::Optional(converter.syntax())), (priority, false));
-        self.insert::<Option<Vec<V>>>(Arc::new(wrappers::Optional(list.clone())), (priority, false));
-        self.insert::<Vec<V>>(Arc::new(wrappers::Items(list)), (priority, false));
-        self.insert(converter, (priority, true));
+    /// Adds the converter for a type, and those for its wrappers.
+    pub(crate) fn add(&mut self, converter: AnyConverter, wrappers: &Wrappers) {
+        let mut all: Vec<(Type, AnyConverter)> = vec![(wrappers.value, converter)];
+        for &(ty, shape) in &wrappers.shapes {
+            if let Some(wrapper) = all.iter().find_map(|(held, inner)| wrappers::around(*held, inner, shape)) {
+                all.push((ty, wrapper));
+            }
+        }
+        for (ty, converter) in all {
+            self.insert(ty, converter);
+        }
     }
 
-    fn insert<V: 'static>(&mut self, converter: Arc<dyn Converter<V>>, priority: (Priority, bool)) {
-        let chain = self.by_type.entry(TypeId::of::<V>()).or_default();
+    fn insert(&mut self, ty: Type, converter: AnyConverter) {
+        let (chain, priority) = (self.by_type.entry(ty.id).or_default(), converter.priority);
         self.replaces_stock |= priority.0 > Priority::Stock && chain.iter().any(|it| it.priority.0 == Priority::Stock);
-        let to_object = |text: &str, cx: &mut Context<'_>| cx.convert::<V>(text).map(|value| cx.pool().object(value));
-        let (syntax, typed) = (Arc::new(converter.syntax()), Arc::new(converter));
-        let place = chain.partition_point(|known| known.priority <= priority);
-        chain.insert(place, AnyConverter { priority, syntax, typed, to_object });
+        chain.insert(chain.partition_point(|known| known.priority <= priority), converter);
     }
 
     pub(crate) fn chain(&self, ty: Type) -> &[AnyConverter] {

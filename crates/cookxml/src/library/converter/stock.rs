@@ -12,10 +12,11 @@ use std::rc::Rc;
 use std::str::FromStr;
 use std::sync::{Arc, LazyLock};
 
-use super::{Converter, Priority, Syntax};
+use super::{AnyConverter, Converter, Priority, Syntax};
 use crate::Context;
 use crate::input::trimmed;
 use crate::library::Library;
+use crate::object::{Shape, Wrappers};
 use crate::report::BoxError;
 
 pub(crate) static STOCK: LazyLock<Library> = LazyLock::new(|| {
@@ -49,25 +50,31 @@ pub(crate) static STOCK: LazyLock<Library> = LazyLock::new(|| {
     types.add_scalar::<bool>();
     types.add_scalar::<char>();
     types.add_scalar::<String>();
-    types.add_collection::<HashSet<String>, String>();
-    types.add_collection::<BTreeSet<String>, String>();
-    types.add_map::<HashMap<String, String>, String, String>();
-    types.add_map::<BTreeMap<String, String>, String, String>();
+    types.add_shapes(&[
+        Shape::collection::<HashSet<String>, String>(),
+        Shape::optional::<HashSet<String>>(),
+        Shape::collection::<BTreeSet<String>, String>(),
+        Shape::optional::<BTreeSet<String>>(),
+        Shape::map::<HashMap<String, String>, String, String>(),
+        Shape::optional::<HashMap<String, String>>(),
+        Shape::map::<BTreeMap<String, String>, String, String>(),
+        Shape::optional::<BTreeMap<String, String>>(),
+    ]);
     stock
 });
 
 fn add<V: Clone + 'static>(stock: &mut Library, converter: impl Converter<V>) {
-    stock.converters.add(Arc::new(converter), Priority::Stock);
-    stock.types.add_wrappers::<V>();
+    let wrappers = Wrappers::of::<V>();
+    stock.converters.add(AnyConverter::new(converter, Priority::Stock), &wrappers);
+    stock.types.add_shapes(&wrappers.shapes);
     stock.types.add_cloneable::<V>();
 }
 
-/// What the stock converter for `V` gives, if the type is a common one and the text is in its
-/// usual form. It compiles to the one conversion, so a caller saves a look-up and a dynamic call.
-#[inline]
-pub(crate) fn convert_usual<V: 'static>(text: &str) -> Option<V> {
-    let mut value: Option<V> = None;
-    let slot: &mut dyn Any = &mut value;
+/// Puts what the stock converter gives into `slot`, an `Option` of the type, if that is a common one and the text is
+/// in its usual form. Inlined, it compiles to the one conversion, so a caller saves a look-up and a dynamic call.
+/// It is not generic, so that a debug build compiles it once.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn convert_usual(text: &str, slot: &mut dyn Any) {
     macro_rules! parse {
         ($($ty:ty)*) => {$(
             if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
@@ -78,7 +85,6 @@ pub(crate) fn convert_usual<V: 'static>(text: &str) -> Option<V> {
         )*};
     }
     parse!(String bool char i32 i64 u8 u16 u32 u64 usize);
-    value
 }
 
 #[cold]

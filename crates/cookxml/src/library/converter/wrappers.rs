@@ -1,8 +1,11 @@
 //! The converters for `Option<V>` and `Vec<V>` that come with each converter for `V`.
 
-use super::{Converter, Syntax};
+use std::sync::Arc;
+
+use super::{AnyConverter, Convert, Syntax};
 use crate::Context;
 use crate::input::{is_blank, trimmed};
+use crate::object::{Object, Shape, Type};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
@@ -21,31 +24,38 @@ pub(crate) fn in_item(item: &str, error: BoxError) -> BoxError {
         .into()
 }
 
-/// Holds the syntax of what is inside.
-pub(super) struct Optional(pub(super) Syntax);
-
-impl<V: 'static> Converter<Option<V>> for Optional {
-    fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<Option<V>, BoxError> {
-        match cx.convert(text) {
-            Err(_) if is_blank(text) => Ok(None),
-            other => other.map(Some),
+/// The converter for a type of this shape, if that holds the type `held`, whose converter is `of_held`.
+pub(super) fn around(held: Type, of_held: &AnyConverter, shape: Shape) -> Option<AnyConverter> {
+    let inside = || Box::new(Syntax::clone(&of_held.syntax));
+    let (syntax, convert): (Syntax, Convert) = match shape {
+        Shape::Optional { inner, wrap } if inner == held => {
+            (Syntax::Optional(inside()), Arc::new(move |text, cx| optional(inner, wrap, text, cx)))
         }
-    }
+        Shape::Collection { item, collect, .. } if item == held => {
+            (Syntax::List(inside()), Arc::new(move |text, cx| Ok(collect(&mut items(item, text, cx)?))))
+        }
+        _ => return None,
+    };
+    Some(AnyConverter { priority: (of_held.priority.0, false), syntax: Arc::new(syntax), convert })
+}
 
-    fn syntax(&self) -> Syntax {
-        Syntax::Optional(Box::new(self.0.clone()))
+fn optional(
+    inner: Type,
+    wrap: fn(Option<&mut Object>) -> Object,
+    text: &str,
+    cx: &mut Context<'_>,
+) -> Result<Object, BoxError> {
+    match cx.convert_to(inner, text) {
+        Ok(mut value) => {
+            let wrapped = wrap(Some(&mut value));
+            cx.pool().recycle(inner, value);
+            Ok(wrapped)
+        }
+        Err(_) if is_blank(text) => Ok(wrap(None)),
+        Err(refusal) => Err(refusal),
     }
 }
 
-/// Holds the syntax of the list.
-pub(super) struct Items(pub(super) Syntax);
-
-impl<V: 'static> Converter<Vec<V>> for Items {
-    fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<Vec<V>, BoxError> {
-        list_items(text).map(|item| cx.convert(item).map_err(|error| in_item(item, error))).collect()
-    }
-
-    fn syntax(&self) -> Syntax {
-        self.0.clone()
-    }
+fn items(ty: Type, text: &str, cx: &mut Context<'_>) -> Result<Vec<Object>, BoxError> {
+    list_items(text).map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error))).collect()
 }

@@ -7,7 +7,7 @@ use roxmltree::Attribute;
 
 use super::{Context, Focus};
 use crate::input::Limit;
-use crate::library::{AnyConverter, convert_usual};
+use crate::library::convert_usual;
 use crate::load::mistakes;
 use crate::name::loose;
 use crate::object::{Object, Type};
@@ -42,20 +42,32 @@ impl Context<'_> {
     /// If the converter refuses the text, or there is none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        if !self.library.converters.replaces_stock
-            && let Some(value) = convert_usual(text)
-        {
-            return Ok(value);
+        let mut usual: Option<V> = None;
+        if !self.library.converters.replaces_stock {
+            convert_usual(text, &mut usual);
         }
-        self.choose_converter(text)
+        match usual {
+            Some(value) => Ok(value),
+            None => self.convert_unusual(text),
+        }
     }
 
     #[inline(never)]
-    fn choose_converter<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        let (ty, text_hash) = (Type::of::<V>(), FixedState::default().hash_one(text));
+    fn convert_unusual<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
+        let mut object = self.convert_to(Type::of::<V>(), text)?;
+        let value: V = object.take();
+        self.state.pool.recycle(Type::of::<V>(), object);
+        Ok(value)
+    }
+
+    pub(crate) fn convert_to(&mut self, ty: Type, text: &str) -> Result<Object, BoxError> {
+        let chain = self.library.converters.chain(ty);
+        if let Some(leaf) = chain.last().filter(|converter| converter.is_leaf()) {
+            return (leaf.convert)(text, self);
+        }
+        let text_hash = FixedState::default().hash_one(text);
         let Some(&running) = self.state.conversions.iter().rfind(|running| running.ty == ty) else {
-            let level = self.library.converters.chain(ty).len().saturating_sub(1);
-            return self.run_converter(Conversion { ty, level, text_hash }, text);
+            return self.run_converter(Conversion { ty, level: chain.len().saturating_sub(1), text_hash }, text);
         };
         let replaced =
             running.level.checked_sub(1).map(|level| self.run_converter(Conversion { ty, level, text_hash }, text));
@@ -67,20 +79,15 @@ impl Context<'_> {
         }
     }
 
-    fn run_converter<V: 'static>(&mut self, conversion: Conversion, text: &str) -> Result<V, BoxError> {
-        let converter =
-            self.library.converters.chain(conversion.ty).get(conversion.level).and_then(AnyConverter::typed::<V>);
+    fn run_converter(&mut self, conversion: Conversion, text: &str) -> Result<Object, BoxError> {
+        let converter = self.library.converters.chain(conversion.ty).get(conversion.level);
         let converter = converter.ok_or_else(|| mistakes::no_converter(conversion.ty))?;
         // A small limit is meant for elements, and an `Option` of a `Vec` of a newtype is already four deep.
         self.element.limits().check(Limit::Depth, self.state.conversions.len().saturating_sub(16))?;
         self.state.conversions.push(conversion);
-        let value = converter.convert(text, self);
+        let value = (converter.convert)(text, self);
         self.state.conversions.pop();
         value
-    }
-
-    pub(in crate::load) fn convert_to(&mut self, ty: Type, text: &str) -> Result<Object, BoxError> {
-        (self.library.converters.get(ty).ok_or_else(|| mistakes::no_converter(ty))?.to_object)(text, self)
     }
 
     /// Reports that the text in focus was refused.
