@@ -1,50 +1,55 @@
 #!/usr/bin/env bash
-# Holds today's crates to each release: to its public API, and to its own tests and examples.
+# Holds today's crates to the newest release's public API, and to each release's own tests and examples.
 set -euo pipefail
+shopt -s nullglob
 cd "$(dirname "$0")/.."
 checkout=$PWD
-releases=(a7c5819)
+# The oldest first. Each has all the API of those before it.
+releases=(a7c5819 a4c86c2)
 
 # It takes ten minutes or more to build.
 command -v cargo-semver-checks >/dev/null || cargo install cargo-semver-checks --version '^0.51' --locked
 
 # The tool resolves the dependencies anew, without Cargo.lock, and the newest may need a newer Rust than this one.
-export CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback
+# It skips cookxml-derive, which has only a macro; the releases' tests cover its options.
+check_api() {
+  CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback \
+    cargo semver-checks --baseline-rev "${releases[-1]}" --release-type minor "$@"
+}
+check_api --all-features -p cookxml -p cookxml-digester -p cookxml-egui -p cookxml-gui
+# Its features add no item, and need GTK.
+check_api --default-features -p cookxml-muda
 
-# The tool cannot follow a re-export from another crate, so it takes these for removed. tests/rules checks that they stay.
-moved='^ +(struct|enum) cookxml_digester::Xml(Element|Attribute|Node), previously in'
-
-skips=(--exact)
-while read -r name _reason; do skips+=(--skip "$name"); done < <(grep -v '^#' .ci/excused.txt)
-
+# Today's crates, in a workspace with one release's tests. All use one place, so that the crates are built once.
+work="$checkout/target/released/main"
+export CARGO_TARGET_DIR="$checkout/target/released/build"
 for release in "${releases[@]}"; do
-  # The tool passes over cookxml-derive, which has only a macro. The release's tests cover its options.
-  status=0
-  report=$(cargo semver-checks --baseline-rev "$release" --all-features --release-type minor --color never \
-    -p cookxml -p cookxml-derive -p cookxml-digester -p cookxml-egui) || status=$?
-  # 100 means that it has found breaks, which it lists.
-  test "$status" = 0 || { test "$status" = 100 && grep -q '^Failed in:' <<<"$report"; }
-  if sed -n '/^Failed in:/,/^$/{/^ /p}' <<<"$report" | grep -Ev "$moved"; then
-    echo "$report"
-    exit 1
-  fi
-
-  # Today's crates, in a workspace with the release's tests. Its place is fixed, so that builds are reused.
-  work="$checkout/target/released/$release"
   rm -rf "$work"
-  mkdir -p "$work/main"
-  cp -Rp Cargo.toml Cargo.lock crates "$work/main"
-  rm -r "$work"/main/crates/cookxml-egui/{tests,examples}
-  git archive "$release" README.md examples fuzz tests crates/cookxml-egui/{tests,examples} | tar -x -C "$work/main"
+  mkdir -p "$work"
+  cp -Rp Cargo.toml Cargo.lock crates "$work"
+  mapfile -t of_crates < <(git ls-tree -dr --name-only "$release" crates | grep -E '^crates/[^/]+/(tests|examples)$')
+  rm -r "${of_crates[@]/#/$work/}"
+  # With their own dates, Cargo would take these files for those of the other release.
+  git archive "$release" README.md examples fuzz tests "${of_crates[@]}" | tar -xm -C "$work"
   (
-    cd "$work/main"
-    export CARGO_TARGET_DIR="$checkout/target/released/build"
-    cargo test -p cookxml-tests -p cookxml-examples -p example-widgets -p example-widgets-extra -- "${skips[@]}"
-    cargo test -p cookxml-egui --test gui -- "${skips[@]}"
-    cargo check -p cookxml-egui --example notepad --features viewer
+    cd "$work"
+    # Each excuse changes one case of a test, and says why. A case may be excused only if it pinned a wrong result,
+    # a refusal or the wording of a message.
+    for excuse in "$checkout/.ci/excused/$release"/*.patch; do
+      patch -p1 --fuzz=0 --no-backup-if-mismatch <"$excuse"
+    done
+    cargo test -p cookxml-tests -p cookxml-examples -p example-widgets -p example-widgets-extra
+    cargo test -p cookxml-egui --test gui
+    for example in crates/cookxml-egui/examples/{*.rs,*/}; do
+      cargo check -p cookxml-egui --features viewer --example "$(basename "$example" .rs)"
+    done
+    if test -d crates/cookxml-muda/tests; then
+      cargo test -p cookxml-muda --tests
+      cargo check -p cookxml-muda --features gtk3 --example gtk
+    fi
     if test -d "$checkout/../shared"; then
-      ln -s "$checkout/../shared" "$work/shared"
-      cargo test -p cookxml-tests --test real_files -- "${skips[@]}"
+      ln -sfn "$checkout/../shared" "$work/../shared"
+      cargo test -p cookxml-tests --test real_files
     fi
   )
 done
