@@ -3,14 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Error, Generics, Ident, Type, parse_quote};
+use syn::{DeriveInput, Error, Generics, Type, parse_quote};
 
 use crate::attributes::Options;
 use crate::model::{Body, Field, Model, Role, Variant, VariantKind};
-use crate::record::Record;
 use crate::shape::mentions;
-use crate::types::{learn, probe, upcast};
-use crate::variants;
+use crate::writer::Writer;
 
 /// The error, with an empty implementation so that each use of the type does not fail too.
 pub(crate) fn stub(input: &DeriveInput, error: &Error) -> TokenStream {
@@ -26,75 +24,76 @@ pub(crate) fn stub(input: &DeriveInput, error: &Error) -> TokenStream {
 }
 
 /// What one kind of type contributes.
-pub(crate) struct Parts<'a> {
+pub(crate) struct Parts {
     /// The body of `Cook::register`.
     pub(crate) register: TokenStream,
-    pub(crate) records: Vec<Record<'a>>,
+    /// An expression for a struct's table, which its heirs need too.
+    pub(crate) table: Option<TokenStream>,
     /// An expression for what makes a placeholder.
     pub(crate) seed: TokenStream,
 }
 
 pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
-    let options = &model.options;
-    let Parts { register, records, seed } = match &model.body {
-        Body::Tag { name, fields } => tag(input, options, name, fields),
-        Body::Transparent(inner) => transparent(inner, options),
-        Body::Constants(all) => variants::constants(all, options),
-        Body::Choice(all) => variants::choice(&input.ident, all, options),
+    let (options, writer) = (&model.options, Writer::new(input, &model.options));
+    let Writer { library, support, tags, .. } = &writer;
+    let Parts { register, table, seed } = match &model.body {
+        Body::Tag { name, fields } => writer.tag(input, options, name, fields),
+        Body::Transparent(inner) => writer.transparent(inner, options),
+        Body::Constants(all) => writer.constants(all, options),
+        Body::Choice(all) => writer.choice(&input.ident, all, options),
     };
-    let object: Type = if options.has("shared") { parse_quote!(_cookxml::Shared<Self>) } else { parse_quote!(Self) };
-    let upcasts = options.types("upcast").map(|target| upcast(&object, target));
+    let own: Type = parse_quote!(Self);
+    let object: Type = if options.has("shared") { parse_quote!(#library::Shared<Self>) } else { own.clone() };
+    let upcasts = options.types("upcast").map(|target| writer.upcast(&object, target));
     let uris = options.exprs("namespace");
-    let namespaces = options.has("namespace").then(|| quote!(tags.namespaces([#(#uris),*]);));
-    let common = options.has("common").then(|| quote!(tags.common();));
-    let variants: &[Variant<'_>] = if let Body::Choice(all) = &model.body { all } else { &[] };
-    let has_callbacks = |it: &Options| ["creator", "finish", "on_end", "common"].iter().any(|key| it.has(key));
-    let is_plain: bool = !has_callbacks(options) && !variants.iter().any(|variant| has_callbacks(&variant.options));
-    let plain = is_plain.then(|| quote!(_cookxml::__derive::plain::<Self>(tags);));
-    let library = options.paths("crate").next().map_or(quote!(::cookxml), |path| quote!(#path));
-    let generics = bounded(input, model);
+    let namespaces = options.has("namespace").then(|| quote!(#tags.namespaces([#(#uris),*]);));
+    let common = options.has("common").then(|| quote!(#tags.common();));
+    let has_callbacks: bool = ["creator", "finish", "on_end", "common"].iter().any(|key| options.has(key));
+    let plain = (!has_callbacks).then(|| quote!(#support::plain::<Self>(#tags);));
+    let notes = ["note_clone", "note_from_str"].map(|method| writer.probe(&own, method));
+    let generics = bounded(input, model, library);
     let (name, (parameters, arguments, clause)) = (&input.ident, generics.split_for_impl());
     let header = |implemented: TokenStream| {
         quote! {
             #[automatically_derived]
-            #[allow(irrefutable_let_patterns, unreachable_code, unused, clippy::all)]
+            #[allow(unreachable_code, unreachable_patterns, unused, clippy::all)]
             impl #parameters #implemented for #name #arguments #clause
         }
     };
-    let (cook, seeded) = (header(quote!(_cookxml::Cook)), header(quote!(_cookxml::__derive::Seeded)));
-    let records = records.iter().map(|record| record.implementation(header));
+    let [cook, seeded, record] =
+        [quote!(#library::Cook), quote!(#support::Seeded), quote!(#support::Record)].map(header);
+    let (preamble, table) = (writer.preamble(), table.into_iter());
     quote! {
         const _: () = {
-            use #library as _cookxml;
-            #[allow(unused_imports)]
-            use _cookxml::__derive::prelude::*;
+            #preamble
 
             #cook {
-                fn register(tags: &mut _cookxml::LibraryBuilder) {
+                fn register(#tags: &mut #library::LibraryBuilder) {
                     #plain
                     #namespaces
                     #common
                     #register
-                    #(#upcasts)*
-                    (&&_cookxml::__derive::Probe::<Self>::NEW).note_clone(tags);
-                    (&&_cookxml::__derive::Probe::<Self>::NEW).note_from_str(tags);
+                    #(#upcasts;)*
+                    #(#notes(#tags);)*
                 }
             }
 
             #seeded {
                 #[inline]
-                fn seed() -> _cookxml::__derive::Seed<Self> {
+                fn seed() -> #support::Seed<Self> {
                     #seed
                 }
             }
 
-            #(#records)*
+            #(#record {
+                fn table() -> #support::Table #table
+            })*
         };
     }
 }
 
 /// Asks of each type parameter only what the fields that use it need.
-fn bounded(input: &DeriveInput, model: &Model<'_>) -> Generics {
+fn bounded(input: &DeriveInput, model: &Model<'_>, library: &TokenStream) -> Generics {
     let is_loaded = |field: &&Field<'_>| {
         field.role != Role::Skipped && !field.options.has("converter") && !field.options.has("registered")
     };
@@ -128,7 +127,7 @@ fn bounded(input: &DeriveInput, model: &Model<'_>) -> Generics {
     for parameter in input.generics.type_params().map(|parameter| &parameter.ident) {
         let is_cooked: bool = loaded.iter().any(|ty| mentions(ty, parameter));
         bounds.push(if is_cooked {
-            parse_quote!(#parameter: _cookxml::Cook)
+            parse_quote!(#parameter: #library::Cook)
         } else {
             parse_quote!(#parameter: 'static)
         });
@@ -139,44 +138,42 @@ fn bounded(input: &DeriveInput, model: &Model<'_>) -> Generics {
     generics
 }
 
-fn tag<'a>(input: &DeriveInput, options: &'a Options, name: &str, fields: &'a [Field<'a>]) -> Parts<'a> {
-    // Each instance of a generic type needs a registered name of its own.
-    let is_generic = !input.generics.params.is_empty();
-    let key = if is_generic { quote!(::core::any::type_name::<Self>()) } else { quote!(#name) };
-    let register = match options.paths("creator").next() {
-        _ if options.has("abstract") => quote!(_cookxml::__derive::fill::<Self, 0>(tags.abstract_tag(#key));),
-        Some(creator) => {
-            let start = quote_spanned!(creator.span()=> tag_with::<Self>(#key, #creator));
-            quote!(_cookxml::__derive::fill::<Self, 0>(tags.#start);)
+impl Writer {
+    fn tag(&self, input: &DeriveInput, options: &Options, name: &str, fields: &[Field<'_>]) -> Parts {
+        let Writer { support, tags, .. } = self;
+        let table = quote!(<Self as #support::Record>::table());
+        let mut tag = match input.generics.params.is_empty() {
+            true => quote!(#table.register(#tags, #name)),
+            // Each instance of a generic type needs a registered name of its own.
+            false => quote!(#table.register(#tags, ::core::any::type_name::<Self>()).element_name(#name)),
+        };
+        if options.has("no_add") {
+            tag = quote!(#support::no_add(#tag));
         }
-        None => quote!((&&_cookxml::__derive::Probe::<Self>::NEW).start(tags, #key);),
-    };
-    let element_name = is_generic.then(|| quote!(.element_name(#name)));
-    let (scope, no_add) =
-        (options.texts("scoped_to"), options.span("no_add").map(|span| Ident::new("no_add", span)).into_iter());
-    let is_delayed = options.has("delayed");
-    let shared = options.has("shared").then(|| quote!(fields.shared(#is_delayed);));
-    let finish = options.paths("finish").map(|finish| quote_spanned!(finish.span()=> .finish(#finish)));
-    let head = quote!(fields.tag() #element_name #(.scoped_to(#scope))* #(.#no_add())*; #shared #(fields #finish;)*);
-    let record = quote!(<Self as _cookxml::__derive::Record<0>>);
-    let seed = quote!(#record::has_placeholder().then_some(#record::placeholder));
-    Parts { register, records: vec![Record { number: 0, variant: None, options, fields, head }], seed }
-}
+        if options.has("shared") {
+            let is_delayed = options.has("delayed");
+            tag = quote!(#support::shared::<Self>(#tag, #is_delayed));
+        } else if let Some(finish) = options.paths("finish").next() {
+            tag = quote_spanned!(finish.span()=> #support::finish::<Self, _>(#tag, #finish));
+        }
+        let placeholder = self.placeholder(&quote!(Self), fields);
+        let seed = quote!(#support::Seed::placeholder(#support::has_seeds::<Self>, #placeholder));
+        Parts { register: quote!(#tag;), table: Some(self.table(None, options, fields)), seed }
+    }
 
-/// A newtype is read as what it holds, or by its own `FromStr`.
-fn transparent<'a>(inner: &Type, options: &Options) -> Parts<'a> {
-    let (learnt, probe) = (learn(inner), probe(inner, 3));
-    let register = match options.span("from_str") {
-        Some(span) => {
+    /// A newtype is read as what it holds, or by its own `FromStr`.
+    fn transparent(&self, inner: &Type, options: &Options) -> Parts {
+        let Writer { support, tags, .. } = self;
+        if let Some(span) = options.span("from_str") {
             let parsed = quote_spanned!(span=> parsed::<Self>);
-            quote!(tags.#parsed();)
+            // A newtype that checks its values should never hold one that it did not.
+            return Parts { register: quote!(#tags.#parsed();), table: None, seed: quote!(#support::Seed::NONE) };
         }
-        None => quote!(#learnt tags.converter_with(|text, cx| cx.convert::<#inner>(text).map(Self));),
-    };
-    // A newtype that checks its values should never hold one that it did not.
-    let seed = match options.has("from_str") {
-        true => quote!(::core::option::Option::None),
-        false => quote!(#probe.seed().and(::core::option::Option::Some(|| #probe.seed()?().map(Self)))),
-    };
-    Parts { register, records: Vec::new(), seed }
+        let (learners, seed) = (self.learners(inner), self.probe(inner, "seed"));
+        Parts {
+            register: quote!(#(#learners(#tags);)* #support::transparent::<Self, #inner>(#tags, Self);),
+            table: None,
+            seed: quote!(#support::Seed::placeholder(#seed.exists, || Self((#seed.make)()))),
+        }
+    }
 }

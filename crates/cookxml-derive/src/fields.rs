@@ -1,4 +1,4 @@
-//! Writes the setters and adders for one field. In that code, `fields` is the tag and `at` leads to the field.
+//! Writes one field's row of the table.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -6,53 +6,19 @@ use syn::Type;
 use syn::spanned::Spanned;
 
 use crate::model::{Field, Form, Role};
-use crate::shape::{Shape, dyn_pointer};
-use crate::types::{learn, local, probe, received, upcast};
+use crate::shape::{Shape, dyn_pointer, pointee};
+use crate::table::option_fields;
+use crate::types::ask;
+use crate::writer::Writer;
 
-/// `lacks_default` says at run time whether the field starts as a placeholder. `index` is unique in the type.
-pub(crate) fn registration(field: &Field<'_>, index: usize, lacks_default: &TokenStream) -> TokenStream {
-    let Field { ty, options, .. } = field;
-    let body = match (field.role, Shape::of(ty)) {
-        (Role::Setter | Role::Text, _) => setter(field, index, lacks_default),
-        (Role::Children, Shape::Map(key, child)) => keyed_children(field, key, child),
-        (Role::Children, _) => children(field),
-        (Role::Elements, _) => {
-            let (shape, wrap) = shape(field);
-            let call = quote_spanned!(ty.span()=> _cookxml::__derive::Plural::elements);
-            let raw = options.has("raw").then(|| quote!(fields.tag().raw("#elements");));
-            quote!(#shape #call(shape, fields, at, claim, #wrap); #raw)
-        }
-        (Role::Attributes, Shape::Map(_, value)) => {
-            let learnt = learnt(field, value);
-            quote! {
-                #learnt
-                fields.tag().wildcard_setter(move |it, name, value: #value| {
-                    at.change(it, |field: &mut #ty| _ = field.insert(::core::convert::From::from(name), value));
-                });
-            }
-        }
-        (Role::Location, _) => {
-            quote!(fields.tag().location(move |it, place| at.set(it, ::core::option::Option::Some(place)));)
-        }
-        (Role::Base, _) => {
-            let (learnt, base, seed) = (learnt(field, ty), probe(ty, 2), probe(ty, 3));
-            quote!(#learnt #base.inherit(fields, at, #seed.seed().is_some());)
-        }
-        (Role::Skipped | Role::Attributes, _) => TokenStream::new(),
-    };
-    let held = Shape::of(ty).innermost();
-    let implementors =
-        options.types("types").map(|it| [learn(it), upcast(it, held)].into_iter().collect::<TokenStream>());
-    let default = default_value(field).map(|value| {
-        let shown =
-            options.exprs("default").next().map_or("the type's own".to_owned(), |it| format!("`{}`", quote!(#it)));
-        let setter = match field.role {
-            Role::Setter | Role::Text => quote!(Some((name, #shown))),
-            _ => quote!(None),
-        };
-        quote!(fields.default(at, ::core::option::Option::#setter, || #value);)
-    });
-    quote!(#body #default { let tags = &mut *fields.tags; #(#implementors)* })
+/// How a field is read.
+struct Reading<'a> {
+    /// An expression for its shape.
+    shape: TokenStream,
+    /// The type of an item, unless only the shape knows it.
+    item: Option<&'a Type>,
+    /// Whether it may be a map whose keys a document writes.
+    may_have_keys: bool,
 }
 
 /// What `default` says. A string is converted, so that it can be written for a `String` or a path.
@@ -60,194 +26,168 @@ pub(crate) fn default_value(Field { ty, options, .. }: &Field<'_>) -> Option<Tok
     let span = options.span("default")?;
     Some(match options.exprs("default").next() {
         Some(text @ syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. })) => {
-            quote_spanned!(text.span()=> <#ty as ::core::convert::From<&str>>::from(#text))
+            quote_spanned!(text.span()=> <#ty as ::core::convert::From<&::core::primitive::str>>::from(#text))
         }
         Some(value) => quote_spanned!(value.span()=> ::core::convert::identity::<#ty>(#value)),
         None => quote_spanned!(span=> <#ty as ::core::default::Default>::default()),
     })
 }
 
-fn learnt(field: &Field<'_>, ty: &Type) -> Option<TokenStream> {
-    let learnt = learn(ty);
-    (!field.options.has("registered")).then(|| quote!({ let tags = &mut *fields.tags; #learnt }))
+/// Whether one converter reads all of its text, whatever its type is.
+fn is_one_text(Field { role, options, .. }: &Field<'_>) -> bool {
+    options.has("converter") || (*role == Role::Text && !options.has("separator"))
 }
 
-/// Code that defines `shape` and `claim` and registers the types inside, and the closure that makes an item.
-///
-/// What is spelt as a collection is one, whoever's it is. Any other name may be an alias, so a probe decides.
-fn shape(field: &Field<'_>) -> (TokenStream, TokenStream) {
-    let (ty, support) = (field.ty, quote!(_cookxml::__derive));
-    let (is_optional, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, ty) };
-    let item = Shape::of(ty).innermost();
-    let (taken, wrap) = received(item, field.options.has("registered"));
-    let spelt = match (Shape::of(inner), is_optional) {
-        (Shape::Many(_), false) => Some(quote!(#support::many::<#ty, #item>(|it| it.clear(), |it| it.is_empty()))),
-        (Shape::Many(_), true) => Some(quote!(#support::optional_many::<#inner, #item>())),
-        (Shape::Map(key, _), false) => Some(
-            quote!(#support::entries::<#ty, #key, #item>(|it, key| it.contains_key(key), |tags| _ = tags.map::<#ty, _, _>())),
-        ),
-        (Shape::Map(key, _), true) => Some(quote! {
-            #support::optional_entries::<#inner, #key, #item>(
-                |it, key| it.as_ref().is_some_and(|it| it.contains_key(key)),
-                |tags| _ = tags.map::<#inner, _, _>(),
-            )
-        }),
-        (Shape::One(_), _) if std::ptr::eq(taken, item) && dyn_pointer(item).is_none() => None,
-        (_, true) => Some(quote!(#support::Maybe::<#item>(::core::marker::PhantomData))),
-        (_, false) => Some(quote!(#support::One::<#ty>(::core::marker::PhantomData))),
-    };
-    let (shape, tags, probe) = (local("shape"), local("tags"), probe(ty, 6));
-    let by_probe = |part: TokenStream| quote_spanned!(ty.span()=> (&&&#shape.#part()).learn(#tags););
-    let (found, item, wrap) = match spelt {
-        Some(spelt) => (spelt, learn(taken), wrap),
-        None => (quote!(#probe.shape()), by_probe(quote!(item_probe)), quote!(|value| value)),
-    };
-    let key = by_probe(quote!(key_probe));
-    let learnt = (!field.options.has("registered")).then(|| quote!(#key #item));
-    let code = quote! {
-        let shape = #found;
-        let claim = (&&shape.key_probe()).claim();
-        { let tags = &mut *fields.tags; #learnt (&&shape.key_probe()).note_clone(tags); }
-    };
-    (code, wrap)
-}
-
-/// An expression for the setter's name in each of its namespaces.
-fn names(Field { name, options, role, .. }: &Field<'_>) -> Vec<TokenStream> {
-    let qualified = options.exprs("namespace").map(|uri| quote!(::std::format!("{{{}}}{}", #uri, #name)));
-    match qualified.collect::<Vec<TokenStream>>() {
-        _ if *role == Role::Text => vec![quote!("#text")],
-        none if none.is_empty() => vec![quote!(#name)],
-        qualified => qualified,
+impl Writer {
+    /// `path` is that of the field's struct or variant.
+    pub(crate) fn row(&self, field: &Field<'_>, path: &TokenStream) -> TokenStream {
+        let (Writer { support, tags, it, .. }, Field { member, ty, options, role, .. }) = (self, field);
+        let accessor = quote! {
+            |#it| match #it.get::<Self>() {
+                ::core::option::Option::Some(#path { #member: #it, .. }) => ::core::option::Option::Some(#it),
+                _ => ::core::option::Option::None,
+            }
+        };
+        let seed = match default_value(field) {
+            Some(value) => quote!(#support::Seed::default(|| #value)),
+            None => self.probe(ty, "seed"),
+        };
+        let (fixed, is_registered) = (self.field_options(field), options.has("registered"));
+        if *role == Role::Base {
+            let (table, learners) =
+                (self.probe(ty, "base_table"), if is_registered { Vec::new() } else { self.learners(ty) });
+            return quote!(#tags.base::<#ty>(#fixed, #accessor, #seed, #table) #(.learn(#learners))*;);
+        }
+        let Reading { shape, item, may_have_keys } = self.reading(field);
+        let (reader, mut learners) = match role {
+            Role::Location | Role::Skipped => self.reader(&shape, None, true, ty.span()),
+            _ if options.has("converter") => self.reader(&shape, None, true, ty.span()),
+            _ => self.reader(&shape, item, is_registered, ty.span()),
+        };
+        let of_key = |method: &str| ask(&quote!(#it.key), method, ty.span());
+        if may_have_keys && !is_registered {
+            learners.insert(0, of_key("learn"));
+        }
+        if may_have_keys || options.has("key") {
+            learners.push(of_key("note_clone"));
+        }
+        for implementor in options.types("types") {
+            let upcast = self.upcast(implementor, Shape::of(ty).innermost());
+            learners.extend(self.learners(implementor));
+            learners.push(quote!(|#tags| _ = #upcast));
+        }
+        let (uris, more) = (options.exprs("namespace"), self.as_one_text(field));
+        quote!({
+            #reader
+            #tags.field(#fixed, &#it, #accessor, #seed) #(.learn(#learners))* #(.namespace(&#uris))* #more;
+        })
     }
-}
 
-fn setter(field: &Field<'_>, index: usize, lacks_default: &TokenStream) -> TokenStream {
-    let Field { ty, options, .. } = field;
-    let names = names(field);
-    let (first, others) = (&names[0], &names[1..]);
-    let marked = match field.form {
-        Form::Either => "{}",
-        Form::Attribute => "@{}",
-        Form::Element => "<{}>",
-    };
-    let [is_required, is_wrapped, is_registered] = ["required", "wrapped", "registered"].map(|key| options.has(key));
-    let is_whole_text = field.role == Role::Text && !options.has("separator");
-    let (probe, is_optional) = (probe(ty, 6), !matches!(Shape::of(ty), Shape::One(_)));
-    let register = match options.paths("converter").next() {
-        Some(converter) => converted(field, converter),
-        None if is_whole_text => whole_text(field),
-        None => {
-            let (shape, wrap) = shape(field);
-            let expect = quote_spanned!(ty.span()=> _cookxml::__derive::expect_plural);
-            let expect = (is_wrapped || options.has("separator")).then(|| quote!(#expect(&shape);));
-            quote! {
-                #shape #expect
-                let spec = _cookxml::__derive::Spec { name, is_required: #is_required, is_wrapped: #is_wrapped, is_registered: #is_registered, claim };
-                shape.setter::<_, _, _, #index>(fields, at, spec, #wrap);
+    fn field_options(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
+        let (Writer { library, support, .. }, member) = (self, quote!(#member).to_string());
+        let role = (*role != Role::Setter).then(|| quote::format_ident!("{role:?}")).into_iter();
+        let form = (*form != Form::Either).then(|| quote::format_ident!("{form:?}")).into_iter();
+        let flags = ["required", "flag", "raw", "text", "registered"];
+        let given = option_fields(options, &flags, &["wrapped", "separator"], "alias");
+        let shown =
+            options.exprs("default").next().map_or("the type's own".to_owned(), |it| format!("`{}`", quote!(#it)));
+        let default = options.has("default").then(|| quote!(default: ::core::option::Option::Some(#shown),));
+        quote! {
+            &#support::FieldOptions {
+                member: #member,
+                name: #name,
+                #(role: #support::Role::#role,)*
+                #(form: #library::SetterForm::#form,)*
+                #given
+                #default
+                ..#support::FieldOptions::NONE
             }
         }
-    };
-    let flags = ["required", "flag", "raw"].into_iter().filter(|key| options.has(key)).map(local);
-    let (aliases, wrapped, separator, doc) =
-        (options.texts("alias"), options.texts("wrapped"), options.texts("separator"), options.doc.iter());
-    let may_be_needed = !is_optional && !is_required && !options.has("default") && !options.has("flag");
-    let needed =
-        may_be_needed.then(|| quote!(if #lacks_default && !#probe.shape().is_optional() { fields.needed(name); }));
-    quote! {
-        let name: &str = &::std::format!(#marked, #first);
-        #register
-        fields.tag() #(.#flags(name))* #(.alias(name, #aliases))* #(.alias(name, &#others))*
-            #(.wrapped(name, #wrapped))* #(.separator(name, #separator))* #(.setter_doc(name, #doc))*;
-        #needed
     }
-}
 
-/// A text field is one value, which the converter for its whole type reads.
-fn whole_text(field: &Field<'_>) -> TokenStream {
-    let (support, is_registered) = (quote!(_cookxml::__derive), field.options.has("registered"));
-    let (shape, held) = match Shape::of(field.ty) {
-        Shape::Optional(inner) => (quote!(Maybe), inner),
-        _ => (quote!(One), field.ty),
-    };
-    let (taken, wrap) = received(held, is_registered);
-    let (learnt, is_required) = (learnt(field, taken), field.options.has("required"));
-    quote! {
-        #learnt
-        let spec = #support::Spec { name, is_required: #is_required, is_wrapped: false, is_registered: #is_registered, claim: |_, _| ::core::option::Option::None };
-        #support::#shape::<#held>(::core::marker::PhantomData).setter::<_, _, _, 0>(fields, at, spec, #wrap);
-    }
-}
-
-/// A setter that stores what the field's own converter makes of a text.
-fn converted(field: &Field<'_>, converter: &syn::Path) -> TokenStream {
-    let (text, result) = (local("text"), local("made"));
-    let call = quote_spanned!(converter.span()=> #converter(&#text));
-    let made = |ty: &Type| quote_spanned!(converter.span()=> { let value: #ty = #result?; value });
-    let may_be_none = !field.options.has("required");
-    let (value, nil) = match Shape::of(field.ty) {
-        Shape::Optional(inner) => {
-            let made = made(inner);
-            let value = quote!(if #may_be_none && made.is_err() && text.trim_ascii().is_empty() {
-                ::core::option::Option::None
-            } else {
-                ::core::option::Option::Some(#made)
-            });
-            (value, may_be_none.then(|| quote!(fields.nillable(at, name);)))
+    fn reading<'a>(&self, field: &Field<'a>) -> Reading<'a> {
+        let (Writer { library, support, it, key, value, .. }, Field { ty, options, role, .. }) = (self, field);
+        let of_items = |shape: TokenStream, item: &'a Type| Reading { shape, item: Some(item), may_have_keys: false };
+        match (role, Shape::of(ty)) {
+            (Role::Location, _) => of_items(quote!(#support::Maybe::<#library::Location>::NEW), ty),
+            (Role::Attributes, Shape::Map(_, item)) => {
+                let insert = quote!(|#it, #key, #value| _ = #it.insert(::core::convert::From::from(#key), #value));
+                of_items(quote!(#support::Attributes::<#ty, #item>(#insert)), item)
+            }
+            (Role::Children, Shape::Map(key_type, child)) => {
+                let (member, claim) = (options.member("key"), self.probe(key_type, "claim"));
+                let name = quote!(#member).to_string();
+                let shape = quote! {
+                    #support::Keyed::<#ty, #key_type, #child> {
+                        member: #name,
+                        key: |#it| ::core::clone::Clone::clone(&#it.#member),
+                        contains: |#it, #key| #it.contains_key(#key),
+                        claim: #claim,
+                        insert: |#it, #key, #value| _ = #it.insert(#key, #value),
+                        is_empty: |#it| #it.is_empty(),
+                    }
+                };
+                of_items(shape, child)
+            }
+            (_, Shape::Optional(inner)) if is_one_text(field) => {
+                of_items(quote!(#support::Maybe::<#inner>::NEW), inner)
+            }
+            _ if is_one_text(field) || *role == Role::Skipped => of_items(quote!(#support::One::<#ty>::NEW), ty),
+            _ => {
+                let Reading { shape, item, may_have_keys } = self.by_type(ty, options.has("registered"));
+                let is_plural: bool = *role == Role::Elements || options.has("wrapped") || options.has("separator");
+                let shape = match role {
+                    Role::Children => quote_spanned!(ty.span()=> #support::children(#shape)),
+                    _ if is_plural => quote_spanned!(ty.span()=> #support::plural(#shape)),
+                    _ => shape,
+                };
+                Reading { shape, item, may_have_keys }
+            }
         }
-        _ => (made(field.ty), None),
-    };
-    quote! {
-        fields.tag().setter_with(name, move |it, text: ::std::string::String, _| {
-            let made = #call;
-            at.set(it, #value);
-            ::core::result::Result::Ok(())
-        });
-        #nil
     }
-}
 
-/// The message for `children` that are `required` and absent.
-fn missing(Field { name, options, .. }: &Field<'_>) -> TokenStream {
-    let message =
-        format!("it needs a child element{}", if name.is_empty() { String::new() } else { format!(" for `{name}`") });
-    if options.has("required") {
-        quote!(::core::option::Option::Some(#message))
-    } else {
-        quote!(::core::option::Option::None)
+    /// What is spelt as a collection is one, whoever's it is. Any other name may be an alias, so a probe decides.
+    fn by_type<'a>(&self, ty: &'a Type, is_registered: bool) -> Reading<'a> {
+        let Writer { support, it, key, .. } = self;
+        let (is_optional, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, ty) };
+        let item = Shape::of(ty).innermost();
+        let shape = match (Shape::of(inner), is_optional) {
+            (Shape::Many(_), false) => quote!(#support::many::<#ty, #item>(|#it| #it.clear(), |#it| #it.is_empty())),
+            (Shape::Many(_), true) => quote!(#support::optional_many::<#inner, #item>()),
+            (Shape::Map(key_type, _), _) => {
+                let (entries, contains) = match is_optional {
+                    true => (quote!(optional_entries), quote!(#it.as_ref().is_some_and(|#it| #it.contains_key(#key)))),
+                    false => (quote!(entries), quote!(#it.contains_key(#key))),
+                };
+                let (claim, register) = (self.probe(key_type, "claim"), quote!(#support::map::<#inner, _, _>));
+                let shape =
+                    quote!(#support::#entries::<#inner, #key_type, #item>(|#it, #key| #contains, #claim, #register));
+                return Reading { shape, item: Some(item), may_have_keys: true };
+            }
+            (Shape::One(_), _) if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() => {
+                return Reading { shape: self.probe(ty, "shape"), item: None, may_have_keys: true };
+            }
+            (_, true) => quote!(#support::Maybe::<#item>::NEW),
+            (_, false) => quote!(#support::One::<#ty>::NEW),
+        };
+        Reading { shape, item: Some(item), may_have_keys: false }
     }
-}
 
-fn children(field: &Field<'_>) -> TokenStream {
-    let ((shape, wrap), missing, ty) = (shape(field), missing(field), field.ty);
-    let call = quote_spanned!(ty.span()=> _cookxml::__derive::Children::children);
-    let text = field.options.has("text").then(|| {
-        quote! {
-            fields.tag().text_mode(_cookxml::TextMode::Pieces).text(move |it, piece| {
-                at.change(it, |field: &mut #ty| ::core::iter::Extend::extend(field, [(#wrap)(piece)]));
-            });
-        }
-    });
-    quote!(#shape #call(shape, fields, at, #missing, #wrap); #text)
-}
-
-fn keyed_children(field: &Field<'_>, key: &Type, child: &Type) -> TokenStream {
-    let ((taken, wrap), member) = (received(child, field.options.has("registered")), field.options.member("key"));
-    let (learnt, probe, missing, ty) = (learnt(field, taken), probe(key, 2), missing(field), field.ty);
-    let setter = quote!(#member).to_string();
-    quote! {
-        #learnt
-        #probe.note_clone(fields.tags);
-        fields.tag().adder_with(move |it, child: #taken, cx| {
-            let (key, map) = (::core::clone::Clone::clone(&child.#member), (::core::any::TypeId::of::<Self>(), at.index()));
-            at.change(it, |field: &mut #ty| {
-                let new = _cookxml::__derive::NewKey { map, setter: ::core::option::Option::Some(#setter), is_present: field.contains_key(&key), key };
-                if let ::core::option::Option::Some(key) = #probe.claim()(cx, new) {
-                    field.insert(key, (#wrap)(child));
-                }
-            });
-            ::core::result::Result::Ok(())
+    /// The calls that end the row of a field whose text is one value.
+    fn as_one_text(&self, field: &Field<'_>) -> Option<TokenStream> {
+        let (Writer { support, it, .. }, ty) = (self, field.ty);
+        let (made, is_optional) = match Shape::of(ty) {
+            _ if !is_one_text(field) => return None,
+            Shape::Optional(inner) => (inner, quote!(true)),
+            Shape::Many(_) | Shape::Map(..) => (ty, quote!(true)),
+            Shape::One(_) => {
+                let shape = self.probe(ty, "shape");
+                (ty, quote!(#support::is_optional(#shape)))
+            }
+        };
+        let converter = field.options.paths("converter").map(|converter| {
+            quote_spanned!(converter.span()=> |#it| ::core::result::Result::Ok(#support::Value::new::<#made>(#converter(#it)?)))
         });
-        _cookxml::__derive::require_children(fields, at, #missing, |field: &#ty| field.is_empty());
+        Some(quote!(.optional(#is_optional) #(.converter(#converter))*))
     }
 }

@@ -1,16 +1,17 @@
 //! The derive macro of cookxml. Use it as `cookxml::Cook`.
 //!
 //! It is a pipeline: `attributes` reads the options, `model` checks them and says what each field
-//! and variant is for, and `expand`, with `record`, `fields` and `variants`, writes the calls to cookxml.
+//! and variant is for, and `expand`, with `table`, `fields` and `variants`, writes a table for cookxml to register.
 
 mod attributes;
 mod expand;
 mod fields;
 mod model;
-mod record;
 mod shape;
+mod table;
 mod types;
 mod variants;
+mod writer;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};

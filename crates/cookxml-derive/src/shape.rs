@@ -2,6 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::{GenericArgument, Ident, PathArguments, Type};
 
 #[derive(Clone, Copy)]
@@ -76,15 +77,15 @@ pub(crate) fn is_named(ty: &Type, name: &str) -> bool {
     parts(ty).is_some_and(|(own, _)| own == name)
 }
 
-pub(crate) fn mentions(ty: &Type, parameter: &Ident) -> bool {
-    fn holds(tokens: TokenStream, parameter: &Ident) -> bool {
+pub(crate) fn mentions(code: &impl ToTokens, wanted: &Ident) -> bool {
+    fn holds(tokens: TokenStream, wanted: &Ident) -> bool {
         tokens.into_iter().any(|token| match token {
-            TokenTree::Ident(name) => name == *parameter,
-            TokenTree::Group(group) => holds(group.stream(), parameter),
+            TokenTree::Ident(name) => name.unraw() == wanted.unraw(),
+            TokenTree::Group(group) => holds(group.stream(), wanted),
             _ => false,
         })
     }
-    holds(ty.to_token_stream(), parameter)
+    holds(code.to_token_stream(), wanted)
 }
 
 pub(crate) fn spelling(ty: &Type) -> String {

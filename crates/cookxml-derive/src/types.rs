@@ -2,57 +2,75 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::Type;
 use syn::spanned::Spanned;
-use syn::{Ident, Type};
 
 use crate::shape::{Shape, dyn_pointer, pointee};
+use crate::writer::Writer;
 
-/// A name of the generated code's own. It is that whatever span an error around it has.
-pub(crate) fn local(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
-}
-
-/// A probe for `ty` with one reference for each trait that may answer.
-pub(crate) fn probe(ty: &Type, levels: usize) -> TokenStream {
-    let references = std::iter::repeat_n(quote!(&), levels);
-    quote_spanned!(ty.span()=> (#(#references)* _cookxml::__derive::Probe::<#ty>::NEW))
-}
-
-/// Registers what a field of this type needs: the innermost type's tag or converter.
-pub(crate) fn learn(ty: &Type) -> TokenStream {
-    let (tags, probe) = (local("tags"), probe(ty, 3));
-    match Shape::of(ty) {
-        Shape::Optional(inner) => learn(inner),
-        Shape::Many(item) => {
-            let item: TokenStream = learn(item);
-            quote!(#item tags.collection::<#ty>();)
-        }
-        Shape::Map(key, value) => {
-            let (key, value): (TokenStream, TokenStream) = (learn(key), learn(value));
-            quote!(#key #value tags.map::<#ty, _, _>();)
-        }
-        Shape::One(_) if dyn_pointer(ty).is_some() => TokenStream::new(),
-        Shape::One(_) => quote_spanned!(ty.span()=> #probe.learn(#tags);),
-    }
-}
-
-pub(crate) fn upcast(from: &Type, to: &Type) -> TokenStream {
-    let value: TokenStream = match dyn_pointer(to) {
-        Some((pointer, object)) if pointer == "Shared" => {
-            quote!(::core::convert::From::from(it.as_rc().clone() as ::std::rc::Rc<::core::cell::RefCell<#object>>))
-        }
-        Some((pointer, _)) if pointer == "Rc" => quote!(::std::rc::Rc::new(it)),
-        Some((pointer, _)) if pointer == "Arc" => quote!(::std::sync::Arc::new(it)),
-        Some(_) => quote!(::std::boxed::Box::new(it)),
-        None => quote!(::core::convert::From::from(it)),
+/// A call on a probe, with one reference for each trait that may answer.
+pub(crate) fn ask(probe: &TokenStream, method: &str, span: Span) -> TokenStream {
+    let levels: usize = match method {
+        "shape" => 6,
+        "learn" | "seed" => 3,
+        _ => 2,
     };
-    quote!(tags.upcast(|it: #from| -> #to { #value });)
+    let (references, method) = (std::iter::repeat_n(quote!(&), levels), syn::Ident::new(method, span));
+    quote_spanned!(span=> (#(#references)* #probe).#method())
 }
 
-/// The type that a document gives for a `ty`, and a closure that makes that a `ty`.
-pub(crate) fn received(ty: &Type, is_registered: bool) -> (&Type, TokenStream) {
-    match pointee(ty, is_registered) {
-        Some(inner) => (inner, quote!(|value: #inner| <#ty>::new(value))),
-        None => (ty, quote!(|value: #ty| value)),
+impl Writer {
+    pub(crate) fn probe(&self, ty: &Type, method: &str) -> TokenStream {
+        let support = &self.support;
+        ask(&quote!(#support::Probe::<#ty>::NEW), method, ty.span())
+    }
+
+    /// The functions that register what a value of this type needs: the innermost type's tag or converter.
+    pub(crate) fn learners(&self, ty: &Type) -> Vec<TokenStream> {
+        let support = &self.support;
+        match Shape::of(ty) {
+            Shape::Optional(inner) => self.learners(inner),
+            Shape::Many(item) => [self.learners(item), vec![quote!(#support::collection::<#ty>)]].concat(),
+            Shape::Map(key, value) => {
+                [self.learners(key), self.learners(value), vec![quote!(#support::map::<#ty, _, _>)]].concat()
+            }
+            Shape::One(_) if dyn_pointer(ty).is_some() => Vec::new(),
+            Shape::One(_) => vec![self.probe(ty, "learn")],
+        }
+    }
+
+    /// A call on the library's builder.
+    pub(crate) fn upcast(&self, from: &Type, to: &Type) -> TokenStream {
+        let Writer { tags, it, .. } = self;
+        let value: TokenStream = match dyn_pointer(to) {
+            Some((pointer, object)) if pointer == "Shared" => {
+                quote!(::core::convert::From::from(#it.as_rc().clone() as ::std::rc::Rc<::core::cell::RefCell<#object>>))
+            }
+            Some((pointer, _)) if pointer == "Rc" => quote!(::std::rc::Rc::new(#it)),
+            Some((pointer, _)) if pointer == "Arc" => quote!(::std::sync::Arc::new(#it)),
+            Some(_) => quote!(::std::boxed::Box::new(#it)),
+            None => quote!(::core::convert::From::from(#it)),
+        };
+        quote!(#tags.upcast(|#it: #from| -> #to { #value }))
+    }
+
+    /// A statement that makes `it` the reader of a `shape`, and the functions that register what a document gives
+    /// for one item. `item` is that item's type, if the field's spelling shows it.
+    pub(crate) fn reader(
+        &self,
+        shape: &TokenStream,
+        item: Option<&Type>,
+        is_registered: bool,
+        span: Span,
+    ) -> (TokenStream, Vec<TokenStream>) {
+        let Writer { support, it, .. } = self;
+        let inner = item.and_then(|item| pointee(item, is_registered));
+        let wrap = if inner.is_some() { quote!(<#item>::new) } else { quote!(::core::convert::identity) };
+        let learners = match inner.or(item) {
+            _ if is_registered => Vec::new(),
+            Some(given) => self.learners(given),
+            None => vec![ask(&quote!(#it.value), "learn", span)],
+        };
+        (quote!(let #it = #support::reader(#shape, #wrap);), learners)
     }
 }

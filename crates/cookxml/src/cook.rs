@@ -46,7 +46,7 @@ pub trait Cook: 'static {
 impl LibraryBuilder {
     /// Lets a type [register itself](Cook), unless it has already.
     pub fn register<T: Cook>(&mut self) -> &mut LibraryBuilder {
-        self.register_once(TypeId::of::<T>(), T::register)
+        self.register_once(TypeId::of::<T>(), &(T::register as fn(&mut LibraryBuilder)))
     }
 }
 

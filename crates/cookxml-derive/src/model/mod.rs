@@ -55,7 +55,8 @@ pub(crate) struct Field<'a> {
     pub(crate) form: Form,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// The variants have the names of cookxml's own, as those of `Form` do.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
     Setter,
     Children,
@@ -67,7 +68,7 @@ pub(crate) enum Role {
     Skipped,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Form {
     Either,
     Attribute,

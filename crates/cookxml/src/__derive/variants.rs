@@ -1,11 +1,28 @@
 //! An enum's constants and variants.
 
-use crate::builder::{LibraryBuilder, TagBuilder};
+use std::any::Any;
+use std::sync::Arc;
+
+use super::{Host, One, Reader, Receiver, Seed, UntypedTag, Wrap, keep};
+use crate::builder::{LibraryBuilder, TagBuilder, Variant};
 use crate::input::Element;
-use crate::library::{Constants, Switch};
+use crate::library::{AnyCreator, Constants, FinishStep, SetterKind, Switch, TEXT};
 use crate::load::mistakes;
 use crate::name::Name;
+use crate::object::{Callback, Eraser, Object, Type, Upcast, Wrappers};
+use crate::report::{Diagnostic, DiagnosticKind};
 use crate::xml_element::XmlElement;
+
+/// A name, and what makes the unit variant that has it.
+pub type Unit<T> = (&'static str, fn() -> T);
+
+pub fn units<T: 'static>(units: &[Unit<T>]) -> Constants<T> {
+    let mut constants = Constants::default();
+    for &(name, make) in units {
+        constants = constants.with(name, make);
+    }
+    constants
+}
 
 pub fn constants<T: 'static>(tags: &mut LibraryBuilder, mut constants: Constants<T>) {
     constants.help = Some(mistakes::OTHER);
@@ -13,7 +30,7 @@ pub fn constants<T: 'static>(tags: &mut LibraryBuilder, mut constants: Constants
 }
 
 pub fn choice<T: 'static>(tags: &mut LibraryBuilder) {
-    tags.choice::<T>();
+    tags.choice(Type::of::<T>());
 }
 
 /// A value is a unit variant if it names one. A run of mixed content is text whatever it says.
@@ -24,14 +41,79 @@ pub fn text_variant<T: 'static, V: 'static>(tags: &mut LibraryBuilder, units: Co
     });
 }
 
-pub fn variant_tag<'b, V: 'static, T: 'static>(
+/// A newtype that is read as what it holds.
+pub fn transparent<T: 'static, V: 'static>(tags: &mut LibraryBuilder, wrap: fn(V) -> T) {
+    tags.converter_with(move |text, cx| Ok(wrap(cx.convert(text)?)));
+}
+
+pub fn variant_key(enumeration: &str, variant: &str) -> String {
+    format!("{enumeration}::{variant}")
+}
+
+/// The tag of a variant that holds one value. With `takes_own_tags`, the tags that make that value make the variant.
+pub fn variant_tag<'b, F: 'static, V: 'static, T: 'static>(
     tags: &'b mut LibraryBuilder,
     key: &str,
-    wrap: fn(V) -> T,
-    default: Option<fn() -> V>,
-    is_for_text_only: bool,
-) -> TagBuilder<'b, Option<V>> {
-    tags.variant_tag(key, wrap, default, is_for_text_only)
+    &Reader { wrap, .. }: &Reader<One<F>, V, impl Wrap<V, F>>,
+    variant: impl Wrap<F, T>,
+    Seed { make, is_default, .. }: Seed<V>,
+    takes_own_tags: bool,
+) -> UntypedTag<'b> {
+    let upcast = Upcast::new(move |held| variant(wrap(held)));
+    let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object(make())))) } else { None };
+    let held = Held { ty: Type::of::<V>(), creator, eraser: Callback::for_owned::<V>, takes_own_tags };
+    held.register(tags, key, upcast, Wrappers::of::<T>())
+}
+
+/// The value in a variant.
+struct Held {
+    ty: Type,
+    creator: Option<AnyCreator>,
+    eraser: Eraser,
+    takes_own_tags: bool,
+}
+
+/// What a variant's tag works on, unless it becomes a copy of the value's own tag.
+#[derive(Default)]
+struct Given(Option<Object>);
+
+impl Held {
+    fn register<'b>(
+        self,
+        tags: &'b mut LibraryBuilder,
+        key: &str,
+        upcast: Upcast,
+        of_enum: Wrappers,
+    ) -> UntypedTag<'b> {
+        let (Held { ty, creator, eraser, takes_own_tags }, product) = (self, of_enum.value);
+        match takes_own_tags {
+            true => tags.add_upcast(ty, upcast.clone(), of_enum),
+            false => tags.add_shapes(&of_enum.shapes),
+        };
+        let wrap = FinishStep { product, run: Arc::new(move |held, cx| Ok(upcast.apply(held, cx.pool()))) };
+        let unwrap = FinishStep {
+            product: ty,
+            run: Arc::new(move |mut given, cx| {
+                let Given(held) = given.take();
+                cx.pool().recycle(Type::of::<Given>(), given);
+                held.map_or_else(|| cx.convert_blank(ty), Ok)
+            }),
+        };
+        let value = Receiver::untyped(ty, |given: &mut dyn Any, value, _| {
+            match Host::boxed(given).get().and_then(|Given(held)| held.replace(keep(value))) {
+                Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()),
+                None => Ok(()),
+            }
+        });
+        // Merging keeps those of these that can be given such a value.
+        tags.untyped_tag(key, Type::of::<Given>(), None)
+            .made_by(AnyCreator::untyped(|cx| Ok(cx.pool().object(Given::default()))), Callback::for_untyped)
+            .untyped_setter(TEXT, SetterKind::Single, ty, value.handler.clone())
+            .untyped_adder(ty, value.handler.clone())
+            .untyped_setter("value", SetterKind::Single, ty, value.handler)
+            .then_finish(unwrap.then(wrap.clone()))
+            .variant(Variant { held: ty, wrap, creator, eraser, is_for_text_only: takes_own_tags })
+    }
 }
 
 #[diagnostic::on_unimplemented(message = "an `other` variant holds a `String`, an `XmlElement` or nothing")]

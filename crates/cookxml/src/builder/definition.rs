@@ -4,7 +4,7 @@ use std::any::TypeId;
 
 use crate::library::{ANY, AnyCreator, ELEMENTS, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
 use crate::name::Name;
-use crate::object::{Callback, Eraser, Object, Projection, Type};
+use crate::object::{AsAny, Callback, Eraser, Object, Projection, Type};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Purpose {
@@ -31,6 +31,8 @@ pub(super) struct Definition {
     pub(super) home: Option<String>,
     /// The type that its callbacks work on.
     pub(super) ty: Type,
+    /// For a type whose callbacks may be untyped.
+    pub(super) as_any: Option<AsAny>,
     pub(super) overriding: bool,
     pub(super) scope: Option<String>,
     pub(super) element_name: Option<String>,
@@ -65,14 +67,14 @@ pub(super) struct Definition {
 /// A tag for an enum's variant that holds one value. It is registered to read that as text, and becomes a copy of
 /// the value's own tag if there is one.
 #[derive(Clone)]
-pub(super) struct Variant {
-    pub(super) held: Type,
-    pub(super) wrap: FinishStep,
+pub(crate) struct Variant {
+    pub(crate) held: Type,
+    pub(crate) wrap: FinishStep,
     /// For a held type whose own tag is abstract.
-    pub(super) creator: Option<AnyCreator>,
-    pub(super) eraser: Eraser,
+    pub(crate) creator: Option<AnyCreator>,
+    pub(crate) eraser: Eraser,
     /// Whether the held type's own tags serve where there are any, so that this one is then left out.
-    pub(super) is_for_text_only: bool,
+    pub(crate) is_for_text_only: bool,
 }
 
 /// How a tag's object is put into a `Shared`.

@@ -7,7 +7,7 @@ use super::{
     modify_setters,
 };
 use crate::library::{Addition, AnyAdder, Library, Switch, Tag, TagKind};
-use crate::object::{Callback, Eraser, Handler, Type};
+use crate::object::{Callback, Eraser, Handler, Type, handler};
 
 /// One place that a tag's members come from.
 pub(super) struct Donor<'a> {
@@ -24,7 +24,7 @@ pub(super) fn flatten(
 ) -> Tag {
     let definition = ancestry.tags[0].definition;
     // An abstract tag is flattened only to be checked and described, so its handlers never run.
-    let eraser = definition.sharing.map(|it| it.eraser).or(definition.eraser).unwrap_or(|_| Box::new(|_, _, _| Ok(())));
+    let eraser = definition.sharing.map(|it| it.eraser).or(definition.eraser).unwrap_or(|_| handler(|_, _, _| Ok(())));
     let for_any_tag = all.defaults.get(&TypeId::of::<()>()).map(|defaults| Ancestor::new(usize::MAX, defaults));
     let donors: Vec<Donor<'_>> = (ancestry.tags.iter().map(|ancestor| Donor { ancestor, eraser, is_default: false }))
         .chain(ancestry.defaults.iter().map(|ancestor| Donor { ancestor, eraser, is_default: true }))

@@ -20,8 +20,10 @@ impl<'a> Ancestor<'a> {
         Ancestor { index, definition, callbacks: definition.members.iter().map(|(_, it)| it.clone()).collect() }
     }
 
-    fn through(&self, base: &Base) -> Ancestor<'a> {
-        Ancestor { callbacks: self.callbacks.iter().map(&*base.projection).collect(), ..*self }
+    /// As an heir sees it. `of_base` is the definition of the direct base that it comes through.
+    fn through(&self, base: &Base, of_base: &Definition) -> Ancestor<'a> {
+        let callbacks = self.callbacks.iter().map(|callback| (base.projection)(callback, of_base.as_any));
+        Ancestor { callbacks: callbacks.collect(), ..*self }
     }
 
     pub(super) fn members(&self) -> impl DoubleEndedIterator<Item = (&'a Member, &Callback)> {
@@ -96,15 +98,17 @@ fn ancestry<'a>(all: &'a Definitions, index: usize, of_bases: &[&Ancestry<'a>]) 
     let mut defaults = Vec::from_iter(own_defaults.map(|(at, _, it)| Ancestor::new(all.tags.len() + at, it)));
     let mut adders_from = HashSet::from_iter([index]);
     for (base, inherited) in definition.bases.iter().zip(of_bases) {
+        let of_base = inherited.tags[0].definition;
         for ancestor in &inherited.tags {
             // A shared ancestor moves to its last place, but keeps the view of the first path to it.
             let earlier = (of_bases.len() > 1).then(|| tags.iter().position(|known| known.index == ancestor.index));
-            let ancestor = earlier.flatten().map_or_else(|| ancestor.through(base), |earlier| tags.remove(earlier));
+            let ancestor =
+                earlier.flatten().map_or_else(|| ancestor.through(base, of_base), |earlier| tags.remove(earlier));
             tags.push(ancestor);
         }
         for default in &inherited.defaults {
             if defaults.iter().all(|known| known.index != default.index) {
-                defaults.push(default.through(base));
+                defaults.push(default.through(base, of_base));
             }
         }
         if !definition.clears_adders {

@@ -15,7 +15,9 @@ use super::{
     merge, namespaces, resolve_inheritance,
 };
 use crate::Context;
-use crate::library::{ANY, AnyConverter, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK};
+use crate::library::{
+    ANY, AnyConverter, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK,
+};
 use crate::object::{Shape, Shaped, Type, Upcast, Wrappers};
 use crate::report::BoxError;
 
@@ -127,7 +129,7 @@ impl LibraryBuilder {
     }
 
     /// Runs the `register` of a `Cook` type, unless it has run.
-    pub(crate) fn register_once(&mut self, ty: TypeId, register: fn(&mut LibraryBuilder)) -> &mut LibraryBuilder {
+    pub(crate) fn register_once(&mut self, ty: TypeId, register: &dyn Fn(&mut LibraryBuilder)) -> &mut LibraryBuilder {
         self.all.requests.insert((ty, self.home.clone()));
         if self.all.registrants.insert(Registrant::Cook(ty)) {
             let outer = (self.registrant, self.namespace.clone(), self.home.clone());

@@ -7,7 +7,6 @@ use foldhash::HashMap;
 
 use super::{Base, Definition, Member, Modifier, Precedents, Purpose, Variant};
 use crate::library::{Library, TEXT, TagKind};
-use crate::object::Callback;
 
 /// The first tag for each type: one that works on it or, for a derived struct that is put together at its end
 /// tag, one that makes it.
@@ -52,14 +51,15 @@ pub(super) fn variant_tag(
         return Some(tag);
     };
     let name = Some(own.key().qualified());
-    tag.bases = vec![Base { name, home: None, ty: own.ty, projection: Arc::new(Callback::clone) }];
+    tag.bases = vec![Base { name, home: None, ty: own.ty, projection: Arc::new(|callback, _| callback.clone()) }];
     (tag.kind, tag.eraser) = match &variant.creator {
         Some(creator) if own.is_abstract() => (TagKind::Creator(creator.clone()), Some(variant.eraser)),
         _ => (own.kind.clone(), own.eraser),
     };
     let own_finish = own.finish.clone().filter(|finish| finish.product == variant.held);
     tag.finish = Some(own_finish.map_or(variant.wrap.clone(), |finish| finish.then(variant.wrap.clone())));
-    (tag.ty, tag.has_placeholders, tag.open_content) = (own.ty, own.has_placeholders, own.open_content);
+    (tag.ty, tag.as_any) = (own.ty, own.as_any);
+    (tag.has_placeholders, tag.open_content) = (own.has_placeholders, own.open_content);
     tag.members.clear();
     Some(tag)
 }

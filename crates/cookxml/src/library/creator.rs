@@ -55,7 +55,13 @@ pub(crate) struct AnyCreator(Arc<Create>);
 
 impl AnyCreator {
     pub(crate) fn new<T: 'static>(creator: impl Creator<T>) -> AnyCreator {
-        AnyCreator(Arc::new(move |cx| creator.create(cx).map(|value| cx.pool().object(value))))
+        AnyCreator::untyped(move |cx| creator.create(cx).map(|value| cx.pool().object(value)))
+    }
+
+    pub(crate) fn untyped(
+        create: impl Fn(&mut Context<'_>) -> Result<Object, BoxError> + Send + Sync + 'static,
+    ) -> AnyCreator {
+        AnyCreator(Arc::new(create))
     }
 
     pub(crate) fn map(self, wrap: fn(Object) -> Object) -> AnyCreator {
@@ -66,7 +72,7 @@ impl AnyCreator {
     pub(crate) fn then(self, initializers: Vec<Handler>) -> AnyCreator {
         AnyCreator(Arc::new(move |cx| {
             let mut object = self.create(cx)?;
-            initializers.iter().try_for_each(|set| set(object.as_any(), &mut Argument::Nothing, cx))?;
+            initializers.iter().try_for_each(|set| set.call(object.as_any(), &mut Argument::Nothing, cx))?;
             Ok(object)
         }))
     }

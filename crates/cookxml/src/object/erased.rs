@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId, type_name};
 use std::fmt;
 
-use super::Types;
+use super::{Slots, Types};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Type {
@@ -67,12 +67,26 @@ impl<T: 'static> Slot for Option<T> {
     }
 }
 
+impl Slot for Slots {
+    fn ty(&self) -> Type {
+        self.ty
+    }
+
+    fn get(&self) -> Option<&dyn Any> {
+        Some(self)
+    }
+}
+
 /// A value of any type, until it is taken.
 pub(crate) struct Object(Box<dyn Slot>);
 
 impl Object {
     pub(crate) fn new<T: 'static>(value: T) -> Object {
         Object(Box::new(Some(value)))
+    }
+
+    pub(crate) fn draft(ty: Type, fields: Vec<Option<Object>>) -> Object {
+        Object(Box::new(Slots { ty, fields }))
     }
 
     #[inline]
@@ -107,6 +121,13 @@ impl Object {
     /// Moves the value out, where the library's tables have already shown its type.
     #[inline]
     pub(crate) fn take<T: 'static>(&mut self) -> T {
-        self.slot().and_then(Option::take).expect("an object has the type that it was looked up by")
+        let Some(slot) = self.slot() else { wrong_type() };
+        let Some(value) = slot.take() else { wrong_type() };
+        value
     }
+}
+
+#[cold]
+fn wrong_type() -> ! {
+    unreachable!("an object has the type that it was looked up by")
 }

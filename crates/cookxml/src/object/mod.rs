@@ -1,5 +1,6 @@
 //! The only place where Rust types are erased: objects, the callbacks that work on them, and what is known of types.
 
+mod draft;
 mod erased;
 mod handler;
 mod pool;
@@ -8,8 +9,9 @@ mod shared;
 mod types;
 mod untyped;
 
+pub use draft::Slots;
 pub(crate) use erased::{Object, Type};
-pub(crate) use handler::{Argument, Callback, Eraser, Handler, Projection};
+pub(crate) use handler::{Argument, AsAny, Callback, Eraser, Handler, Projection, as_any, handler};
 pub(crate) use pool::Pool;
 pub(crate) use shape::{Shape, Shaped, Wrappers};
 pub use shared::Shared;

@@ -1,12 +1,13 @@
-//! What only derived code registers, because only a Rust type's shape calls for it.
+//! What only the derive registers. Its tags are described through a `TagBuilder<dyn Any>`, whatever type they work
+//! on, so that none of this is compiled again for a user's type.
+
+use std::any::Any;
 
 use super::TagBuilder;
-use super::setters::{infallible, marked};
-use crate::Context;
+use super::setters::marked;
 use crate::builder::{LibraryBuilder, Member, Mistake, Modifier, Variant};
-use crate::library::{AnyCreator, AnySetter, FinishStep};
-use crate::object::{Callback, Type};
-use crate::report::{BoxError, Diagnostic, DiagnosticKind};
+use crate::library::{AnyCreator, FinishStep, SetterKind, TagKind};
+use crate::object::{AsAny, Callback, Eraser, Handler, Type};
 
 pub(super) fn action<T: ?Sized + 'static>(act: impl Fn(&mut T) + Send + Sync + 'static) -> Callback {
     Callback::new::<T>(move |object, _, _| {
@@ -16,49 +17,64 @@ pub(super) fn action<T: ?Sized + 'static>(act: impl Fn(&mut T) + Send + Sync + '
 }
 
 impl LibraryBuilder {
-    /// Says that no one tag stands for a `T`, as its variants do.
-    pub(crate) fn choice<T: 'static>(&mut self) {
-        self.precedents().choices.insert(std::any::TypeId::of::<T>());
+    /// Says that no one tag stands for the type, as its variants do.
+    pub(crate) fn choice(&mut self, ty: Type) {
+        self.precedents().choices.insert(ty.id);
     }
 
-    /// Registers the tag for an enum's variant that holds a `V`. See [`Variant`].
-    pub(crate) fn variant_tag<V: 'static, P: 'static>(
-        &mut self,
-        name: &str,
-        wrap: fn(V) -> P,
-        default: Option<fn() -> V>,
-        is_for_text_only: bool,
-    ) -> TagBuilder<'_, Option<V>> {
-        let variant = Variant {
-            held: Type::of::<V>(),
-            wrap: FinishStep::new(move |held, _| Ok(wrap(held))),
-            creator: default.map(|default| AnyCreator::new(move |_: &mut Context<'_>| Ok(default()))),
-            eraser: Callback::for_owned::<V>,
-            is_for_text_only,
-        };
-        let set = |held: &mut Option<V>, value: V, _: &mut Context<'_>| -> Result<(), BoxError> {
-            held.replace(value)
-                .map_or(Ok(()), |_| Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()))
-        };
-        // Merging keeps those of these that can be given a `V`.
-        self.tag::<Option<V>>(name)
-            .text_with(set)
-            .adder_with(set)
-            .setter_with("value", set)
-            .finish_with(move |held, cx| held.map_or_else(|| cx.convert_blank(), Ok).map(wrap))
-            .edit(|tag| tag.variant = Some(variant))
+    /// Begins an abstract tag for the type `ty`. Without `as_any`, only untyped tags can inherit from it.
+    pub(crate) fn untyped_tag(&mut self, name: &str, ty: Type, as_any: Option<AsAny>) -> TagBuilder<'_, dyn Any> {
+        self.abstract_tag(name).edit(|tag| (tag.ty, tag.as_any) = (ty, as_any))
     }
 }
 
-impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
-    /// What [`new`](Self::new) needs in order to go on with this tag later.
-    pub(crate) fn into_parts(self) -> (usize, &'b mut LibraryBuilder) {
-        (self.index, self.library)
+impl<T: ?Sized + 'static> TagBuilder<'_, T> {
+    /// The same tag, for callbacks on another type: `dyn Any`, or the one that it really works on.
+    pub(crate) fn typed<U: ?Sized + 'static>(&mut self) -> TagBuilder<'_, U> {
+        TagBuilder::new(self.index, self.library)
+    }
+
+    pub(crate) fn made_by(self, creator: AnyCreator, eraser: Eraser) -> Self {
+        self.edit(|tag| (tag.kind, tag.eraser) = (TagKind::Creator(creator), Some(eraser)))
+    }
+
+    pub(crate) fn initializer(self, set: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
+        self.member(Member::Initializer, action(set))
+    }
+}
+
+impl TagBuilder<'_, dyn Any> {
+    /// The same tag, for a call that takes `self`.
+    pub(crate) fn again(&mut self) -> TagBuilder<'_, dyn Any> {
+        self.typed()
+    }
+
+    pub(crate) fn library(&mut self) -> &mut LibraryBuilder {
+        self.library
     }
 
     /// The name that other registrations know it by.
-    pub(crate) fn key(self) -> String {
+    pub(crate) fn key(&mut self) -> String {
         self.library.definition(self.index).key().qualified()
+    }
+
+    pub(crate) fn works_on(&mut self) -> Type {
+        self.library.definition(self.index).ty
+    }
+
+    pub(crate) fn lacks_default(&mut self, why: &'static str) {
+        let tag = self.library.definition(self.index).shown();
+        self.library.mistake(Mistake::NeedsDefault { tag, why });
+    }
+
+    /// Adds a finish step after any that it has.
+    pub(crate) fn then_finish(self, next: FinishStep) -> Self {
+        self.edit(|tag| {
+            tag.finish = Some(match tag.finish.take() {
+                Some(first) => first.then(next),
+                None => next,
+            })
+        })
     }
 
     pub(crate) fn with_placeholders(self) -> Self {
@@ -70,33 +86,43 @@ impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
         self.edit(|tag| tag.is_map_entry = true)
     }
 
+    pub(crate) fn variant(self, variant: Variant) -> Self {
+        self.edit(|tag| tag.variant = Some(variant))
+    }
+
+    pub(crate) fn untyped_setter(self, name: &str, kind: SetterKind, value: Type, set: Handler) -> Self {
+        self.member(Member::Setter { name: marked(name), value, own_syntax: None, kind }, set.into())
+    }
+
+    pub(crate) fn untyped_adder(self, child: Type, add: Handler) -> Self {
+        self.member(Member::Adder(child), add.into())
+    }
+
+    pub(crate) fn whole(self, name: &str, list: Type, set: Handler) -> Self {
+        self.member(Member::Whole(marked(name), list), set.into())
+    }
+
+    pub(crate) fn end_hook(self, hook: Callback) -> Self {
+        self.member(Member::EndHook, hook)
+    }
+
+    pub(crate) fn unset(self, name: &str, unset: impl Fn(&mut dyn Any) + Send + Sync + 'static) -> Self {
+        self.member(Member::Unset(marked(name)), action(unset))
+    }
+
+    pub(crate) fn optional_child(self, child: Type) -> Self {
+        self.member(Member::OptionalChild(child), action::<dyn Any>(|_| {}))
+    }
+
     pub(crate) fn needed(self, name: &str) -> Self {
         self.modify(name, Modifier::Needed)
     }
 
-    pub(crate) fn lacks_default(self, why: &'static str) {
-        let tag = self.library.definition(self.index).shown();
-        self.library.mistake(Mistake::NeedsDefault { tag, why });
-    }
-
-    pub(crate) fn initializer(self, set: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
-        self.member(Member::Initializer, action(set))
-    }
-
-    pub(crate) fn unset(self, name: &str, unset: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
-        self.member(Member::Unset(marked(name)), action(unset))
+    pub(crate) fn shown_default(self, name: &str, shown: &str) -> Self {
+        self.modify(name, Modifier::Default(shown.to_owned()))
     }
 
     pub(crate) fn prefers_wrapper(self, name: &str) -> Self {
         self.modify(name, Modifier::PrefersWrapper)
-    }
-
-    pub(crate) fn whole<V: 'static>(self, name: &str, set: impl Fn(&mut T, V) + Send + Sync + 'static) -> Self {
-        let callback = AnySetter::callback(infallible(set), |text, cx| cx.convert(text));
-        self.member(Member::Whole(marked(name), Type::of::<V>()), callback)
-    }
-
-    pub(crate) fn optional_child<C: 'static>(self) -> Self {
-        self.member(Member::OptionalChild(Type::of::<C>()), action(|_: &mut T| {}))
     }
 }

@@ -12,7 +12,7 @@ use std::marker::PhantomData;
 
 use super::{Base, Definition, LibraryBuilder, Member};
 use crate::library::{Directive, TagKind};
-use crate::object::{Callback, Eraser, Type};
+use crate::object::{Callback, Eraser, Projection, Type};
 
 /// Describes one tag, whose setters and adders work on a `T`.
 ///
@@ -53,7 +53,7 @@ pub struct TagBuilder<'b, T: ?Sized> {
 
 /// # Inheritance and names
 impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
-    pub(crate) fn new(index: usize, library: &'b mut LibraryBuilder) -> TagBuilder<'b, T> {
+    pub(super) fn new(index: usize, library: &'b mut LibraryBuilder) -> TagBuilder<'b, T> {
         TagBuilder { library, index, object: PhantomData }
     }
 
@@ -71,8 +71,12 @@ impl<'b, T: ?Sized + 'static> TagBuilder<'b, T> {
         name: Option<&str>,
         view: impl Fn(&mut T) -> &mut B + Send + Sync + 'static,
     ) -> Self {
-        let (name, projection) = (name.map(str::to_owned), Callback::projection(view));
-        self.edit(|tag| tag.bases.push(Base { name, home: tag.home.clone(), ty: Type::of::<B>(), projection }))
+        self.projected_base(name, Type::of::<B>(), Callback::projection(view))
+    }
+
+    pub(crate) fn projected_base(self, name: Option<&str>, ty: Type, projection: Projection) -> Self {
+        let name = name.map(str::to_owned);
+        self.edit(|tag| tag.bases.push(Base { name, home: tag.home.clone(), ty, projection }))
     }
 
     pub(crate) fn directive(self, directive: Directive) -> Self {

@@ -4,8 +4,8 @@ use super::TagBuilder;
 use super::setters::infallible;
 use crate::Context;
 use crate::builder::{Member, Sharing};
-use crate::library::{AnyCreator, Creator, FinishStep, TagKind};
-use crate::object::{Callback, Eraser, Object, Shared, Type, Wrappers};
+use crate::library::{AnyCreator, Creator, FinishStep};
+use crate::object::{Callback, Object, Shared, Type, Wrappers};
 use crate::report::{BoxError, Location};
 
 /// # The object
@@ -13,8 +13,7 @@ impl<T: 'static> TagBuilder<'_, T> {
     /// Sets the [`Creator`], which makes an abstract tag one that documents can write.
     pub fn creator(self, creator: impl Creator<T>) -> Self {
         self.library.add_shapes(&Wrappers::of::<T>().shapes);
-        let kind = TagKind::Creator(AnyCreator::new(creator));
-        self.edit(|tag| (tag.kind, tag.eraser) = (kind, Some(Callback::for_owned::<T> as Eraser)))
+        self.made_by(AnyCreator::new(creator), Callback::for_owned::<T>)
     }
 
     /// Makes `T` a helper: at the end tag, `finish` turns it into the object that the parent receives.

@@ -99,10 +99,11 @@ impl Context<'_> {
     }
 
     /// The value of an element that has no text.
-    pub(crate) fn convert_blank<V: 'static>(&mut self) -> Result<V, BoxError> {
-        let missing =
-            || Diagnostic::new(DiagnosticKind::Missing, format_args!("it needs a `{}` inside it", Type::of::<V>()));
-        if self.library.converters.get(Type::of::<V>()).is_some() { self.convert("") } else { Err(missing().into()) }
+    pub(crate) fn convert_blank(&mut self, ty: Type) -> Result<Object, BoxError> {
+        if self.library.converters.get(ty).is_none() {
+            return Err(Diagnostic::new(DiagnosticKind::Missing, format_args!("it needs a `{ty}` inside it")).into());
+        }
+        self.convert_to(ty, "")
     }
 
     pub(crate) fn keeps_space(&self) -> bool {

@@ -101,7 +101,7 @@ impl<'a> Context<'a> {
     ) -> Result<(), BoxError> {
         let mut object = frame.object.borrow().ok_or("the object is borrowed by a callback that has not returned")?;
         let outer = self.in_hand.replace(frame);
-        let result = handler(&mut *object, argument, self);
+        let result = handler.call(&mut *object, argument, self);
         self.in_hand = outer;
         result
     }
