@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::decode::{Decoded, decode};
+use super::decode::Decoded;
 use super::dtd::{self, Body, Session, restore_controls};
 use super::source::{Earlier, Source, with_plain_line_ends};
 use super::{Element, Input, Settings, Usage, guard, malformed};
@@ -51,7 +51,7 @@ impl<'a> Document<'a> {
 
     /// A file that another document includes, by its resolved name.
     pub(crate) fn included(name: PathBuf, settings: &Settings, earlier: Usage) -> Result<Document<'a>, Diagnostic> {
-        let decoded = decode(settings.fetch(&name)?.into(), Some(&name), settings.validates)?;
+        let decoded = settings.decode_fetched(settings.fetch(&name)?, &name, settings.validates)?;
         Document::new(decoded, Some(name), settings.clone(), Some(earlier))
     }
 

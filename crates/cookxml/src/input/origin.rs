@@ -36,11 +36,19 @@ pub struct Input<'a> {
 
 type Reader<'a> = Box<dyn Read + 'a>;
 
-enum Content<'a> {
-    Text(Cow<'a, str>),
+/// Each source of bytes brings the decoder with it, so that a program that loads only text does not link the tables
+/// of all encodings.
+type Decode = for<'b> fn(Cow<'b, [u8]>, Option<&Path>, bool) -> Result<Decoded<'b>, Diagnostic>;
+
+enum Encoded<'a> {
     Bytes(Cow<'a, [u8]>),
     Reader(Reader<'a>),
     File(PathBuf),
+}
+
+enum Content<'a> {
+    Text(Cow<'a, str>),
+    Encoded(Encoded<'a>, Decode),
     Node(Node<'a, 'a>),
     Element(Element<'a>),
 }
@@ -49,7 +57,7 @@ enum Content<'a> {
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
-    resolver: Option<Arc<dyn Resolver>>,
+    resolver: Option<(Arc<dyn Resolver>, Decode)>,
     local_texts: Vec<(String, Arc<str>)>,
     pub(super) dtd: Option<Arc<str>>,
     pub(super) validates: bool,
@@ -73,6 +81,10 @@ impl<'a> Input<'a> {
         Input { content, name: None, settings: Settings::default() }
     }
 
+    fn encoded(content: Encoded<'a>) -> Input<'a> {
+        Input::new(Content::Encoded(content, decode))
+    }
+
     /// XML text. An encoding that it declares is not applied again.
     pub fn text(xml: &'a str) -> Input<'a> {
         Input::new(Content::Text(xml.into()))
@@ -80,19 +92,19 @@ impl<'a> Input<'a> {
 
     /// XML in the encoding that its byte order mark or declaration names, or else in UTF-8.
     pub fn bytes(xml: &'a [u8]) -> Input<'a> {
-        Input::new(Content::Bytes(xml.into()))
+        Input::encoded(Encoded::Bytes(xml.into()))
     }
 
     /// The bytes that `reader` gives, up to the [limit](Limits::input_bytes).
     pub fn reader(reader: impl Read + 'a) -> Input<'a> {
-        Input::new(Content::Reader(Box::new(reader)))
+        Input::encoded(Encoded::Reader(Box::new(reader)))
     }
 
     /// A file. It may refer to the files under its own folder.
     pub fn path(path: impl AsRef<Path>) -> Input<'a> {
         let path: &Path = path.as_ref();
         let folder = FolderResolver::new(path.parent().unwrap_or(path));
-        Input::new(Content::File(path.to_owned())).name(path).resolver(folder)
+        Input::encoded(Encoded::File(path.to_owned())).name(path).resolver(folder)
     }
 
     /// Sets the name that diagnostics show and that references are relative to.
@@ -123,7 +135,7 @@ impl<'a> Input<'a> {
     /// Sets which other files the document may read.
     #[must_use]
     pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Input<'a> {
-        self.settings.resolver = Some(Arc::new(resolver));
+        self.settings.resolver = Some((Arc::new(resolver), decode));
         self
     }
 
@@ -274,17 +286,7 @@ impl<'a> Input<'a> {
                 settings.check_length(text.len(), name)?;
                 Decoded { text, warning: None }
             }
-            Content::Bytes(bytes) => {
-                settings.check_length(bytes.len(), name)?;
-                decode(bytes, name, settings.validates)?
-            }
-            Content::Reader(reader) => decode(settings.read(reader, 0, name)?.into(), name, settings.validates)?,
-            Content::File(path) => {
-                let file: fs::File = open(&path)?;
-                let length: u64 = file.metadata().map_or(0, |metadata| metadata.len());
-                let bytes: Vec<u8> = settings.read(file, length.try_into().unwrap_or(usize::MAX), name)?;
-                decode(bytes.into(), name, settings.validates)?
-            }
+            Content::Encoded(content, decode) => decode(settings.bytes_of(content, name)?, name, settings.validates)?,
             Content::Node(_) | Content::Element(_) => return Err(already_parsed()),
         };
         Ok((decoded, self.name, self.settings))
@@ -303,9 +305,9 @@ impl<'a> Input<'a> {
         let reader: Reader<'a> = match self.content {
             Content::Text(Cow::Borrowed(text)) => Box::new(text.as_bytes()),
             Content::Text(Cow::Owned(text)) => Box::new(Cursor::new(text)),
-            Content::Bytes(bytes) => Box::new(Cursor::new(bytes)),
-            Content::Reader(reader) => reader,
-            Content::File(path) => Box::new(open(&path)?),
+            Content::Encoded(Encoded::Bytes(bytes), _) => Box::new(Cursor::new(bytes)),
+            Content::Encoded(Encoded::Reader(reader), _) => reader,
+            Content::Encoded(Encoded::File(path), _) => Box::new(open(&path)?),
             Content::Node(_) | Content::Element(_) => return Err(already_parsed()),
         };
         Ok((reader, is_text, self.name, self.settings))
@@ -369,8 +371,20 @@ impl Settings {
         Ok(bytes)
     }
 
-    fn resolver(&self, reference: &str) -> Result<&dyn Resolver, Diagnostic> {
-        self.resolver.as_deref().ok_or_else(|| {
+    fn bytes_of<'a>(&self, content: Encoded<'a>, name: Option<&Path>) -> Result<Cow<'a, [u8]>, Diagnostic> {
+        match content {
+            Encoded::Bytes(bytes) => self.check_length(bytes.len(), name).map(|()| bytes),
+            Encoded::Reader(reader) => Ok(self.read(reader, 0, name)?.into()),
+            Encoded::File(path) => {
+                let file: fs::File = open(&path)?;
+                let length: u64 = file.metadata().map_or(0, |metadata| metadata.len());
+                Ok(self.read(file, length.try_into().unwrap_or(usize::MAX), name)?.into())
+            }
+        }
+    }
+
+    fn resolver(&self, reference: &str) -> Result<&(Arc<dyn Resolver>, Decode), Diagnostic> {
+        self.resolver.as_ref().ok_or_else(|| {
             unreadable(reference.into(), ResolveFault::NoResolver.into())
                 .with_help("load it from a path, or give it a resolver with `Input::resolver`")
         })
@@ -378,13 +392,14 @@ impl Settings {
 
     /// The name of the file that `reference` means in the file `from`.
     pub(crate) fn resolve(&self, reference: &str, from: Option<&Path>) -> Result<PathBuf, Diagnostic> {
-        self.resolver(reference)?.resolve(reference, from).map_err(|error| unreadable(reference.into(), error))
+        self.resolver(reference)?.0.resolve(reference, from).map_err(|error| unreadable(reference.into(), error))
     }
 
     /// The bytes of a resolved file.
     pub(crate) fn fetch(&self, name: &Path) -> Result<Vec<u8>, Diagnostic> {
         let shown: Cow<'_, str> = shown(Some(name));
-        let reader: Box<dyn Read + '_> = self.resolver(&shown)?.open(name).map_err(|error| unreadable(shown, error))?;
+        let reader: Box<dyn Read + '_> =
+            self.resolver(&shown)?.0.open(name).map_err(|error| unreadable(shown, error))?;
         let mut bytes: Vec<u8> = self.read(reader, 0, Some(name))?;
         // A load keeps every file that it includes, and most are smaller than the first buffer.
         bytes.shrink_to_fit();
@@ -393,7 +408,17 @@ impl Settings {
 
     /// The decoded text of a resolved file.
     pub(crate) fn fetch_text(&self, name: &Path) -> Result<String, Diagnostic> {
-        Ok(decode(self.fetch(name)?.into(), Some(name), false)?.text.into_owned())
+        Ok(self.decode_fetched(self.fetch(name)?, name, false)?.text.into_owned())
+    }
+
+    pub(super) fn decode_fetched<'a>(
+        &self,
+        bytes: Vec<u8>,
+        name: &Path,
+        is_strict: bool,
+    ) -> Result<Decoded<'a>, Diagnostic> {
+        let (_, decode) = self.resolver(&shown(Some(name)))?;
+        decode(bytes.into(), Some(name), is_strict)
     }
 }
 
@@ -429,7 +454,7 @@ impl From<String> for Input<'_> {
 
 impl From<Vec<u8>> for Input<'_> {
     fn from(xml: Vec<u8>) -> Self {
-        Input::new(Content::Bytes(xml.into()))
+        Input::encoded(Encoded::Bytes(xml.into()))
     }
 }
 

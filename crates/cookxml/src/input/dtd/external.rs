@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::session::{Reading, Session};
 use crate::input::Limit;
 use crate::input::declaration::Declaration;
-use crate::input::decode::{Decoded, decode};
+use crate::input::decode::Decoded;
 use crate::input::origin::shown;
 use crate::input::resolver::is_absent;
 use crate::input::source::with_plain_line_ends;
@@ -129,7 +129,7 @@ impl Session<'_> {
             let name = self.settings.resolve(&reference, external.base.file.as_deref());
             match name.and_then(|name| Ok((self.settings.fetch(&name)?, name))) {
                 Ok((bytes, name)) => {
-                    let Decoded { text, warning } = decode(bytes.into(), Some(&name), self.is_validating)?;
+                    let Decoded { text, warning } = self.settings.decode_fetched(bytes, &name, self.is_validating)?;
                     warning.into_iter().for_each(|warning| self.warn(Default::default(), warning));
                     return Ok(self.open_text(&shown(Some(&name)), text.into_owned(), Base::of(Some(&name)))?);
                 }
