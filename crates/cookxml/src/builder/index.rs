@@ -9,6 +9,7 @@ use super::{Definitions, Mistake};
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
 use crate::name::{Name, is_plural};
 use crate::object::Type;
+use crate::report::sort_few;
 
 /// A parent that takes more tags than this looks them up in each load. Otherwise a library in
 /// which everything can hold everything would take quadratic room.
@@ -108,7 +109,8 @@ fn index_tags(library: &mut Library, all: &Definitions) {
         }
     }
     for same in tags_by_name.values_mut() {
-        same.sort_by_key(|&index| (tags[index].key.namespace.is_some(), tags[index].is_common(), Reverse(index)));
+        let rank = |index: usize| (tags[index].key.namespace.is_some(), tags[index].is_common(), Reverse(index));
+        sort_few(same, |&a, &b| rank(a) < rank(b));
     }
     for tag in tags {
         tag.scoped = [tag.index].iter().chain(&tag.ancestors).flat_map(|&owner| &scoped[owner]).copied().collect();

@@ -112,7 +112,7 @@ impl<'w> Walk<'w> {
     ) -> Option<Object> {
         self.descend(element, |walk| {
             if let (Some(parent), Destination::Adders) = (target.parent, target.to) {
-                walk.visit_child(element, parent, include);
+                walk.visit_other_child(element, parent, include);
                 return None;
             }
             let (library, wanted) = (walk.library, target.wanted());

@@ -7,7 +7,9 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use crate::input::Element;
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, MOST_DIAGNOSTICS, Severity};
+use crate::report::{
+    BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, MOST_DIAGNOSTICS, Severity, sort_few,
+};
 
 /// What repeats of one mistake have in common: hashes of its sort, and of the names that it is about.
 type Likeness = (u64, u64);
@@ -52,10 +54,20 @@ impl Log {
     #[cold]
     #[track_caller]
     pub(super) fn error_about(&mut self, element: &Element<'_>, name: &str, make: impl FnOnce() -> Diagnostic) {
-        let likeness = likeness(std::panic::Location::caller(), (element.name(), name));
-        if self.has_room(Severity::Error) || self.crowder(likeness).is_some() {
-            self.keep(make().or_at(|| element.location(), ""), likeness, || Some(element.path()));
+        if let Some(likeness) = self.wants_error(std::panic::Location::caller(), element, name) {
+            self.keep_at(element, make(), likeness);
         }
+    }
+
+    #[inline(never)]
+    fn wants_error(&mut self, sort: &std::panic::Location<'_>, element: &Element<'_>, name: &str) -> Option<Likeness> {
+        let likeness = likeness(sort, (element.name(), name));
+        (self.has_room(Severity::Error) || self.crowder(likeness).is_some()).then_some(likeness)
+    }
+
+    #[inline(never)]
+    fn keep_at(&mut self, element: &Element<'_>, diagnostic: Diagnostic, likeness: Likeness) {
+        self.keep(diagnostic.or_at(|| element.location(), ""), likeness, &|| Some(element.path()));
     }
 
     #[cold]
@@ -63,12 +75,12 @@ impl Log {
         self.record(diagnostic.or_at(|| element.location(), ""), element.name(), || element.path());
     }
 
-    pub(super) fn record(&mut self, diagnostic: Diagnostic, about: impl Hash, path: impl FnOnce() -> String) {
+    pub(super) fn record(&mut self, diagnostic: Diagnostic, about: impl Hash, path: impl Fn() -> String) {
         let likeness = likeness((diagnostic.kind(), diagnostic.severity()), about);
-        self.keep(diagnostic, likeness, || Some(path()));
+        self.keep(diagnostic, likeness, &|| Some(path()));
     }
 
-    fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: impl FnOnce() -> Option<String>) {
+    fn keep(&mut self, mut diagnostic: Diagnostic, likeness: Likeness, path: &dyn Fn() -> Option<String>) {
         if diagnostic.kind() != DiagnosticKind::Limit
             && !self.forgiven.is_empty()
             && self.includes.iter().chain(diagnostic.location()).any(|at| self.is_forgiven(at.file(), at.span().start))
@@ -171,7 +183,7 @@ impl Log {
     pub(super) fn adopt(&mut self, found: &Diagnostics) {
         self.is_truncated |= found.is_truncated();
         for diagnostic in found {
-            self.keep(diagnostic.clone(), likeness(diagnostic.kind(), diagnostic.message()), || None);
+            self.keep(diagnostic.clone(), likeness(diagnostic.kind(), diagnostic.message()), &|| None);
         }
     }
 
@@ -190,7 +202,7 @@ impl Log {
         }
         let Log { mut entries, is_truncated, .. } =
             std::mem::replace(self, Log { is_lenient: self.is_lenient, ..Log::default() });
-        entries.sort_by(|a, b| a.order.cmp(&b.order));
+        sort_few(&mut entries, |a, b| a.order < b.order);
         Diagnostics::new(entries.into_iter().map(|entry| entry.diagnostic).collect(), is_truncated)
     }
 }

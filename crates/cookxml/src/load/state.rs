@@ -86,7 +86,7 @@ impl State {
                 let place = |failure: Diagnostic| failure.or_at(|| location.clone(), "");
                 // Nothing depends on deferred work, so it alone may fail with a mere warning.
                 match error.downcast::<Diagnostic>() {
-                    Ok(diagnostic) => self.log.record(place(*diagnostic), (), || path),
+                    Ok(diagnostic) => self.log.record(place(*diagnostic), (), || path.clone()),
                     Err(error) => self.log.failure(error, DiagnosticKind::Rejected, (), || path.clone(), place),
                 }
             }

@@ -85,13 +85,22 @@ struct Parts {
     is_follow_on: bool,
 }
 
+#[inline(never)]
+fn shown(text: &dyn fmt::Display) -> String {
+    printable(&text.to_string())
+}
+
 impl Diagnostic {
     /// An error without a place. A load that receives it from a callback supplies one.
     pub fn new(kind: DiagnosticKind, message: impl fmt::Display) -> Diagnostic {
+        Diagnostic::saying(kind, &message)
+    }
+
+    fn saying(kind: DiagnosticKind, message: &dyn fmt::Display) -> Diagnostic {
         Diagnostic(Box::new(Parts {
             kind,
             severity: Severity::Error,
-            message: printable(&message.to_string()),
+            message: shown(message),
             location: None,
             path: None,
             suggestion: None,
@@ -139,21 +148,25 @@ impl Diagnostic {
     /// Says what to change.
     #[must_use]
     pub fn with_help(mut self, help: impl fmt::Display) -> Diagnostic {
-        self.0.help = Some(printable(&help.to_string()));
+        self.0.help = Some(shown(&help));
         self
     }
 
     /// Points at a second place, such as where a name was first used.
     #[must_use]
     pub fn with_note(mut self, note: impl fmt::Display, location: Location) -> Diagnostic {
-        self.0.notes.push((printable(&note.to_string()), location));
+        self.0.notes.push((shown(&note), location));
         self
     }
 
     /// Suggests the candidate that `written` is most likely a misspelling of, if there is one.
     #[must_use]
-    pub fn suggesting<'a>(mut self, written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-        self.0.suggestion = nearest(written, candidates).map(printable);
+    pub fn suggesting<'a>(self, written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+        self.with_suggestion(written, nearest(written, candidates))
+    }
+
+    fn with_suggestion(mut self, written: &str, suggestion: Option<&str>) -> Diagnostic {
+        self.0.suggestion = suggestion.map(printable);
         // Without this, the name and the suggestion could look the same.
         let odd: String = odd_character(written);
         if self.0.message.contains(written) && !self.0.message.contains(&odd) {
@@ -186,7 +199,7 @@ impl Diagnostic {
     /// ```
     #[must_use]
     pub fn after(mut self, lead: impl fmt::Display) -> Diagnostic {
-        self.0.message = printable(&format!("{lead}{}", self.0.message));
+        self.0.message = shown(&format_args!("{lead}{}", self.0.message));
         self
     }
 

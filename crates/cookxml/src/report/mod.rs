@@ -4,6 +4,7 @@ mod diagnostic;
 mod error;
 mod location;
 mod render;
+mod sort;
 pub(crate) mod wording;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
@@ -11,6 +12,7 @@ pub(crate) use error::MOST_DIAGNOSTICS;
 pub use error::{Diagnostics, Error};
 pub use location::Location;
 pub(crate) use location::{File, Position, boundary};
+pub(crate) use sort::sort_few;
 
 /// What a callback fails with: any error, by `?` or `.into()`.
 ///

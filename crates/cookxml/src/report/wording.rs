@@ -127,6 +127,10 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, joint: &str)
 
 /// The first of the candidates that are closest to `name`, if a slip of the hand explains the difference.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_of(name, &mut candidates.into_iter())
+}
+
+fn nearest_of<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > 200 {
         return None;
     }
@@ -134,7 +138,6 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     let wanted: String = folded(name);
     let allowed: usize = (wanted.chars().count() / 3).clamp(1, 3);
     candidates
-        .into_iter()
         .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed + 4)
         .map(|candidate| (folded(candidate), candidate))
         .filter_map(|(folded, candidate)| Some((distance_within(&wanted, &folded, allowed)?, candidate)))

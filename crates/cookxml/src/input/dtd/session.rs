@@ -13,7 +13,7 @@ use crate::input::malformed::{forbidden_character, syntax};
 use crate::input::markup::name_at;
 use crate::input::{Limit, Settings};
 use crate::report::wording::SuggestionBudget;
-use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, File, Location, MOST_DIAGNOSTICS, Severity};
+use crate::report::{Diagnostic, DiagnosticKind, Diagnostics, File, Location, MOST_DIAGNOSTICS, Severity, sort_few};
 
 /// A place that is not yet a [`Location`], which would copy the document.
 #[derive(Clone, Default)]
@@ -151,8 +151,13 @@ impl<'a> Session<'a> {
     pub(super) fn record(&mut self, spot: Spot, make: impl FnOnce(&Self) -> Diagnostic) {
         self.is_full = self.found.len() == MOST_DIAGNOSTICS;
         if !self.is_full {
-            self.found.push(self.at(spot, make(self)));
+            self.keep(spot, make(self));
         }
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, spot: Spot, diagnostic: Diagnostic) {
+        self.found.push(self.at(spot, diagnostic));
     }
 
     /// Records a breach of a validity constraint, if those are being checked.
@@ -176,7 +181,8 @@ impl<'a> Session<'a> {
     pub(in crate::input) fn take_diagnostics(&mut self, earlier: Vec<Diagnostic>) -> Diagnostics {
         self.found.splice(..0, earlier);
         let own = |it: &&Location| it.file() == (self.document)().name();
-        self.found.sort_by_key(|diagnostic| diagnostic.location().filter(own).map(|it| it.span().start));
+        let start = |diagnostic: &Diagnostic| diagnostic.location().filter(own).map(|it| it.span().start);
+        sort_few(&mut self.found, |a, b| start(a) < start(b));
         Diagnostics::new(std::mem::take(&mut self.found), self.is_full)
     }
 
