@@ -178,12 +178,27 @@ impl Definition {
     }
 }
 
-impl Member {
-    /// What a second registration must not repeat.
-    pub(super) fn identity(&self) -> Option<String> {
+/// What a second registration must not repeat.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Identity<'a> {
+    Setter(&'a str),
+    NamedAdder(&'a str),
+}
+
+impl Identity<'_> {
+    pub(super) fn shown(self) -> String {
         match self {
-            Member::Setter { name, .. } => Some(shown_setter(name)),
-            Member::NamedAdder(name, ..) => Some(format!("adder `{name}`")),
+            Identity::Setter(name) => shown_setter(name),
+            Identity::NamedAdder(name) => format!("adder `{name}`"),
+        }
+    }
+}
+
+impl Member {
+    pub(super) fn identity(&self) -> Option<Identity<'_>> {
+        match self {
+            Member::Setter { name, .. } => Some(Identity::Setter(name)),
+            Member::NamedAdder(name, ..) => Some(Identity::NamedAdder(name)),
             _ => None,
         }
     }

@@ -5,10 +5,10 @@ use std::any::TypeId;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::{Base, Definition, Member, Mistake, Precedents, Purpose, Unresolved, held_tags, variant_tag};
+use super::{Base, Definition, Identity, Member, Mistake, Precedents, Purpose, Unresolved, held_tags, variant_tag};
 use crate::library::{Library, SetterKind};
 use crate::name::Name;
-use crate::object::Type;
+use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
 
 /// The definitions of a library, one for each tag, in the order of registration.
@@ -94,8 +94,9 @@ impl Definitions {
             (None, true) => mistakes.push(Mistake::NothingToOverride { tag: definition.shown() }),
             _ => {}
         }
-        let mut merged = Definition { members: Vec::new(), ..definition.clone() };
-        add_members(&mut merged, definition, mistakes);
+        let mut merged = definition.clone();
+        let members = std::mem::take(&mut merged.members);
+        add_members(&mut merged, members, mistakes);
         self.tags.insert(definition.key(), merged);
     }
 
@@ -208,19 +209,24 @@ fn extend(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mi
     // A list that has been replaced by another kind of setter has nothing to empty.
     let is_stale = |name: &str| extension.setter(name).is_some_and(|kind| kind != SetterKind::List);
     target.members.retain(|(member, _)| !matches!(member, Member::Clear(name) if is_stale(name)));
-    add_members(target, extension, mistakes);
+    add_members(target, extension.members.clone(), mistakes);
 }
 
-fn identities(definition: &Definition) -> HashSet<String> {
+fn identities(definition: &Definition) -> HashSet<Identity<'_>> {
     definition.members.iter().filter_map(|(member, _)| member.identity()).collect()
 }
 
-fn add_members(target: &mut Definition, extension: &Definition, mistakes: &mut Vec<Mistake>) {
+fn add_members(target: &mut Definition, mut members: Vec<(Member, Callback)>, mistakes: &mut Vec<Mistake>) {
     let mut known = identities(target);
-    for entry in &extension.members {
-        match entry.0.identity().filter(|identity| !known.insert(identity.clone())) {
-            Some(member) => mistakes.push(Mistake::MemberTwice { tag: target.shown(), member }),
-            None => target.members.push(entry.clone()),
+    let mut repeats: Vec<usize> = Vec::new();
+    for (index, (member, _)) in members.iter().enumerate() {
+        if let Some(identity) = member.identity().filter(|identity| !known.insert(*identity)) {
+            mistakes.push(Mistake::MemberTwice { tag: target.shown(), member: identity.shown() });
+            repeats.push(index);
         }
     }
+    for index in repeats.into_iter().rev() {
+        members.remove(index);
+    }
+    target.members.append(&mut members);
 }

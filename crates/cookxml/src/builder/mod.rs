@@ -26,7 +26,7 @@ pub use library::LibraryBuilder;
 pub use tag::TagBuilder;
 
 use self::check::{check_definition, check_library};
-use self::definition::{Base, Definition, Member, Modifier, Purpose, Sharing, shown_setter};
+use self::definition::{Base, Definition, Identity, Member, Modifier, Purpose, Sharing, shown_setter};
 use self::error::{Mistake, Unresolved};
 use self::flatten::{Donor, flatten};
 use self::index::{Precedents, index_library};

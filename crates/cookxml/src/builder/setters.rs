@@ -1,6 +1,6 @@
 //! The part of flattening that concerns setters: which one each name keeps, and all that is said about it.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
 use crate::library::{
@@ -11,13 +11,13 @@ use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
 
 /// Keeps the nearest setter of each name, and returns their indexes by marked name.
-pub(super) fn inherit_setters(
+pub(super) fn inherit_setters<'a>(
     tag: &mut Tag,
-    donors: &[Donor<'_>],
+    donors: &[Donor<'a>],
     all: &Definitions,
     library: &Library,
-) -> HashMap<String, usize> {
-    let mut names: HashMap<String, usize> = HashMap::default();
+) -> HashMap<&'a str, usize> {
+    let mut names: HashMap<&str, usize> = HashMap::default();
     let mut has_own_wildcard = false;
     for donor in donors {
         for (member, callback) in donor.ancestor.members() {
@@ -27,9 +27,9 @@ pub(super) fn inherit_setters(
             }
             has_own_wildcard |= name == ANY && !donor.is_default;
             let Some(mut setter) = erase_setter(donor, member, callback, all, library) else { continue };
-            let Some(&nearer) = names.get(name) else {
+            let Some(&nearer) = names.get(name.as_str()) else {
                 setter.index = tag.setters.len();
-                names.insert(name.clone(), setter.index);
+                names.insert(name, setter.index);
                 tag.setters.push(setter);
                 continue;
             };
@@ -100,16 +100,18 @@ fn erase_setter(
 
 pub(super) fn modify_setters(
     tag: &mut Tag,
-    names: &HashMap<String, usize>,
+    names: &HashMap<&str, usize>,
     donors: &[Donor<'_>],
     mistakes: &mut Vec<Mistake>,
 ) {
     // The furthest ancestor goes first, so that a nearer one has the last word.
     for &Donor { ancestor: &Ancestor { index, definition, .. }, is_default, .. } in donors.iter().rev() {
         for (name, modifier) in &definition.modifiers {
-            let marked = |form: SetterForm| names.get(&form.mark(name));
-            let found =
-                names.get(name).or_else(|| marked(SetterForm::Attribute)).or_else(|| marked(SetterForm::Element));
+            let marked = |form: SetterForm| names.get(form.mark(name).as_str());
+            let found = names
+                .get(name.as_str())
+                .or_else(|| marked(SetterForm::Attribute))
+                .or_else(|| marked(SetterForm::Element));
             let Some(setter) = found.map(|&index| &mut tag.setters[index]) else {
                 // An ancestor's mistake is reported for the ancestor, and a default setter may be behind a wildcard.
                 if index == tag.index || (is_default && definition.setter(name).is_none()) {
@@ -143,7 +145,7 @@ pub(super) fn modify_setters(
     }
 }
 
-pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<String, usize>, loosely: bool) {
+pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>, loosely: bool) {
     [tag.wildcard, tag.text, tag.elements] = [ANY, TEXT, ELEMENTS].map(|name| names.get(name).copied());
     for setter in &mut tag.setters {
         setter.is_plain =
@@ -153,12 +155,16 @@ pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<String, usize>, loose
     }
     tag.required_bits = tag.required.iter().try_fold(0, |bits, &index| (index < 64).then(|| bits | 1 << index));
     tag.attribute_setters = setter_names(tag, SetterForm::Element, loosely);
-    tag.element_setters = setter_names(tag, SetterForm::Attribute, loosely);
+    tag.element_setters = match tag.setters.iter().all(|setter| setter.form == SetterForm::Either) {
+        true => tag.attribute_setters.clone(),
+        false => setter_names(tag, SetterForm::Attribute, loosely),
+    };
 }
 
 /// The names of the setters that are not of the form `other`.
 fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
-    let (mut exact, mut folded) = (HashMap::default(), HashMap::default());
+    let (mut exact, mut folded) =
+        (HashMap::with_capacity(tag.setters.len()), HashMap::with_capacity(tag.setters.len()));
     let setters: Vec<&AnySetter> = tag.named_setters().filter(|setter| setter.form != other).collect();
     setters.iter().for_each(|setter| _ = exact.entry(setter.name.clone()).or_insert(setter.index));
     for (setter, name) in setters.iter().flat_map(|setter| setter.names().map(move |name| (setter, name))) {
@@ -171,5 +177,5 @@ fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
             folded.entry(loose(name).collect()).or_insert(setter.index);
         }
     }
-    SetterNames { exact: NameTable::new(exact), loose: folded }
+    SetterNames { exact: NameTable::new(exact), loose: folded.into() }
 }

@@ -1,6 +1,6 @@
 //! A map from names that compares a short one as two words, with no call and no pointer to follow.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
@@ -27,9 +27,10 @@ impl Key {
 /// With more names than this, hashing is faster than comparing each.
 const FEW: usize = 12;
 
+#[derive(Clone)]
 pub(crate) struct NameTable<V> {
-    all: HashMap<String, V>,
-    /// The names again, if they are few.
+    all: Arc<HashMap<String, V>>,
+    /// The names again, if they are few. The text of a short one is left out.
     few: Vec<(Key, V, String)>,
     /// Those that are spelt `{uri}name` again, by their parts.
     namespaces: Vec<(String, NameTable<V>)>,
@@ -37,17 +38,27 @@ pub(crate) struct NameTable<V> {
 
 impl<V: Copy> NameTable<V> {
     pub(crate) fn new(all: HashMap<String, V>) -> NameTable<V> {
-        let (mut plain, mut namespaces) = (Vec::new(), BTreeMap::<&str, HashMap<String, V>>::new());
+        let mut few: Option<Vec<(Key, V, &str)>> = Some(Vec::with_capacity(FEW));
+        let mut namespaces: Vec<(&str, HashMap<String, V>)> = Vec::new();
+        // Both lists are kept sorted, as a hash map's order would make the speed differ from run to run.
         for (name, &value) in &all {
-            match name.strip_prefix('{').and_then(|spelt| spelt.rsplit_once('}')) {
-                Some((uri, local)) => _ = namespaces.entry(uri).or_default().insert(local.to_owned(), value),
-                None => plain.extend(Key::of(name).map(|key| (key, value, name.clone()))),
+            if let Some((uri, local)) = name.strip_prefix('{').and_then(|spelt| spelt.rsplit_once('}')) {
+                let at = namespaces.binary_search_by_key(&uri, |(known, _)| known).unwrap_or_else(|at| {
+                    namespaces.insert(at, (uri, HashMap::default()));
+                    at
+                });
+                namespaces[at].1.insert(local.to_owned(), value);
+            } else if let Some(key) = Key::of(name) {
+                few = few.filter(|few| few.len() < FEW);
+                if let Some(few) = &mut few {
+                    few.insert(few.partition_point(|(_, _, known)| *known < name.as_str()), (key, value, name));
+                }
             }
         }
-        // A hash map's order would make the speed differ from run to run.
-        plain.sort_unstable_by(|a, b| a.2.cmp(&b.2));
         let namespaces = namespaces.into_iter().map(|(uri, own)| (uri.to_owned(), NameTable::new(own))).collect();
-        NameTable { few: if plain.len() <= FEW { plain } else { Vec::new() }, namespaces, all }
+        let if_long = |name: &str| if name.len() > SHORT { name.to_owned() } else { String::new() };
+        let few = few.iter().flatten().map(|&(key, value, name)| (key, value, if_long(name))).collect();
+        NameTable { few, namespaces, all: Arc::new(all) }
     }
 
     #[inline]
@@ -71,7 +82,7 @@ impl<V: Copy> NameTable<V> {
 
 impl<V> Default for NameTable<V> {
     fn default() -> NameTable<V> {
-        NameTable { all: HashMap::default(), few: Vec::new(), namespaces: Vec::new() }
+        NameTable { all: Arc::default(), few: Vec::new(), namespaces: Vec::new() }
     }
 }
 

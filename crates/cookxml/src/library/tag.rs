@@ -1,5 +1,7 @@
 //! A tag with all that it inherits.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable};
@@ -36,10 +38,10 @@ pub(crate) enum Addition {
     Never,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct SetterNames {
     pub(crate) exact: NameTable<usize>,
-    pub(crate) loose: HashMap<String, usize>,
+    pub(crate) loose: Arc<HashMap<String, usize>>,
 }
 
 /// An attribute whose value picks the tag that an element is built as.
