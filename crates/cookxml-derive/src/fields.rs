@@ -83,6 +83,7 @@ impl Writer {
         })
     }
 
+    /// A row's first two arguments: its names, and its options.
     fn field_options(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
         let (Writer { library, support, .. }, member) = (self, quote!(#member).to_string());
         let role = (*role != Role::Setter).then(|| quote::format_ident!("{role:?}")).into_iter();
@@ -93,9 +94,8 @@ impl Writer {
             options.exprs("default").next().map_or("the type's own".to_owned(), |it| format!("`{}`", quote!(#it)));
         let default = options.has("default").then(|| quote!(default: ::core::option::Option::Some(#shown),));
         quote! {
+            (#member, #name),
             &#support::FieldOptions {
-                member: #member,
-                name: #name,
                 #(role: #support::Role::#role,)*
                 #(form: #library::SetterForm::#form,)*
                 #given

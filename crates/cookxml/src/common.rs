@@ -8,7 +8,7 @@ use crate::input::{Settings, is_blank};
 use crate::library::{Directive, TextMode};
 use crate::load::Context;
 use crate::name::COMMON_TAGS;
-use crate::object::{Anything, Item, List, Map, Null, Object};
+use crate::object::{Anything, Item, List, Map, Null, Object, Type};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
@@ -35,8 +35,8 @@ impl Cook for CommonTags {
         tags.converter_with(|text, _| Ok(Anything(Object::new(text.to_owned()))));
         tags.on_build(|library| {
             library.has_common = true;
-            library.types.add_copier::<List>(List::copy);
-            library.types.add_copier::<Map>(Map::copy);
+            library.types.add_copier(Type::of::<List>(), List::copy);
+            library.types.add_copier(Type::of::<Map>(), Map::copy);
             library.types.add_cloneable::<Null>();
         });
         references(tags);

@@ -20,7 +20,7 @@ impl<'a> Host<'a> {
         Host { object, is_boxed: true }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn get<T: 'static>(self) -> Option<&'a mut T> {
         if !self.is_boxed {
             return self.object.downcast_mut();
@@ -64,9 +64,13 @@ impl<F: 'static> Place<F> {
 
     #[inline(always)]
     pub(super) fn set(&self, object: &mut dyn Any, value: F) {
-        match (self.accessor)(Host::boxed(object)) {
+        let field: Option<&mut F> = match (self.accessor)(Host::boxed(object)) {
+            None => self.unboxed(object),
+            found => found,
+        };
+        match field {
             Some(field) => *field = value,
-            None => self.set_unboxed(object, value),
+            None => fill_slot(object, self.id, Object::new(value)),
         }
     }
 
@@ -78,14 +82,12 @@ impl<F: 'static> Place<F> {
         let Some(Some(field)) = slot(object, self.id) else { return None };
         Host::boxed(field.as_any()).get()
     }
+}
 
-    #[inline(never)]
-    fn set_unboxed(&self, object: &mut dyn Any, value: F) {
-        if let Some(field) = (self.accessor)(Host { object, is_boxed: false }) {
-            *field = value;
-        } else if let Some(slot) = slot(object, self.id) {
-            *slot = Some(Object::new(value));
-        }
+#[inline(never)]
+fn fill_slot(object: &mut dyn Any, id: FieldId, value: Object) {
+    if let Some(slot) = slot(object, id) {
+        *slot = Some(value);
     }
 }
 
@@ -108,19 +110,37 @@ impl<F> Edits<F> {
     pub(super) const NONE: Edits<F> = Edits { clear: None, unset: None, is_empty: None };
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Edit {
+pub(super) enum Edit<'a> {
+    /// Gives it its seed.
     Reset,
     Clear,
     Unset,
+    /// Exchanges it with an object of its type.
+    Swap(&'a mut Object),
+    /// Only asks whether it is empty.
+    Inspect(&'a mut bool),
 }
 
-/// A field of any type.
+/// A field of any type. Its two methods are compiled for each type, used or not.
 pub(super) trait Store: Send + Sync {
     fn seed(&self) -> Object;
-    fn set(&self, host: &mut dyn Any, value: &mut Object);
-    fn edit(&self, host: &mut dyn Any, edit: Edit);
-    fn is_empty(&self, host: &mut dyn Any) -> bool;
+    /// Does nothing to a draft's field that has no value yet.
+    fn edit(&self, host: &mut dyn Any, edit: Edit<'_>);
+}
+
+impl dyn Store {
+    pub(super) fn is_empty(&self, host: &mut dyn Any) -> bool {
+        let mut is_empty = false;
+        self.edit(host, Edit::Inspect(&mut is_empty));
+        is_empty
+    }
+
+    pub(super) fn set(&self, host: &mut dyn Any, id: FieldId, mut value: Object) {
+        match slot(host, id) {
+            Some(slot) => *slot = Some(value),
+            None => self.edit(host, Edit::Swap(&mut value)),
+        }
+    }
 }
 
 pub(super) struct Stored<F> {
@@ -130,25 +150,26 @@ pub(super) struct Stored<F> {
 }
 
 impl<F: 'static> Store for Stored<F> {
+    #[inline]
     fn seed(&self) -> Object {
         Object::new((self.seed)())
     }
 
-    fn set(&self, host: &mut dyn Any, value: &mut Object) {
-        self.place.set(host, value.take());
-    }
-
-    fn edit(&self, host: &mut dyn Any, edit: Edit) {
-        match (edit, self.edits.clear, self.edits.unset) {
-            (Edit::Reset, ..) => self.place.set(host, (self.seed)()),
-            (Edit::Clear, Some(change), _) | (Edit::Unset, _, Some(change)) => _ = self.place.change(host, change),
+    #[inline]
+    fn edit(&self, host: &mut dyn Any, edit: Edit<'_>) {
+        self.place.change(host, |field| match (edit, &self.edits) {
+            (Edit::Reset, _) => *field = (self.seed)(),
+            (Edit::Clear, Edits { clear: Some(change), .. }) | (Edit::Unset, Edits { unset: Some(change), .. }) => {
+                change(field);
+            }
+            (Edit::Swap(object), _) => {
+                if let Some(Some(value)) = object.slot() {
+                    std::mem::swap(field, value);
+                }
+            }
+            (Edit::Inspect(answer), Edits { is_empty: Some(is_empty), .. }) => *answer = is_empty(field),
             _ => {}
-        }
-    }
-
-    fn is_empty(&self, host: &mut dyn Any) -> bool {
-        let Some(is_empty) = self.edits.is_empty else { return false };
-        matches!(self.place.change(host, |field| is_empty(field)), Some(true))
+        });
     }
 }
 
@@ -156,6 +177,7 @@ impl<F: 'static> Store for Stored<F> {
 pub struct Value(pub(super) Object);
 
 impl Value {
+    #[inline]
     pub fn new<T: 'static>(value: T) -> Value {
         Value(Object::new(value))
     }
@@ -169,16 +191,23 @@ pub(super) struct Receiver {
 }
 
 impl Receiver {
+    #[inline]
     pub(super) fn new<V: 'static>(
         receive: impl Fn(&mut dyn Any, V, &mut Context<'_>) + Send + Sync + 'static,
     ) -> Receiver {
         let handler = handler(move |host, argument, cx| {
-            let value: V = match std::mem::replace(argument, Argument::Nothing) {
-                Argument::Text { text, .. } => cx.convert(text)?,
-                Argument::Object(object) => object.take(),
+            let object: &mut Object = match std::mem::replace(argument, Argument::Nothing) {
+                Argument::Text { text, .. } => match cx.convert_usual(text) {
+                    Some(value) => {
+                        receive(host, value, cx);
+                        return Ok(());
+                    }
+                    None => cx.convert_in_pool(Type::of::<V>(), text)?,
+                },
+                Argument::Object(object) => object,
                 Argument::Nothing => return Ok(()),
             };
-            receive(host, value, cx);
+            receive(host, object.take(), cx);
             Ok(())
         });
         Receiver { ty: Type::of::<V>(), handler }

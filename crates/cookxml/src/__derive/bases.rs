@@ -3,7 +3,7 @@
 use std::any::{TypeId, type_name};
 use std::sync::Arc;
 
-use super::{Accessor, Draft, Field, FieldId, FieldOptions, One, Place, Seed, Table, UntypedTag, reader, slot};
+use super::{Accessor, Draft, Field, FieldId, FieldOptions, Names, One, Place, Seed, Table, UntypedTag, reader, slot};
 use crate::builder::LibraryBuilder;
 use crate::object::{Callback, Projection, Type, handler};
 
@@ -20,12 +20,13 @@ pub(super) struct Base {
 impl Table {
     pub fn base<B: 'static>(
         &mut self,
+        names: Names,
         options: &'static FieldOptions,
         accessor: Accessor<B>,
         seed: Seed<B>,
         table: Option<fn() -> Table>,
     ) -> &mut Field {
-        let field = self.field(options, &reader(One::NEW, std::convert::identity), accessor, seed);
+        let field = self.field(names, options, &reader(One::NEW, std::convert::identity), accessor, seed);
         let place = Place { id: field.id, accessor };
         let projection: Projection = Arc::new(move |base, _| {
             let base = base.for_owned::<B>();

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use std::sync::{Arc, LazyLock};
 
 use super::bases::Base;
-use super::{Edit, FieldId, Kind, Learn, Receiver, Store, UntypedTag, Value};
+use super::{Edit, FieldId, Kind, Learn, Receiver, Store, UntypedTag, Value, keep};
 use crate::library::{ANY, ELEMENTS, SetterForm, SetterKind, TEXT, TextMode};
-use crate::object::{Object, Type};
+use crate::object::{Object, Shape, Type};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,12 +22,8 @@ pub enum Role {
     Skipped,
 }
 
-/// From `required` on, each has the name of its `#[cook(...)]` option.
+/// From `required` on, each has the name of its `#[cook(...)]` option. Most rows share one of a few such constants.
 pub struct FieldOptions {
-    /// Its name in Rust.
-    pub member: &'static str,
-    /// Its name in documents, without any namespace.
-    pub name: &'static str,
     pub role: Role,
     pub form: SetterForm,
     pub doc: Option<&'static str>,
@@ -45,8 +41,6 @@ pub struct FieldOptions {
 
 impl FieldOptions {
     pub const NONE: FieldOptions = FieldOptions {
-        member: "",
-        name: "",
         role: Role::Setter,
         form: SetterForm::Either,
         doc: None,
@@ -65,7 +59,12 @@ impl FieldOptions {
 /// It takes a `&String`, so that a user's function may too.
 pub type Convert = fn(&String) -> Result<Value, BoxError>;
 
+/// A field's name in Rust, and its name in documents without any namespace.
+pub type Names = (&'static str, &'static str);
+
 pub struct Field {
+    pub(super) member: &'static str,
+    pub(super) name: &'static str,
     pub(super) options: &'static FieldOptions,
     pub(super) id: FieldId,
     pub(super) ty: Type,
@@ -91,7 +90,7 @@ impl Field {
     }
 
     pub fn namespace(&mut self, uri: &dyn Display) -> &mut Field {
-        self.qualified_names.push(format!("{{{uri}}}{}", self.options.name));
+        self.qualified_names.push(format!("{{{uri}}}{}", self.name));
         self
     }
 
@@ -119,7 +118,7 @@ impl Field {
     pub(super) fn setter_name(&self) -> String {
         match self.options.role {
             Role::Text => TEXT.to_owned(),
-            _ => self.options.form.mark(self.qualified_names.first().map_or(self.options.name, String::as_str)),
+            _ => self.options.form.mark(self.qualified_names.first().map_or(self.name, String::as_str)),
         }
     }
 
@@ -139,8 +138,8 @@ impl Field {
                 }
             }
             Role::Location => {
-                let store = self.store.clone();
-                tag.again().location(move |host, place| store.set(host, &mut Object::new(Some(place))));
+                let (store, id) = (self.store.clone(), self.id);
+                tag.again().location(move |host, place| store.set(host, id, Object::new(Some(place))));
             }
             Role::Base | Role::Skipped => {}
         }
@@ -148,30 +147,34 @@ impl Field {
             base.register(self, tag);
         }
         if self.options.default.is_some() && !is_seeded {
-            tag.again().initializer(self.edit(Edit::Reset));
+            tag.again().initializer(self.edit(|| Edit::Reset));
         }
     }
 
     /// What takes one value, or one item.
     fn receiver(&self) -> Receiver {
         match &self.kind {
-            Kind::One(one) | Kind::Optional { some: one, .. } | Kind::List { push: one, .. } => one.clone(),
+            Kind::One(one) | Kind::List { push: one, .. } => one.clone(),
+            &Kind::Optional { ref either, inner, wrap } => {
+                let either = either.clone();
+                Receiver::untyped(inner, move |host, value, cx| either.give(host, &mut wrap(Some(value)), cx))
+            }
             Kind::Map(map) => map.by_name(),
         }
     }
 
     /// What takes a value of the field's own type.
     fn whole_receiver(&self) -> Receiver {
-        let store = self.store.clone();
+        let (store, id) = (self.store.clone(), self.id);
         Receiver::untyped(self.ty, move |host, whole, _| {
-            store.set(host, whole);
+            store.set(host, id, keep(whole));
             Ok(())
         })
     }
 
-    fn edit(&self, edit: Edit) -> impl Fn(&mut dyn Any) + Send + Sync + use<> {
+    fn edit(&self, edit: fn() -> Edit<'static>) -> impl Fn(&mut dyn Any) + Send + Sync + use<> {
         let store = self.store.clone();
-        move |host| store.edit(host, edit)
+        move |host| store.edit(host, edit())
     }
 
     /// Whether a document may make it `None`, which is not what "required" promises.
@@ -181,7 +184,7 @@ impl Field {
 
     pub(super) fn register_unset(&self, tag: &mut UntypedTag<'_>, name: &str) {
         if self.may_be_none() {
-            tag.again().unset(name, self.edit(Edit::Unset));
+            tag.again().unset(name, self.edit(|| Edit::Unset));
         }
     }
 
@@ -189,14 +192,14 @@ impl Field {
         let name: &str = &self.setter_name();
         match (self.converter, &self.kind) {
             (Some(convert), _) => self.register_converted(tag, name, convert),
-            (None, Kind::Optional { either, optional, .. }) if self.may_be_none() => {
-                tag.library().add_shapes(&[*optional]);
+            (None, &Kind::Optional { ref either, inner, wrap }) if self.may_be_none() => {
+                tag.library().add_shapes(&[(either.ty, Shape::Optional { inner, wrap })]);
                 either.register(tag, name, SetterKind::Single);
             }
-            (None, Kind::One(one) | Kind::Optional { some: one, .. }) => one.register(tag, name, SetterKind::Single),
+            (None, Kind::One(_) | Kind::Optional { .. }) => self.receiver().register(tag, name, SetterKind::Single),
             (None, Kind::List { push, whole }) => {
                 push.register(tag, name, SetterKind::List);
-                tag.again().replacing(name, self.edit(Edit::Clear));
+                tag.again().replacing(name, self.edit(|| Edit::Clear));
                 self.register_unset(tag, name);
                 if let (Some(learn), None) = (whole, self.options.wrapped) {
                     learn(tag.library());
@@ -209,7 +212,7 @@ impl Field {
     }
 
     fn register_converted(&self, tag: &mut UntypedTag<'_>, name: &str, convert: Convert) {
-        let (receiver, unset, may_be_none) = (self.receiver(), self.edit(Edit::Unset), self.may_be_none());
+        let (receiver, unset, may_be_none) = (self.receiver(), self.edit(|| Edit::Unset), self.may_be_none());
         tag.again().setter_with(name, move |host, text: String, cx| match convert(&text) {
             Ok(Value(mut value)) => receiver.give(host, &mut value, cx),
             Err(_) if may_be_none && text.trim_ascii().is_empty() => {
@@ -284,7 +287,7 @@ impl Field {
 
     fn require_children(&self, tag: &mut UntypedTag<'_>) {
         let store = self.store.clone();
-        let message: String = match self.options.name {
+        let message: String = match self.name {
             "" => "it needs a child element".to_owned(),
             name => format!("it needs a child element for `{name}`"),
         };

@@ -10,18 +10,18 @@ use super::entries::AnyMap;
 use super::{Edits, Learn, Place, Probe, Receiver, collection};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::object::{Shape as TypeShape, Shaped};
+use crate::object::{Type, WrapOption, wrap_option};
 
 /// A field's shape with its types erased.
 pub struct AnyShape(pub(super) Kind);
 
 pub(super) enum Kind {
     One(Receiver),
-    /// `some` takes a value, and `either` an `Option` of one, which is the type `optional`.
+    /// `either` takes an `Option` of the type `inner`, which `wrap` makes.
     Optional {
-        some: Receiver,
         either: Receiver,
-        optional: Shaped,
+        inner: Type,
+        wrap: WrapOption,
     },
     /// A list with `whole` may also be given all at once, as any type may. That registers it as a collection.
     List {
@@ -101,10 +101,12 @@ impl<F: 'static> Shape for One<F> {
     type Key = NoKey;
     const IS_OPTIONAL: bool = false;
 
+    #[inline]
     fn edits(&self) -> Edits<F> {
         Edits::NONE
     }
 
+    #[inline]
     fn erase<V: 'static>(&self, place: Place<F>, wrap: impl Wrap<V, F>) -> AnyShape {
         AnyShape(Kind::One(Receiver::new(move |host, value, _| place.set(host, wrap(value)))))
     }
@@ -116,6 +118,7 @@ impl<I> Maybe<I> {
     pub const NEW: Maybe<I> = Maybe(PhantomData);
 }
 
+#[inline]
 pub(super) fn unset<I>(field: &mut Option<I>) {
     *field = None;
 }
@@ -125,16 +128,15 @@ impl<I: 'static> Shape for Maybe<I> {
     type Item = I;
     type Key = NoKey;
 
+    #[inline]
     fn edits(&self) -> Edits<Option<I>> {
         Edits { clear: None, unset: Some(unset), is_empty: Some(Option::is_none) }
     }
 
+    #[inline]
     fn erase<V: 'static>(&self, place: Place<Option<I>>, wrap: impl Wrap<V, I>) -> AnyShape {
-        AnyShape(Kind::Optional {
-            some: Receiver::new(move |host, value, _| place.set(host, Some(wrap(value)))),
-            either: Receiver::new(move |host, value: Option<V>, _| place.set(host, value.map(wrap))),
-            optional: TypeShape::optional::<V>(),
-        })
+        let either = Receiver::new(move |host, value: Option<V>, _| place.set(host, value.map(wrap)));
+        AnyShape(Kind::Optional { either, inner: Type::of::<V>(), wrap: wrap_option::<V> })
     }
 }
 
@@ -193,10 +195,12 @@ impl<F: Push<I, Way> + 'static, I: 'static, Way> Shape for Many<F, I, Way> {
     type Item = I;
     type Key = NoKey;
 
+    #[inline]
     fn edits(&self) -> Edits<F> {
         Edits { ..self.edits }
     }
 
+    #[inline]
     fn erase<V: 'static>(&self, place: Place<F>, wrap: impl Wrap<V, I>) -> AnyShape {
         let push = Receiver::new(move |host, item, _| _ = place.change(host, |list| list.push_item(wrap(item))));
         AnyShape(Kind::List { push, whole: self.whole })

@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 use std::sync::{Arc, LazyLock};
 
 use super::{
-    Accessor, AnyShape, Field, FieldOptions, Place, Reader, Record, Role, Seed, Shape, Store, Stored, Value, Wrap,
-    never,
+    Accessor, AnyShape, Field, FieldOptions, Names, Place, Reader, Record, Role, Seed, Shape, Store, Stored, Value,
+    Wrap, never,
 };
 use crate::builder::{LibraryBuilder, TagBuilder};
 use crate::library::{AnyCreator, FinishStep};
@@ -64,7 +64,7 @@ pub struct Table {
 
 /// # What derived code writes
 impl Table {
-    #[inline(never)]
+    #[inline]
     pub fn new<T: 'static>(options: &'static TagOptions, seed: Seed<T>, assemble: fn(&mut Slots) -> Value) -> Table {
         let Seed { make, is_default, .. } = seed;
         Table {
@@ -73,7 +73,7 @@ impl Table {
             draft: Type::of::<Draft<T>>(),
             as_any: as_any::<T>(),
             eraser: Callback::for_owned::<T>,
-            creator: AnyCreator::untyped(move |cx| Ok(cx.pool().object(make()))),
+            creator: AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make))),
             is_made: is_default,
             has_default: is_default,
             assemble,
@@ -83,9 +83,10 @@ impl Table {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn field<S: Shape, V: 'static>(
         &mut self,
+        names: Names,
         options: &'static FieldOptions,
         Reader { shape, wrap, .. }: &Reader<S, V, impl Wrap<V, S::Item>>,
         accessor: Accessor<S::Field>,
@@ -94,6 +95,7 @@ impl Table {
         let place = Place { id: (self.wrappers.value.id, self.fields.len()), accessor };
         let edits = shape.edits();
         let row = Row {
+            names,
             ty: Type::of::<S::Field>(),
             can_unset: edits.unset.is_some(),
             is_optional: S::IS_OPTIONAL,
@@ -103,9 +105,13 @@ impl Table {
         self.push(options, row, shape.erase(place, *wrap), Arc::new(Stored { place, seed: seed.make, edits }))
     }
 
+    #[inline(never)]
     fn push(&mut self, options: &'static FieldOptions, row: Row, shape: AnyShape, store: Arc<dyn Store>) -> &mut Field {
-        let (Row { ty, can_unset, is_optional, has_seed, has_default }, index) = (row, self.fields.len());
+        let (Row { names: (member, name), ty, can_unset, is_optional, has_seed, has_default }, index) =
+            (row, self.fields.len());
         self.fields.push(Field {
+            member,
+            name,
             options,
             id: (self.wrappers.value.id, index),
             ty,
@@ -173,6 +179,7 @@ impl Table {
 
 /// What a field's type says, on its way out of generic code.
 struct Row {
+    names: Names,
     ty: Type,
     can_unset: bool,
     is_optional: bool,
@@ -251,7 +258,7 @@ impl Table {
         let slots: &mut Slots = draft.as_any().downcast_mut().ok_or("it is no draft")?;
         for (field, slot) in self.fields.iter().zip(&mut slots.fields) {
             let Some(value) = slot else {
-                let message = format!("nothing gives the field `{}` a value", field.options.member);
+                let message = format!("nothing gives the field `{}` a value", field.member);
                 return Err(Diagnostic::new(DiagnosticKind::Library, message).into());
             };
             if let Some(table) = field.base.as_ref().and_then(|base| base.table.as_ref())

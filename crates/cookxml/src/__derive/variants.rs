@@ -60,7 +60,7 @@ pub fn variant_tag<'b, F: 'static, V: 'static, T: 'static>(
     takes_own_tags: bool,
 ) -> UntypedTag<'b> {
     let upcast = Upcast::new(move |held| variant(wrap(held)));
-    let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object(make())))) } else { None };
+    let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make)))) } else { None };
     let held = Held { ty: Type::of::<V>(), creator, eraser: Callback::for_owned::<V>, takes_own_tags };
     held.register(tags, key, upcast, Wrappers::of::<T>())
 }

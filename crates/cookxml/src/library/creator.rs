@@ -45,19 +45,30 @@ where
     }
 }
 
-type Create = dyn Fn(&mut Context<'_>) -> Result<Object, BoxError> + Send + Sync;
+/// A trait of our own, because a `dyn Fn` would compile each closure again for `FnOnce`.
+trait Create: Send + Sync + 'static {
+    fn create_object(&self, cx: &mut Context<'_>) -> Result<Object, BoxError>;
+}
+
+impl<F: Fn(&mut Context<'_>) -> Result<Object, BoxError> + Send + Sync + 'static> Create for F {
+    #[inline]
+    fn create_object(&self, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        self(cx)
+    }
+}
 
 type Finish = dyn Fn(Object, &mut Context<'_>) -> Result<Object, BoxError> + Send + Sync;
 
 /// A [`Creator`] of any type.
 #[derive(Clone)]
-pub(crate) struct AnyCreator(Arc<Create>);
+pub(crate) struct AnyCreator(Arc<dyn Create>);
 
 impl AnyCreator {
     pub(crate) fn new<T: 'static>(creator: impl Creator<T>) -> AnyCreator {
         AnyCreator::untyped(move |cx| creator.create(cx).map(|value| cx.pool().object(value)))
     }
 
+    #[inline]
     pub(crate) fn untyped(
         create: impl Fn(&mut Context<'_>) -> Result<Object, BoxError> + Send + Sync + 'static,
     ) -> AnyCreator {
@@ -65,21 +76,21 @@ impl AnyCreator {
     }
 
     pub(crate) fn map(self, wrap: fn(Object) -> Object) -> AnyCreator {
-        AnyCreator(Arc::new(move |cx| self.create(cx).map(wrap)))
+        AnyCreator::untyped(move |cx| self.create(cx).map(wrap))
     }
 
     /// Runs `initializers` on each object.
     pub(crate) fn then(self, initializers: Vec<Handler>) -> AnyCreator {
-        AnyCreator(Arc::new(move |cx| {
+        AnyCreator::untyped(move |cx| {
             let mut object = self.create(cx)?;
             initializers.iter().try_for_each(|set| set.call(object.as_any(), &mut Argument::Nothing, cx))?;
             Ok(object)
-        }))
+        })
     }
 
     #[inline]
     pub(crate) fn create(&self, cx: &mut Context<'_>) -> Result<Object, BoxError> {
-        self.0(cx)
+        self.0.create_object(cx)
     }
 }
 

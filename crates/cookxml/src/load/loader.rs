@@ -191,7 +191,7 @@ impl Loader {
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
         let input: Input<'_> = self.for_tags(input.into());
         self.walk(input, false, |walk, root| {
-            walk.state.nesting.supply_root(walk.library.types.address(object));
+            walk.state.nesting.supply_root(walk.library.types.address(Type::of::<T>(), object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
             let Some(tag) = named.find(|tag| tag.has_creator() && tag.object == ty) else {
@@ -262,25 +262,39 @@ impl Loader {
         in_pieces: bool,
         work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
     ) -> Result<Loaded<T>, Error> {
+        let (mut work, mut value) = (Some(work), None);
+        let loaded = self.walk_untyped(input, in_pieces, &mut |walk, root| {
+            value = work.take().and_then(|work| work(walk, root));
+        })?;
+        match value {
+            Some(value) => Ok(Loaded { value, diagnostics: loaded.diagnostics, scope: loaded.scope }),
+            None => Err(loaded.diagnostics.into()),
+        }
+    }
+
+    /// It is not generic, so that a user's crate does not compile the reading of input again for each root type.
+    fn walk_untyped(
+        self,
+        input: Input<'_>,
+        in_pieces: bool,
+        work: &mut dyn FnMut(&mut Walk<'_>, Element<'_>),
+    ) -> Result<Loaded<()>, Error> {
         let Loader(mut state) = self;
         let library = state.scope.library.clone();
-        let start = |root: Element<'_>, found: &Diagnostics, feed: Option<&dyn Feed>| {
+        let mut start = |root: Element<'_>, found: &Diagnostics, feed: Option<&dyn Feed>| {
             state.log.adopt(found);
             state.budget.entities = root.source.usage;
             // Nothing is built from an invalid document, unless the load is lenient.
-            (!state.log.has_failed())
-                .then(|| work(&mut Walk { library: &library.inner, state: &mut state, feed }, root))?
+            if !state.log.has_failed() {
+                work(&mut Walk { library: &library.inner, state: &mut state, feed }, root);
+            }
         };
-        let value: Option<T> = if in_pieces {
-            input.with_pieces(start)
-        } else {
-            input.with_element(|root, found| start(root, found, None))
-        }?;
+        if in_pieces { input.with_pieces(start) } else { input.with_element(|root, found| start(root, found, None)) }?;
         state.run_deferred();
-        match value.filter(|_| !state.log.has_failed()) {
-            Some(value) => Ok(Loaded { value, diagnostics: state.log.take_diagnostics(), scope: state.scope }),
-            None => Err(state.log.take_diagnostics().into()),
+        if state.log.has_failed() {
+            return Err(state.log.take_diagnostics().into());
         }
+        Ok(Loaded { value: (), diagnostics: state.log.take_diagnostics(), scope: state.scope })
     }
 }
 

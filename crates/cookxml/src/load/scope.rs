@@ -244,7 +244,7 @@ impl Scope {
         let binding = self.names(NameKind::Var).get(name).ok_or_else(|| self.unknown(NameKind::Var, name))?;
         let text: Option<String> = match (&binding.held, &binding.place) {
             (Held::Kept(object, _), None) => {
-                let literal = || object.value()?.downcast_ref::<&str>().map(|&text| text.to_owned());
+                let literal = || object.get::<&str>().map(|&text| text.to_owned());
                 self.library.inner.types.as_text(object).or_else(literal)
             }
             _ => None,

@@ -11,8 +11,13 @@ pub struct Slots {
 
 impl Slots {
     /// Moves a field's value out, once all of them have been seen to have one.
-    #[inline(never)]
+    #[inline]
     pub fn take<F: 'static>(&mut self, index: usize) -> F {
-        self.fields[index].as_mut().expect("a struct is assembled only when each field has a value").take()
+        self.filled(index).unpack()
+    }
+
+    #[inline(never)]
+    fn filled(&mut self, index: usize) -> &mut Object {
+        self.fields[index].as_mut().expect("a struct is assembled only when each field has a value")
     }
 }

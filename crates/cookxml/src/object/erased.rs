@@ -54,16 +54,12 @@ impl fmt::Display for Type {
 /// A box that a value can be moved out of and into again.
 trait Slot: Any {
     fn ty(&self) -> Type;
-    fn get(&self) -> Option<&dyn Any>;
 }
 
 impl<T: 'static> Slot for Option<T> {
+    #[inline]
     fn ty(&self) -> Type {
         Type::of::<T>()
-    }
-
-    fn get(&self) -> Option<&dyn Any> {
-        Some(self.as_ref()?)
     }
 }
 
@@ -71,18 +67,20 @@ impl Slot for Slots {
     fn ty(&self) -> Type {
         self.ty
     }
-
-    fn get(&self) -> Option<&dyn Any> {
-        Some(self)
-    }
 }
 
 /// A value of any type, until it is taken.
 pub(crate) struct Object(Box<dyn Slot>);
 
 impl Object {
+    #[inline]
     pub(crate) fn new<T: 'static>(value: T) -> Object {
         Object(Box::new(Some(value)))
+    }
+
+    #[inline]
+    pub(super) fn empty<T: 'static>() -> Object {
+        Object(Box::new(None::<T>))
     }
 
     pub(crate) fn draft(ty: Type, fields: Vec<Option<Object>>) -> Object {
@@ -94,20 +92,22 @@ impl Object {
         self.0.ty()
     }
 
-    pub(crate) fn value(&self) -> Option<&dyn Any> {
-        self.0.get()
+    pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
+        self.boxed().downcast_ref::<Option<T>>()?.as_ref()
     }
 
-    pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
-        self.value()?.downcast_ref()
+    /// The `Option` that holds the value.
+    pub(crate) fn boxed(&self) -> &dyn Any {
+        &*self.0
     }
 
     /// The [`Copier`](super::Copier) of a type that is `Clone`.
+    #[inline]
     pub(crate) fn cloned<T: Clone + 'static>(&self, _: &Types) -> Option<Object> {
         self.get::<T>().cloned().map(Object::new)
     }
 
-    /// The `Option` that holds the value. To reach the value itself would take a dynamic call.
+    /// Like [`boxed`](Self::boxed), to change. To reach the value itself would take a dynamic call.
     #[inline]
     pub(crate) fn as_any(&mut self) -> &mut dyn Any {
         &mut *self.0
@@ -124,6 +124,12 @@ impl Object {
         let Some(slot) = self.slot() else { wrong_type() };
         let Some(value) = slot.take() else { wrong_type() };
         value
+    }
+
+    /// Like [`take`](Self::take), where a program's size counts for more than the call.
+    #[inline(never)]
+    pub(crate) fn unpack<T: 'static>(&mut self) -> T {
+        self.take()
     }
 }
 

@@ -27,6 +27,7 @@ pub(crate) enum Argument<'a> {
 /// Works on an open object: the slot of an [`Object`], or a value that the caller lent.
 pub(crate) type Handler = Arc<dyn Typed<dyn Any>>;
 
+#[inline]
 pub(crate) fn handler(
     call: impl Fn(&mut dyn Any, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
 ) -> Handler {
@@ -41,10 +42,12 @@ pub(crate) type AsAny = &'static (dyn Any + Send + Sync);
 
 type Widen<T> = fn(&mut T) -> &mut dyn Any;
 
+#[inline]
 pub(crate) fn as_any<T: 'static>() -> AsAny {
     &(widen::<T> as Widen<T>)
 }
 
+#[inline]
 fn widen<T: 'static>(object: &mut T) -> &mut dyn Any {
     object
 }
@@ -64,6 +67,7 @@ impl<T: ?Sized, F> Typed<T> for F
 where
     F: Fn(&mut T, &mut Argument<'_>, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
 {
+    #[inline]
     fn call(&self, object: &mut T, argument: &mut Argument<'_>, cx: &mut Context<'_>) -> Result<(), BoxError> {
         self(object, argument, cx)
     }

@@ -13,7 +13,7 @@ pub use draft::Slots;
 pub(crate) use erased::{Object, Type};
 pub(crate) use handler::{Argument, AsAny, Callback, Eraser, Handler, Projection, as_any, handler};
 pub(crate) use pool::Pool;
-pub(crate) use shape::{Shape, Shaped, Wrappers};
+pub(crate) use shape::{Shape, Shaped, WrapOption, Wrappers, wrap_option};
 pub use shared::Shared;
 pub(crate) use types::{Copier, Types, Upcast};
 pub(crate) use untyped::{Anything, Item, List, Map, Null};

@@ -23,18 +23,28 @@ impl Pool {
 
     #[inline(always)]
     pub(crate) fn object<T: 'static>(&mut self, value: T) -> Object {
-        if let Some(mut emptied) = self.slot(Type::of::<T>()).take()
-            && let Some(inside) = emptied.slot()
-        {
-            *inside = Some(value);
-            return emptied;
-        }
-        Object::new(value)
+        self.object_with(move || value)
     }
 
-    /// Keeps the box of an object of type `ty` whose value has been taken.
+    /// Makes the value only once there is a box for it, so that nothing needs to hold it meanwhile.
+    #[inline(always)]
+    pub(crate) fn object_with<T: 'static>(&mut self, make: impl FnOnce() -> T) -> Object {
+        let mut spare: Option<Object> = self.slot(Type::of::<T>()).take();
+        // A second round is for a new box, if the spare one is another type's.
+        loop {
+            if let Some(mut object) = spare
+                && let Some(inside @ None) = object.slot()
+            {
+                *inside = Some(make());
+                return object;
+            }
+            spare = Some(Object::empty::<T>());
+        }
+    }
+
+    /// Keeps the box of an object of type `ty` whose value has been taken, or is about to be.
     #[inline]
-    pub(crate) fn recycle(&mut self, ty: Type, emptied: Object) {
-        *self.slot(ty) = Some(emptied);
+    pub(crate) fn recycle(&mut self, ty: Type, emptied: Object) -> &mut Object {
+        self.slot(ty).insert(emptied)
     }
 }

@@ -56,43 +56,44 @@ pub(crate) struct Types(HashMap<TypeId, TypeInfo>);
 
 /// # Registration
 impl Types {
-    fn entry<T: 'static>(&mut self) -> &mut TypeInfo {
-        self.info(Type::of::<T>())
-    }
-
+    #[inline(never)]
     fn info(&mut self, ty: Type) -> &mut TypeInfo {
         self.0.entry(ty.id).or_default()
     }
 
+    #[inline(never)]
     pub(crate) fn add_shapes(&mut self, shapes: &[Shaped]) {
         for &(ty, shape) in shapes {
             self.info(ty).shape = Some(shape);
         }
     }
 
-    pub(crate) fn add_copier<T: 'static>(&mut self, copier: Copier) {
-        self.entry::<T>().copier = Some(copier);
+    pub(crate) fn add_copier(&mut self, ty: Type, copier: Copier) {
+        self.info(ty).copier = Some(copier);
     }
 
     pub(crate) fn add_cloneable<T: Clone + 'static>(&mut self) {
-        self.add_copier::<T>(Object::cloned::<T>);
+        self.add_copier(Type::of::<T>(), Object::cloned::<T>);
         self.add_shapes(&[Shape::optional::<T>()]);
     }
 
     pub(crate) fn add_handle<T: Clone + 'static>(&mut self) {
         self.add_cloneable::<T>();
-        self.entry::<T>().is_handle = true;
+        self.info(Type::of::<T>()).is_handle = true;
     }
 
     pub(crate) fn add_shared<T: 'static>(&mut self) {
         self.add_handle::<Shared<T>>();
         self.add_shapes(&Wrappers::of::<Shared<T>>().shapes);
-        self.entry::<Shared<T>>().address = Some(|it| Some(Rc::as_ptr(it.downcast_ref::<Shared<T>>()?.as_rc()).addr()));
+        self.info(Type::of::<Shared<T>>()).address = Some(|handle| {
+            let boxed = || handle.downcast_ref::<Option<Shared<T>>>()?.as_ref();
+            Some(Rc::as_ptr(handle.downcast_ref::<Shared<T>>().or_else(boxed)?.as_rc()).addr())
+        });
     }
 
     /// A type whose objects may be read again as text by another type's converter.
     pub(crate) fn add_scalar<T: Display + 'static>(&mut self) {
-        self.entry::<T>().to_text = Some(|object| object.get::<T>().map(T::to_string));
+        self.info(Type::of::<T>()).to_text = Some(|object| object.get::<T>().map(T::to_string));
     }
 
     pub(crate) fn add_upcast(&mut self, from: Type, upcast: Upcast) {
@@ -165,8 +166,9 @@ impl Types {
     }
 
     /// What all clones of a `Shared` have in common. Those of another handle cannot be recognised.
-    pub(crate) fn address(&self, handle: &dyn Any) -> Option<usize> {
-        self.0.get(&handle.type_id())?.address?(handle)
+    /// `handle` is a `ty`, or the box of an object that is one.
+    pub(crate) fn address(&self, ty: Type, handle: &dyn Any) -> Option<usize> {
+        self.0.get(&ty.id)?.address?(handle)
     }
 
     pub(crate) fn is_scalar(&self, ty: Type) -> bool {

@@ -6,6 +6,7 @@ mod syntax;
 mod wrappers;
 
 use std::any::TypeId;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 pub use constants::Constants;
@@ -76,7 +77,21 @@ pub(crate) enum Priority {
     Explicit,
 }
 
-type Convert = Arc<dyn Fn(&str, &mut Context<'_>) -> Result<Object, BoxError> + Send + Sync>;
+type Untyped = Arc<dyn ToObject>;
+
+trait ToObject: Send + Sync {
+    fn convert_object(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError>;
+}
+
+struct Erased<C, V>(C, PhantomData<fn() -> V>);
+
+impl<V: 'static, C: Converter<V>> ToObject for Erased<C, V> {
+    #[inline]
+    fn convert_object(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        let value: V = self.0.convert(text, cx)?;
+        Ok(cx.pool().object(value))
+    }
+}
 
 /// A [`Converter`] of any type.
 #[derive(Clone)]
@@ -84,19 +99,23 @@ pub(crate) struct AnyConverter {
     /// With whether it was registered for this very type, and not for what the type holds.
     priority: (Priority, bool),
     syntax: Arc<Syntax>,
-    pub(crate) convert: Convert,
+    converter: Untyped,
 }
 
 impl AnyConverter {
+    #[inline]
     pub(crate) fn new<V: 'static>(converter: impl Converter<V>, priority: Priority) -> AnyConverter {
-        AnyConverter {
-            priority: (priority, true),
-            syntax: Arc::new(converter.syntax()),
-            convert: Arc::new(move |text, cx| {
-                let value: V = converter.convert(text, cx)?;
-                Ok(cx.pool().object(value))
-            }),
-        }
+        AnyConverter::untyped((priority, true), converter.syntax(), Arc::new(Erased(converter, PhantomData)))
+    }
+
+    #[inline(never)]
+    fn untyped(priority: (Priority, bool), syntax: Syntax, converter: Untyped) -> AnyConverter {
+        AnyConverter { priority, syntax: Arc::new(syntax), converter }
+    }
+
+    #[inline]
+    pub(crate) fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        self.converter.convert_object(text, cx)
     }
 
     /// Whether its answer depends on the text alone.

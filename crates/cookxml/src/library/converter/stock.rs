@@ -16,7 +16,7 @@ use super::{AnyConverter, Converter, Priority, Syntax};
 use crate::Context;
 use crate::input::trimmed;
 use crate::library::Library;
-use crate::object::{Shape, Wrappers};
+use crate::object::{Copier, Object, Shape, Wrappers};
 use crate::report::BoxError;
 
 pub(crate) static STOCK: LazyLock<Library> = LazyLock::new(|| {
@@ -64,10 +64,14 @@ pub(crate) static STOCK: LazyLock<Library> = LazyLock::new(|| {
 });
 
 fn add<V: Clone + 'static>(stock: &mut Library, converter: impl Converter<V>) {
-    let wrappers = Wrappers::of::<V>();
-    stock.converters.add(AnyConverter::new(converter, Priority::Stock), &wrappers);
+    add_untyped(stock, AnyConverter::new(converter, Priority::Stock), &Wrappers::of::<V>(), Object::cloned::<V>);
+}
+
+#[inline(never)]
+fn add_untyped(stock: &mut Library, converter: AnyConverter, wrappers: &Wrappers, copier: Copier) {
+    stock.converters.add(converter, wrappers);
     stock.types.add_shapes(&wrappers.shapes);
-    stock.types.add_cloneable::<V>();
+    stock.types.add_copier(wrappers.value, copier);
 }
 
 /// Puts what the stock converter gives into `slot`, an `Option` of the type, if that is a common one and the text is

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{AnyConverter, Convert, Syntax};
+use super::{AnyConverter, Syntax, ToObject, Untyped};
 use crate::Context;
 use crate::input::{is_blank, trimmed};
-use crate::object::{Object, Shape, Type};
+use crate::object::{Object, Shape, Type, WrapOption};
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
@@ -27,35 +27,37 @@ pub(crate) fn in_item(item: &str, error: BoxError) -> BoxError {
 /// The converter for a type of this shape, if that holds the type `held`, whose converter is `of_held`.
 pub(super) fn around(held: Type, of_held: &AnyConverter, shape: Shape) -> Option<AnyConverter> {
     let inside = || Box::new(Syntax::clone(&of_held.syntax));
-    let (syntax, convert): (Syntax, Convert) = match shape {
+    let (syntax, converter): (Syntax, Untyped) = match shape {
         Shape::Optional { inner, wrap } if inner == held => {
-            (Syntax::Optional(inside()), Arc::new(move |text, cx| optional(inner, wrap, text, cx)))
+            (Syntax::Optional(inside()), Arc::new(Optional(inner, wrap)))
         }
         Shape::Collection { item, collect, .. } if item == held => {
-            (Syntax::List(inside()), Arc::new(move |text, cx| Ok(collect(&mut items(item, text, cx)?))))
+            (Syntax::List(inside()), Arc::new(Items(item, collect)))
         }
         _ => return None,
     };
-    Some(AnyConverter { priority: (of_held.priority.0, false), syntax: Arc::new(syntax), convert })
+    Some(AnyConverter::untyped((of_held.priority.0, false), syntax, converter))
 }
 
-fn optional(
-    inner: Type,
-    wrap: fn(Option<&mut Object>) -> Object,
-    text: &str,
-    cx: &mut Context<'_>,
-) -> Result<Object, BoxError> {
-    match cx.convert_to(inner, text) {
-        Ok(mut value) => {
-            let wrapped = wrap(Some(&mut value));
-            cx.pool().recycle(inner, value);
-            Ok(wrapped)
+struct Optional(Type, WrapOption);
+
+impl ToObject for Optional {
+    fn convert_object(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        let Optional(inner, wrap) = *self;
+        match cx.convert_to(inner, text) {
+            Ok(value) => Ok(wrap(Some(cx.pool().recycle(inner, value)))),
+            Err(_) if is_blank(text) => Ok(wrap(None)),
+            Err(refusal) => Err(refusal),
         }
-        Err(_) if is_blank(text) => Ok(wrap(None)),
-        Err(refusal) => Err(refusal),
     }
 }
 
-fn items(ty: Type, text: &str, cx: &mut Context<'_>) -> Result<Vec<Object>, BoxError> {
-    list_items(text).map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error))).collect()
+struct Items(Type, fn(&mut [Object]) -> Object);
+
+impl ToObject for Items {
+    fn convert_object(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
+        let Items(ty, collect) = *self;
+        let items = list_items(text).map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error)));
+        Ok(collect(&mut items.collect::<Result<Vec<Object>, BoxError>>()?))
+    }
 }

@@ -42,28 +42,33 @@ impl Context<'_> {
     /// If the converter refuses the text, or there is none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        let mut usual: Option<V> = None;
-        if !self.library.converters.replaces_stock {
-            convert_usual(text, &mut usual);
-        }
-        match usual {
+        match self.convert_usual(text) {
             Some(value) => Ok(value),
-            None => self.convert_unusual(text),
+            None => Ok(self.convert_in_pool(Type::of::<V>(), text)?.unpack()),
         }
     }
 
+    /// The value, if it needs no look-up.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn convert_usual<V: 'static>(&self, text: &str) -> Option<V> {
+        let mut value: Option<V> = None;
+        if !self.library.converters.replaces_stock {
+            convert_usual(text, &mut value);
+        }
+        value
+    }
+
+    /// Leaves the object in the pool, for the caller to empty, so that generic code need not put it back.
     #[inline(never)]
-    fn convert_unusual<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        let mut object = self.convert_to(Type::of::<V>(), text)?;
-        let value: V = object.take();
-        self.state.pool.recycle(Type::of::<V>(), object);
-        Ok(value)
+    pub(crate) fn convert_in_pool(&mut self, ty: Type, text: &str) -> Result<&mut Object, BoxError> {
+        let object = self.convert_to(ty, text)?;
+        Ok(self.state.pool.recycle(ty, object))
     }
 
     pub(crate) fn convert_to(&mut self, ty: Type, text: &str) -> Result<Object, BoxError> {
         let chain = self.library.converters.chain(ty);
         if let Some(leaf) = chain.last().filter(|converter| converter.is_leaf()) {
-            return (leaf.convert)(text, self);
+            return leaf.convert(text, self);
         }
         let text_hash = FixedState::default().hash_one(text);
         let Some(&running) = self.state.conversions.iter().rfind(|running| running.ty == ty) else {
@@ -85,7 +90,7 @@ impl Context<'_> {
         // A small limit is meant for elements, and an `Option` of a `Vec` of a newtype is already four deep.
         self.element.limits().check(Limit::Depth, self.state.conversions.len().saturating_sub(16))?;
         self.state.conversions.push(conversion);
-        let value = (converter.convert)(text, self);
+        let value = converter.convert(text, self);
         self.state.conversions.pop();
         value
     }

@@ -65,7 +65,7 @@ impl Walk<'_> {
         }
         let address = match (&binding.held, &binding.place) {
             (Held::Kept(supplied, _), place) if place.is_none() || binding.is_inherited => {
-                supplied.value().and_then(|it| self.library.types.address(it))
+                self.library.types.address(supplied.ty(), supplied.boxed())
             }
             _ => None,
         };
