@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use crate::measure::{PeakBytes, Schedule, median_times};
 use crate::model::{Catalog, Ledger, MenuBar};
-use crate::peers::{hard, instant};
+use crate::peers::{hard, instant, with_deser};
 use crate::workload::Workload;
 use crate::{hand, rules};
 
@@ -32,7 +32,7 @@ fn contender<'a, T: Debug + 'static>(name: &'static str, run: impl Fn() -> Optio
     Contender { name, run: Box::new(move || Box::new(run().unwrap_or_else(|| panic!("{name} failed")))) }
 }
 
-fn all<'a, T, H, I>(
+fn all<'a, T, H, I, D>(
     xml: &'a str,
     dtd: &'a str,
     by_hand: fn(&str) -> Option<T>,
@@ -42,6 +42,7 @@ where
     T: Cook + DeserializeOwned + Debug,
     H: XmlReadOwned + Debug + 'static,
     I: FromXmlOwned + Debug + 'static,
+    D: deser::de::DeserializeOwned + Debug + 'static,
 {
     let parsed: Option<Document<'a>> = Document::parse(xml).ok();
     vec![
@@ -55,21 +56,31 @@ where
         contender("cookxml-digester", move || rules.as_ref()?.load_str::<T>(xml).ok()),
         contender("quick-xml", move || quick_xml::de::from_str::<T>(xml).ok()),
         contender("instant-xml", move || instant_xml::from_str::<I>(xml).ok()),
+        contender("deser-xml", move || deser_xml::from_str::<D>(xml).ok()),
         contender("serde-xml-rs", move || serde_xml_rs::from_str::<T>(xml).ok()),
     ]
 }
 
 pub fn contenders(workload: Workload, xml: &str) -> Vec<Contender<'_>> {
     match workload {
-        Workload::Menu => {
-            all::<MenuBar, hard::MenuBar, instant::MenuBar>(xml, workload.dtd(), hand::menu, rules::menu())
-        }
-        Workload::Catalog => {
-            all::<Catalog, hard::Catalog, instant::Catalog>(xml, workload.dtd(), hand::catalog, rules::catalog())
-        }
-        Workload::Ledger => {
-            all::<Ledger, hard::Ledger, instant::Ledger>(xml, workload.dtd(), hand::ledger, rules::ledger())
-        }
+        Workload::Menu => all::<MenuBar, hard::MenuBar, instant::MenuBar, with_deser::MenuBar>(
+            xml,
+            workload.dtd(),
+            hand::menu,
+            rules::menu(),
+        ),
+        Workload::Catalog => all::<Catalog, hard::Catalog, instant::Catalog, with_deser::Catalog>(
+            xml,
+            workload.dtd(),
+            hand::catalog,
+            rules::catalog(),
+        ),
+        Workload::Ledger => all::<Ledger, hard::Ledger, instant::Ledger, with_deser::Ledger>(
+            xml,
+            workload.dtd(),
+            hand::ledger,
+            rules::ledger(),
+        ),
     }
 }
 

@@ -1,4 +1,4 @@
-//! The structs of `model` again, for the two peers whose attributes clash.
+//! The structs of `model` again, for the peers whose attributes or types clash with the others'.
 
 #![allow(dead_code, reason = "the fields are read through `Debug`")]
 
@@ -233,6 +233,135 @@ pub mod instant {
         #[xml(rename = "amountInMinorCurrencyUnits")]
         amount: i64,
         #[xml(rename = "reconciliationRemark", ns(AUDIT))]
+        remark: String,
+    }
+}
+
+pub mod with_deser {
+    use std::fmt;
+
+    use deser::Deserialize;
+    use deser_xml::{Mixed, SkipWhitespace};
+
+    /// Unlike children keep their order only in a `Mixed`, which must be shown as the others' `Vec` is.
+    macro_rules! shown_with_list {
+        ($name:ident { $($field:ident,)* [$list:ident] }) => {
+            impl fmt::Debug for $name {
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                    f.debug_struct(stringify!($name))
+                        $(.field(stringify!($field), &self.$field))*
+                        .field(stringify!($list), &self.$list.0)
+                        .finish()
+                }
+            }
+        };
+    }
+
+    shown_with_list!(MenuBar { [entries] });
+    shown_with_list!(Menu { text, mnemonic, enabled, order, [entries] });
+    shown_with_list!(Catalog { library, [items] });
+
+    #[derive(Deserialize)]
+    pub struct MenuBar {
+        #[deser(flatten)]
+        entries: Mixed<Entry, SkipWhitespace>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    enum Entry {
+        #[deser(rename = "menu")]
+        Menu(Menu),
+        #[deser(rename = "menuitem")]
+        Item(MenuItem),
+    }
+
+    #[derive(Deserialize)]
+    struct Menu {
+        #[deser(rename = "@text")]
+        text: String,
+        #[deser(rename = "@mnemonic")]
+        mnemonic: Option<char>,
+        #[deser(rename = "@enabled")]
+        enabled: bool,
+        #[deser(rename = "@order")]
+        order: u32,
+        #[deser(flatten)]
+        entries: Mixed<Entry, SkipWhitespace>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct MenuItem {
+        #[deser(rename = "@text")]
+        text: String,
+        #[deser(rename = "@mnemonic")]
+        mnemonic: Option<char>,
+        #[deser(rename = "@enabled")]
+        enabled: bool,
+        #[deser(rename = "@order")]
+        order: u32,
+    }
+
+    #[derive(Deserialize)]
+    pub struct Catalog {
+        #[deser(rename = "@library")]
+        library: String,
+        #[deser(flatten)]
+        items: Mixed<Item, SkipWhitespace>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    #[deser(rename_all = "lowercase")]
+    enum Item {
+        Book(Book),
+        Magazine(Magazine),
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct Book {
+        author: String,
+        title: String,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct Magazine {
+        name: String,
+        #[deser(rename = "article")]
+        articles: Vec<Article>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct Article {
+        #[deser(rename = "@page")]
+        page: u32,
+        headline: String,
+    }
+
+    // By default, deser-xml matches names as they are written.
+    #[derive(Debug, Deserialize)]
+    pub struct Ledger {
+        #[deser(rename = "transactionCollection")]
+        collection: TransactionCollection,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct TransactionCollection {
+        #[deser(rename = "accountingTransaction")]
+        transactions: Vec<Transaction>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct Transaction {
+        #[deser(rename = "@transactionIdentifier")]
+        identifier: u64,
+        #[deser(rename = "@settlementCurrencyCode")]
+        currency: String,
+        #[deser(rename = "@audit:reviewingDepartment")]
+        department: String,
+        #[deser(rename = "counterpartyLegalName")]
+        counterparty: String,
+        #[deser(rename = "amountInMinorCurrencyUnits")]
+        amount: i64,
+        #[deser(rename = "audit:reconciliationRemark")]
         remark: String,
     }
 }
