@@ -41,9 +41,9 @@ fn is_one_text(Field { role, options, .. }: &Field<'_>) -> bool {
 impl Writer {
     /// `path` is that of the field's struct or variant.
     pub(crate) fn row(&self, field: &Field<'_>, path: &TokenStream) -> TokenStream {
-        let (Writer { support, tags, it, .. }, Field { member, ty, options, role, .. }) = (self, field);
+        let (Writer { support, tags, it, key, .. }, Field { member, ty, options, role, .. }) = (self, field);
         let accessor = quote! {
-            |#it| match #it.get::<Self>() {
+            |#key, #it| match #key.get::<Self>(#it) {
                 ::core::option::Option::Some(#path { #member: #it, .. }) => ::core::option::Option::Some(#it),
                 _ => ::core::option::Option::None,
             }

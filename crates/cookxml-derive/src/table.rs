@@ -38,13 +38,11 @@ impl Writer {
     /// An expression for the table of the struct, or of its `variant`.
     pub(crate) fn table(&self, variant: Option<&Ident>, options: &Options, fields: &[Field<'_>]) -> TokenStream {
         let Writer { support, tags, it, .. } = self;
-        let (path, seed) = match variant {
-            Some(variant) => {
-                let path = quote!(Self::#variant);
-                let placeholder = self.placeholder(&path, fields);
-                (path, quote!(#support::Seed::placeholder(#support::always, #placeholder)))
-            }
-            None => (quote!(Self), self.probe(&syn::parse_quote!(Self), "seed")),
+        let path = variant.map_or(quote!(Self), |variant| quote!(Self::#variant));
+        let seed = self.probe(&syn::parse_quote!(Self), "seed");
+        let (has_default, make) = match variant {
+            Some(_) => (quote!(false), self.placeholder(&path, fields)),
+            None => (quote!(#seed.is_default), quote!(|| (#seed.make)())),
         };
         let (is_variant, is_abstract) = (variant.is_some(), options.has("abstract"));
         let given = option_fields(options, &["ignore_unknown", "deny_unknown"], &["scoped_to"], "ignore");
@@ -55,7 +53,8 @@ impl Writer {
         quote!({
             let mut #tags = #support::Table::new::<Self>(
                 &#support::TagOptions { is_variant: #is_variant, is_abstract: #is_abstract, #given ..#support::TagOptions::NONE },
-                #seed,
+                #has_default,
+                #make,
                 |#it| #support::Value::new(#path { #(#members: #it.take(#indexes)),* }),
             );
             #(#rows)*

@@ -6,34 +6,33 @@ use crate::load::Context;
 use crate::object::{Argument, Handler, Object, Slots, Type, handler};
 use crate::report::BoxError;
 
-/// What a handler works on, with a guess at whether that is an `Object`'s box or the value itself.
-///
-/// An accessor is told and does not try both, because it would then have to ask for the type twice.
-pub struct Host<'a> {
-    object: &'a mut dyn Any,
-    is_boxed: bool,
+/// A guess at what a handler works on. An accessor is told and does not try both, because it would then have to ask
+/// for the type twice.
+#[derive(Clone, Copy)]
+pub enum Held {
+    /// The `Option` in an `Object`'s box.
+    Boxed,
+    /// The value itself, which the caller lent or an heir holds.
+    Bare,
 }
 
-impl<'a> Host<'a> {
+impl Held {
     #[inline]
-    pub(super) fn boxed(object: &'a mut dyn Any) -> Host<'a> {
-        Host { object, is_boxed: true }
+    pub fn get<T: 'static>(self, object: &mut dyn Any) -> Option<&mut T> {
+        match self {
+            Held::Boxed => object.downcast_mut::<Option<T>>()?.as_mut(),
+            Held::Bare => bare(object),
+        }
     }
+}
 
-    #[inline(never)]
-    pub fn get<T: 'static>(self) -> Option<&'a mut T> {
-        if !self.is_boxed {
-            return self.object.downcast_mut();
-        }
-        match self.object.downcast_mut() {
-            Some(Some(value)) => Some(value),
-            _ => None,
-        }
-    }
+#[inline(never)]
+fn bare<T: 'static>(object: &mut dyn Any) -> Option<&mut T> {
+    object.downcast_mut()
 }
 
 /// The one function that is compiled for each field.
-pub type Accessor<F> = fn(Host<'_>) -> Option<&mut F>;
+pub type Accessor<F> = fn(Held, &mut dyn Any) -> Option<&mut F>;
 
 /// A struct or an enum, and a field's place in it or in a variant.
 pub(super) type FieldId = (TypeId, usize);
@@ -55,7 +54,7 @@ impl<F: 'static> Place<F> {
     /// None if the object is another variant, or a draft in which the field has no value yet.
     #[inline(always)]
     pub(super) fn change<R>(&self, object: &mut dyn Any, change: impl FnOnce(&mut F) -> R) -> Option<R> {
-        let field: &mut F = match (self.accessor)(Host::boxed(object)) {
+        let field: &mut F = match (self.accessor)(Held::Boxed, object) {
             Some(field) => field,
             None => self.unboxed(object)?,
         };
@@ -64,7 +63,7 @@ impl<F: 'static> Place<F> {
 
     #[inline(always)]
     pub(super) fn set(&self, object: &mut dyn Any, value: F) {
-        let field: Option<&mut F> = match (self.accessor)(Host::boxed(object)) {
+        let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
             None => self.unboxed(object),
             found => found,
         };
@@ -77,10 +76,10 @@ impl<F: 'static> Place<F> {
     #[inline(never)]
     fn unboxed<'h>(&self, object: &'h mut dyn Any) -> Option<&'h mut F> {
         if !object.is::<Slots>() {
-            return (self.accessor)(Host { object, is_boxed: false });
+            return (self.accessor)(Held::Bare, object);
         }
         let Some(Some(field)) = slot(object, self.id) else { return None };
-        Host::boxed(field.as_any()).get()
+        Held::Boxed.get(field.as_any())
     }
 }
 
@@ -196,18 +195,12 @@ impl Receiver {
         receive: impl Fn(&mut dyn Any, V, &mut Context<'_>) + Send + Sync + 'static,
     ) -> Receiver {
         let handler = handler(move |host, argument, cx| {
-            let object: &mut Object = match std::mem::replace(argument, Argument::Nothing) {
-                Argument::Text { text, .. } => match cx.convert_usual(text) {
-                    Some(value) => {
-                        receive(host, value, cx);
-                        return Ok(());
-                    }
-                    None => cx.convert_in_pool(Type::of::<V>(), text)?,
-                },
-                Argument::Object(object) => object,
+            let value: V = match std::mem::replace(argument, Argument::Nothing) {
+                Argument::Text { text, .. } => cx.convert(text)?,
+                Argument::Object(object) => object.take(),
                 Argument::Nothing => return Ok(()),
             };
-            receive(host, object.take(), cx);
+            receive(host, value, cx);
             Ok(())
         });
         Receiver { ty: Type::of::<V>(), handler }

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Edit, Field, FieldId, Host, Learn, Receiver, UntypedTag, keep};
+use super::{Edit, Field, FieldId, Held, Learn, Receiver, UntypedTag, keep};
 use crate::library::{ANY, Added, SetterForm, SetterKind};
 use crate::load::Context;
 use crate::object::{Object, Type};
@@ -121,7 +121,7 @@ impl AnyMap {
 }
 
 fn open_entry(object: &mut dyn Any) -> Result<&mut Entry, BoxError> {
-    Ok(Host::boxed(object).get().ok_or("it is no entry")?)
+    Ok(Held::Boxed.get(object).ok_or("it is no entry")?)
 }
 
 impl Entry {

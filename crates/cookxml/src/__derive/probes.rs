@@ -108,7 +108,7 @@ pub struct Seed<T> {
     pub make: fn() -> T,
     /// For a struct this looks at all its fields, so it is asked only while a library is built.
     pub exists: fn() -> bool,
-    pub(super) is_default: bool,
+    pub is_default: bool,
 }
 
 pub fn always() -> bool {

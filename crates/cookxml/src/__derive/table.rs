@@ -64,9 +64,14 @@ pub struct Table {
 
 /// # What derived code writes
 impl Table {
+    /// `make` is a closure and not a seed's pointer, so that the value is built right in its box.
     #[inline]
-    pub fn new<T: 'static>(options: &'static TagOptions, seed: Seed<T>, assemble: fn(&mut Slots) -> Value) -> Table {
-        let Seed { make, is_default, .. } = seed;
+    pub fn new<T: 'static>(
+        options: &'static TagOptions,
+        has_default: bool,
+        make: impl Fn() -> T + Copy + Send + Sync + 'static,
+        assemble: fn(&mut Slots) -> Value,
+    ) -> Table {
         Table {
             options,
             wrappers: Wrappers::of::<T>(),
@@ -74,8 +79,8 @@ impl Table {
             as_any: as_any::<T>(),
             eraser: Callback::for_owned::<T>,
             creator: AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make))),
-            is_made: is_default,
-            has_default: is_default,
+            is_made: has_default,
+            has_default,
             assemble,
             fields: Vec::new(),
             traits: Vec::new(),

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Host, One, Reader, Receiver, Seed, UntypedTag, Wrap, keep};
+use super::{Held, One, Reader, Receiver, Seed, UntypedTag, Wrap, keep};
 use crate::builder::{LibraryBuilder, TagBuilder, Variant};
 use crate::input::Element;
 use crate::library::{AnyCreator, Constants, FinishStep, SetterKind, Switch, TEXT};
@@ -61,12 +61,12 @@ pub fn variant_tag<'b, F: 'static, V: 'static, T: 'static>(
 ) -> UntypedTag<'b> {
     let upcast = Upcast::new(move |held| variant(wrap(held)));
     let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make)))) } else { None };
-    let held = Held { ty: Type::of::<V>(), creator, eraser: Callback::for_owned::<V>, takes_own_tags };
+    let held = Inside { ty: Type::of::<V>(), creator, eraser: Callback::for_owned::<V>, takes_own_tags };
     held.register(tags, key, upcast, Wrappers::of::<T>())
 }
 
 /// The value in a variant.
-struct Held {
+struct Inside {
     ty: Type,
     creator: Option<AnyCreator>,
     eraser: Eraser,
@@ -77,7 +77,7 @@ struct Held {
 #[derive(Default)]
 struct Given(Option<Object>);
 
-impl Held {
+impl Inside {
     fn register<'b>(
         self,
         tags: &'b mut LibraryBuilder,
@@ -85,7 +85,7 @@ impl Held {
         upcast: Upcast,
         of_enum: Wrappers,
     ) -> UntypedTag<'b> {
-        let (Held { ty, creator, eraser, takes_own_tags }, product) = (self, of_enum.value);
+        let (Inside { ty, creator, eraser, takes_own_tags }, product) = (self, of_enum.value);
         match takes_own_tags {
             true => tags.add_upcast(ty, upcast.clone(), of_enum),
             false => tags.add_shapes(&of_enum.shapes),
@@ -100,7 +100,7 @@ impl Held {
             }),
         };
         let value = Receiver::untyped(ty, |given: &mut dyn Any, value, _| {
-            match Host::boxed(given).get().and_then(|Given(held)| held.replace(keep(value))) {
+            match Held::Boxed.get(given).and_then(|Given(held)| held.replace(keep(value))) {
                 Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()),
                 None => Ok(()),
             }

@@ -10,7 +10,7 @@ use super::{
 use crate::input::{Element, Events, Feed, Input};
 use crate::library::InheritableTagLibrary;
 use crate::object::Type;
-use crate::report::{BoxError, Diagnostics, Error};
+use crate::report::{BoxError, Diagnostic, Diagnostics, Error};
 
 /// The options of one load, from [`InheritableTagLibrary::loader`]. How the document is read is
 /// set on its [`Input`].
@@ -257,44 +257,40 @@ impl Loader {
     }
 
     fn walk<T>(
-        self,
+        mut self,
         input: Input<'_>,
         in_pieces: bool,
         work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
     ) -> Result<Loaded<T>, Error> {
         let (mut work, mut value) = (Some(work), None);
-        let loaded = self.walk_untyped(input, in_pieces, &mut |walk, root| {
-            value = work.take().and_then(|work| work(walk, root));
-        })?;
-        match value {
-            Some(value) => Ok(Loaded { value, diagnostics: loaded.diagnostics, scope: loaded.scope }),
-            None => Err(loaded.diagnostics.into()),
+        self.walk_untyped(input, in_pieces, &mut |walk, root| value = work.take().and_then(|work| work(walk, root)))?;
+        let Loader(mut state) = self;
+        match value.filter(|_| !state.log.has_failed()) {
+            Some(value) => Ok(Loaded { value, diagnostics: state.log.take_diagnostics(), scope: state.scope }),
+            None => Err(state.log.take_diagnostics().into()),
         }
     }
 
     /// It is not generic, so that a user's crate does not compile the reading of input again for each root type.
     fn walk_untyped(
-        self,
+        &mut self,
         input: Input<'_>,
         in_pieces: bool,
         work: &mut dyn FnMut(&mut Walk<'_>, Element<'_>),
-    ) -> Result<Loaded<()>, Error> {
-        let Loader(mut state) = self;
+    ) -> Result<(), Diagnostic> {
+        let Loader(state) = self;
         let library = state.scope.library.clone();
         let mut start = |root: Element<'_>, found: &Diagnostics, feed: Option<&dyn Feed>| {
             state.log.adopt(found);
             state.budget.entities = root.source.usage;
             // Nothing is built from an invalid document, unless the load is lenient.
             if !state.log.has_failed() {
-                work(&mut Walk { library: &library.inner, state: &mut state, feed }, root);
+                work(&mut Walk { library: &library.inner, state, feed }, root);
             }
         };
         if in_pieces { input.with_pieces(start) } else { input.with_element(|root, found| start(root, found, None)) }?;
         state.run_deferred();
-        if state.log.has_failed() {
-            return Err(state.log.take_diagnostics().into());
-        }
-        Ok(Loaded { value: (), diagnostics: state.log.take_diagnostics(), scope: state.scope })
+        Ok(())
     }
 }
 

@@ -8,17 +8,27 @@ use super::{Object, Type};
 
 const SLOTS: usize = 64;
 
-/// One box for each type. Two types may share a slot; they then only allocate more often.
-pub(crate) struct Pool([Option<Object>; SLOTS]);
+/// One box for each type. Types that must share a slot only allocate more often.
+pub(crate) struct Pool {
+    boxes: [Option<Object>; SLOTS],
+    /// For each slot, part of the hash of the first type that asked for it.
+    owners: [u16; SLOTS],
+}
 
 impl Pool {
     pub(crate) fn new() -> Pool {
-        Pool([const { None }; SLOTS])
+        Pool { boxes: [const { None }; SLOTS], owners: [0; SLOTS] }
     }
 
+    /// A second type takes the next slot. Otherwise the speed of a load would change with each build's type ids.
     #[inline]
     fn slot(&mut self, ty: Type) -> &mut Option<Object> {
-        &mut self.0[FixedState::default().hash_one(ty.id) as usize % SLOTS]
+        let hash: u64 = FixedState::default().hash_one(ty.id);
+        let (at, mark) = (hash as usize % SLOTS, (hash >> 32) as u16 | 1);
+        if self.owners[at] == 0 {
+            self.owners[at] = mark;
+        }
+        &mut self.boxes[if self.owners[at] == mark { at } else { at ^ 1 }]
     }
 
     #[inline(always)]

@@ -35,8 +35,11 @@ impl Upcast {
     }
 
     #[inline]
-    pub(crate) fn apply(&self, object: Object, pool: &mut Pool) -> Object {
-        self.steps.iter().fold(object, |object, step| step(object, pool))
+    pub(crate) fn apply(&self, mut object: Object, pool: &mut Pool) -> Object {
+        for step in &self.steps {
+            object = step(object, pool);
+        }
+        object
     }
 }
 

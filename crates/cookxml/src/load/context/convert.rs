@@ -42,25 +42,19 @@ impl Context<'_> {
     /// If the converter refuses the text, or there is none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<V: 'static>(&mut self, text: &str) -> Result<V, BoxError> {
-        match self.convert_usual(text) {
+        let mut usual: Option<V> = None;
+        if !self.library.converters.replaces_stock {
+            convert_usual(text, &mut usual);
+        }
+        match usual {
             Some(value) => Ok(value),
             None => Ok(self.convert_in_pool(Type::of::<V>(), text)?.unpack()),
         }
     }
 
-    /// The value, if it needs no look-up.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn convert_usual<V: 'static>(&self, text: &str) -> Option<V> {
-        let mut value: Option<V> = None;
-        if !self.library.converters.replaces_stock {
-            convert_usual(text, &mut value);
-        }
-        value
-    }
-
     /// Leaves the object in the pool, for the caller to empty, so that generic code need not put it back.
     #[inline(never)]
-    pub(crate) fn convert_in_pool(&mut self, ty: Type, text: &str) -> Result<&mut Object, BoxError> {
+    fn convert_in_pool(&mut self, ty: Type, text: &str) -> Result<&mut Object, BoxError> {
         let object = self.convert_to(ty, text)?;
         Ok(self.state.pool.recycle(ty, object))
     }
