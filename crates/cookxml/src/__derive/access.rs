@@ -206,6 +206,24 @@ impl Receiver {
         Receiver { ty: Type::of::<V>(), handler }
     }
 
+    /// `receive` takes the value out only where it is to go, which saves copies of a large one.
+    #[inline]
+    pub(super) fn of_objects(
+        ty: Type,
+        receive: impl Fn(&mut dyn Any, &mut Object) + Send + Sync + 'static,
+    ) -> Receiver {
+        let handler = handler(move |host, argument, cx| {
+            let object: &mut Object = match std::mem::replace(argument, Argument::Nothing) {
+                Argument::Text { text, .. } => cx.convert_in_pool(ty, text)?,
+                Argument::Object(object) => object,
+                Argument::Nothing => return Ok(()),
+            };
+            receive(host, object);
+            Ok(())
+        });
+        Receiver { ty, handler }
+    }
+
     pub(super) fn untyped(
         ty: Type,
         receive: impl Fn(&mut dyn Any, &mut Object, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,

@@ -10,7 +10,7 @@ use super::entries::AnyMap;
 use super::{Edits, Learn, Place, Probe, Receiver, collection};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::object::{Type, WrapOption, wrap_option};
+use crate::object::{Object, Type, WrapOption, wrap_option};
 
 /// A field's shape with its types erased.
 pub struct AnyShape(pub(super) Kind);
@@ -202,7 +202,9 @@ impl<F: Push<I, Way> + 'static, I: 'static, Way> Shape for Many<F, I, Way> {
 
     #[inline]
     fn erase<V: 'static>(&self, place: Place<F>, wrap: impl Wrap<V, I>) -> AnyShape {
-        let push = Receiver::new(move |host, item, _| _ = place.change(host, |list| list.push_item(wrap(item))));
+        let push = Receiver::of_objects(Type::of::<V>(), move |host, item: &mut Object| {
+            _ = place.change(host, |list| list.push_item(wrap(item.take())))
+        });
         AnyShape(Kind::List { push, whole: self.whole })
     }
 }

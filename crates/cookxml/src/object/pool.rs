@@ -21,7 +21,7 @@ impl Pool {
     }
 
     /// A second type takes the next slot. Otherwise the speed of a load would change with each build's type ids.
-    #[inline]
+    #[inline(always)]
     fn slot(&mut self, ty: Type) -> &mut Option<Object> {
         let hash: u64 = FixedState::default().hash_one(ty.id);
         let (at, mark) = (hash as usize % SLOTS, (hash >> 32) as u16 | 1);
@@ -53,7 +53,7 @@ impl Pool {
     }
 
     /// Keeps the box of an object of type `ty` whose value has been taken, or is about to be.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn recycle(&mut self, ty: Type, emptied: Object) -> &mut Object {
         self.slot(ty).insert(emptied)
     }

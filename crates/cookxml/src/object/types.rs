@@ -27,9 +27,9 @@ pub(crate) struct Upcast {
 impl Upcast {
     pub(crate) fn new<A: 'static, B: 'static>(cast: impl Fn(A) -> B + Send + Sync + 'static) -> Upcast {
         let step: Cast = Arc::new(move |mut object, pool| {
-            let value: B = cast(object.take());
+            let result = pool.object_with(|| cast(object.take()));
             pool.recycle(Type::of::<A>(), object);
-            pool.object(value)
+            result
         });
         Upcast { to: Type::of::<B>(), steps: vec![step] }
     }
