@@ -22,82 +22,33 @@ enum Form {
     FlagOrExpr,
 }
 
-/// An option's name, its form, and whether it may be repeated.
-pub(crate) struct Key(&'static str, Form, bool);
+impl Form {
+    fn of(key: &str, keys: &str) -> Form {
+        match key {
+            "inherit" if keys == FIELD => Form::Flag,
+            "rename" | "rename_all" | "alias" | "scoped_to" | "ignore" | "tag" | "separator" | "wrapped" => Form::Text,
+            "creator" | "on_end" | "finish" | "converter" | "crate" => Form::Path,
+            "inherit" | "upcast" => Form::Type,
+            "types" => Form::Types,
+            "key" => Form::Member,
+            "namespace" => Form::Constant,
+            "default" => Form::FlagOrExpr,
+            _ => Form::Flag,
+        }
+    }
+}
 
-pub(crate) const STRUCT: &[Key] = &[
-    Key("rename", Form::Text, false),
-    Key("rename_all", Form::Text, false),
-    Key("namespace", Form::Constant, true),
-    Key("scoped_to", Form::Text, false),
-    Key("ignore", Form::Text, true),
-    Key("ignore_unknown", Form::Flag, false),
-    Key("deny_unknown", Form::Flag, false),
-    Key("from_str", Form::Flag, false),
-    Key("abstract", Form::Flag, false),
-    Key("shared", Form::Flag, false),
-    Key("delayed", Form::Flag, false),
-    Key("no_add", Form::Flag, false),
-    Key("creator", Form::Path, false),
-    Key("on_end", Form::Path, true),
-    Key("finish", Form::Path, false),
-    Key("inherit", Form::Type, true),
-    Key("upcast", Form::Type, true),
-    Key("common", Form::Flag, false),
-    Key("crate", Form::Path, false),
-];
+// The options of each place, in the order in which an error lists them.
+pub(crate) const STRUCT: &str = "rename rename_all namespace scoped_to ignore ignore_unknown deny_unknown from_str \
+    abstract shared delayed no_add creator on_end finish inherit upcast common crate";
+pub(crate) const ENUM: &str = "rename rename_all namespace tags tag exact ignore_unknown deny_unknown upcast common \
+    crate";
+pub(crate) const VARIANT: &str =
+    "rename rename_all alias ignore ignore_unknown deny_unknown other skip text registered";
+pub(crate) const FIELD: &str = "rename alias namespace required default attribute element flag separator converter \
+    wrapped children key types text raw attributes elements location inherit registered skip";
 
-pub(crate) const ENUM: &[Key] = &[
-    Key("rename", Form::Text, false),
-    Key("rename_all", Form::Text, false),
-    Key("namespace", Form::Constant, true),
-    Key("tags", Form::Flag, false),
-    Key("tag", Form::Text, false),
-    Key("exact", Form::Flag, false),
-    Key("ignore_unknown", Form::Flag, false),
-    Key("deny_unknown", Form::Flag, false),
-    Key("upcast", Form::Type, true),
-    Key("common", Form::Flag, false),
-    Key("crate", Form::Path, false),
-];
-
-pub(crate) const VARIANT: &[Key] = &[
-    Key("rename", Form::Text, false),
-    Key("rename_all", Form::Text, false),
-    Key("alias", Form::Text, true),
-    Key("ignore", Form::Text, true),
-    Key("ignore_unknown", Form::Flag, false),
-    Key("deny_unknown", Form::Flag, false),
-    Key("other", Form::Flag, false),
-    Key("skip", Form::Flag, false),
-    Key("text", Form::Flag, false),
-    Key("registered", Form::Flag, false),
-];
-
-pub(crate) const FIELD: &[Key] = &[
-    Key("rename", Form::Text, false),
-    Key("alias", Form::Text, true),
-    Key("namespace", Form::Constant, true),
-    Key("required", Form::Flag, false),
-    Key("default", Form::FlagOrExpr, false),
-    Key("attribute", Form::Flag, false),
-    Key("element", Form::Flag, false),
-    Key("flag", Form::Flag, false),
-    Key("separator", Form::Text, false),
-    Key("converter", Form::Path, false),
-    Key("wrapped", Form::Text, false),
-    Key("children", Form::Flag, false),
-    Key("key", Form::Member, false),
-    Key("types", Form::Types, false),
-    Key("text", Form::Flag, false),
-    Key("raw", Form::Flag, false),
-    Key("attributes", Form::Flag, false),
-    Key("elements", Form::Flag, false),
-    Key("location", Form::Flag, false),
-    Key("inherit", Form::Flag, false),
-    Key("registered", Form::Flag, false),
-    Key("skip", Form::Flag, false),
-];
+const REPEATABLE: [&str; 6] = ["namespace", "alias", "ignore", "on_end", "inherit", "upcast"];
 
 const SERDE_HABITS: &[(&str, &str)] = &[
     ("default", "mark the fields `default`, or give the struct a `Default`"),
@@ -125,7 +76,7 @@ pub(crate) struct Options {
 
 impl Options {
     /// `place` is what the attributes stand on, as an error would call it.
-    pub(crate) fn read(attributes: &[Attribute], keys: &[Key], place: &str) -> Result<Options> {
+    pub(crate) fn read(attributes: &[Attribute], keys: &str, place: &str) -> Result<Options> {
         let mut options: Options = Options { given: Vec::new(), doc: doc(attributes) };
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("cook")) {
             attribute.parse_args_with(|input: ParseStream<'_>| {
@@ -141,19 +92,18 @@ impl Options {
         Ok(options)
     }
 
-    fn read_one(&mut self, input: ParseStream<'_>, keys: &[Key], place: &str) -> Result<()> {
+    fn read_one(&mut self, input: ParseStream<'_>, keys: &str, place: &str) -> Result<()> {
         let name: Ident = Ident::parse_any(input)?;
-        let Some(&Key(key, form, repeats)) = keys.iter().find(|key| name == key.0) else {
+        let Some(key) = keys.split(' ').find(|key| name == key) else {
             if let Some((_, advice)) = SERDE_HABITS.iter().find(|(habit, _)| name == habit) {
                 return Err(Error::new(name.span(), format!("{place} has no option `{name}`; {advice}")));
             }
-            let known: Vec<String> = keys.iter().map(|key| format!("`{}`", key.0)).collect();
-            return Err(Error::new(
-                name.span(),
-                format!("{place} has no option `{name}`; it takes {}", known.join(", ")),
-            ));
+            let known: Vec<String> = keys.split(' ').map(|key| format!("`{key}`")).collect();
+            let message = format!("{place} has no option `{name}`; it takes {}", known.join(", "));
+            return Err(Error::new(name.span(), message));
         };
-        if !repeats && self.has(key) {
+        let form = Form::of(key, keys);
+        if self.has(key) && (matches!(form, Form::Flag) || !REPEATABLE.contains(&key)) {
             return Err(Error::new(name.span(), format!("`{key}` is given twice")));
         }
         let (fits, example): (bool, &str) = match form {
@@ -189,6 +139,12 @@ impl Options {
 
     fn values(&self, key: &'static str) -> impl Iterator<Item = &Value> {
         self.given.iter().filter(move |(name, _)| name == key).map(|(_, value)| value)
+    }
+
+    /// Each use of these options, with its text if it takes one.
+    pub(crate) fn each(&self, keys: &[&str]) -> impl Iterator<Item = (&Ident, Option<&LitStr>)> {
+        let given = self.given.iter().filter(|(name, _)| keys.iter().any(|key| name == key));
+        given.map(|(name, value)| (name, if let Value::Text(text) = value { Some(text) } else { None }))
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -147,9 +147,6 @@ impl Writer {
             // Each instance of a generic type needs a registered name of its own.
             false => quote!(#table.register(#tags, ::core::any::type_name::<Self>()).element_name(#name)),
         };
-        if options.has("no_add") {
-            tag = quote!(#support::no_add(#tag));
-        }
         if options.has("shared") {
             let is_delayed = options.has("delayed");
             tag = quote!(#support::shared::<Self>(#tag, #is_delayed));
@@ -157,7 +154,8 @@ impl Writer {
             tag = quote_spanned!(finish.span()=> #support::finish::<Self, _>(#tag, #finish));
         }
         let placeholder = self.placeholder(&quote!(Self), fields);
-        let seed = quote!(#support::Seed::placeholder(#support::has_seeds::<Self>, #placeholder));
+        let seed =
+            quote!(#support::Seed { make: #placeholder, exists: #support::has_seeds::<Self>, is_default: false });
         Parts { register: quote!(#tag;), table: Some(self.table(None, options, fields)), seed }
     }
 
@@ -173,7 +171,7 @@ impl Writer {
         Parts {
             register: quote!(#(#learners(#tags);)* #support::transparent::<Self, #inner>(#tags, Self);),
             table: None,
-            seed: quote!(#support::Seed::placeholder(#seed.exists, || Self((#seed.make)()))),
+            seed: quote!(#support::Seed { make: || Self((#seed.make)()), exists: #seed.exists, is_default: false }),
         }
     }
 }

@@ -1,25 +1,13 @@
 //! Writes one field's row of the table.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
-use syn::Type;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use crate::model::{Field, Form, Role};
 use crate::shape::{Shape, dyn_pointer, pointee};
-use crate::table::option_fields;
 use crate::types::ask;
 use crate::writer::Writer;
-
-/// How a field is read.
-struct Reading<'a> {
-    /// An expression for its shape.
-    shape: TokenStream,
-    /// The type of an item, unless only the shape knows it.
-    item: Option<&'a Type>,
-    /// Whether it may be a map whose keys a document writes.
-    may_have_keys: bool,
-}
 
 /// What `default` says. A string is converted, so that it can be written for a `String` or a path.
 pub(crate) fn default_value(Field { ty, options, .. }: &Field<'_>) -> Option<TokenStream> {
@@ -49,145 +37,107 @@ impl Writer {
             }
         };
         let seed = match default_value(field) {
-            Some(value) => quote!(#support::Seed::default(|| #value)),
+            Some(value) => quote!(#support::Seed { make: || #value, exists: #support::ALWAYS, is_default: true }),
             None => self.probe(ty, "seed"),
         };
-        let (fixed, is_registered) = (self.field_options(field), options.has("registered"));
+        let (head, is_registered) = (self.head(field), options.has("registered"));
+        let row = quote!(#tags.row::<#ty>(#head, #accessor, #seed));
         if *role == Role::Base {
             let (table, learners) =
                 (self.probe(ty, "base_table"), if is_registered { Vec::new() } else { self.learners(ty) });
-            return quote!(#tags.base::<#ty>(#fixed, #accessor, #seed, #table) #(.learn(#learners))*;);
+            return quote!(let #it = #row.base(#table); #tags.more(&[#(#learners),*]) .base(#it););
         }
-        let Reading { shape, item, may_have_keys } = self.reading(field);
-        let (reader, mut learners) = match role {
-            Role::Location | Role::Skipped => self.reader(&shape, None, true, ty.span()),
-            _ if options.has("converter") => self.reader(&shape, None, true, ty.span()),
-            _ => self.reader(&shape, item, is_registered, ty.span()),
-        };
-        let of_key = |method: &str| ask(&quote!(#it.key), method, ty.span());
-        if may_have_keys && !is_registered {
-            learners.insert(0, of_key("learn"));
-        }
-        if may_have_keys || options.has("key") {
-            learners.push(of_key("note_clone"));
-        }
+        let (shaped, mut learners) = self.shaped(field, &row);
         for implementor in options.types("types") {
             let upcast = self.upcast(implementor, Shape::of(ty).innermost());
             learners.extend(self.learners(implementor));
             learners.push(quote!(|#tags| _ = #upcast));
         }
-        let (uris, more) = (options.exprs("namespace"), self.as_one_text(field));
-        quote!({
-            #reader
-            #tags.field(#fixed, &#it, #accessor, #seed) #(.learn(#learners))* #(.namespace(&#uris))* #more;
-        })
+        let is_plural: bool = *role == Role::Elements || options.has("wrapped") || options.has("separator");
+        let check = match role {
+            Role::Children => Some(quote_spanned!(ty.span()=> #support::children(&#it);)),
+            _ => is_plural.then(|| quote_spanned!(ty.span()=> #support::plural(&#it);)),
+        };
+        let (uris, one_text) = (options.exprs("namespace"), is_one_text(field).then(|| self.one_text(field)));
+        quote!(let #it = #shaped; #check #tags.more(&[#(#learners),*]) #(.namespace(&#uris))* #one_text;)
     }
 
-    /// A row's first two arguments: its names, and its options.
-    fn field_options(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
-        let (Writer { library, support, .. }, member) = (self, quote!(#member).to_string());
-        let role = (*role != Role::Setter).then(|| quote::format_ident!("{role:?}")).into_iter();
-        let form = (*form != Form::Either).then(|| quote::format_ident!("{form:?}")).into_iter();
-        let flags = ["required", "flag", "raw", "text", "registered"];
-        let given = option_fields(options, &flags, &["wrapped", "separator"], "alias");
-        let shown =
-            options.exprs("default").next().map_or("the type's own".to_owned(), |it| format!("`{}`", quote!(#it)));
-        let default = options.has("default").then(|| quote!(default: ::core::option::Option::Some(#shown),));
-        quote! {
-            (#member, #name),
-            &#support::FieldOptions {
-                #(role: #support::Role::#role,)*
-                #(form: #library::SetterForm::#form,)*
-                #given
-                #default
-                ..#support::FieldOptions::NONE
-            }
+    fn head(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
+        let mut more: Vec<TokenStream> = Vec::new();
+        if *form != Form::Either {
+            more.push(format_ident!("{form:?}").into_token_stream());
         }
-    }
-
-    fn reading<'a>(&self, field: &Field<'a>) -> Reading<'a> {
-        let (Writer { library, support, it, key, value, .. }, Field { ty, options, role, .. }) = (self, field);
-        let of_items = |shape: TokenStream, item: &'a Type| Reading { shape, item: Some(item), may_have_keys: false };
-        match (role, Shape::of(ty)) {
-            (Role::Location, _) => of_items(quote!(#support::Maybe::<#library::Location>::NEW), ty),
-            (Role::Attributes, Shape::Map(_, item)) => {
-                let insert = quote!(|#it, #key, #value| _ = #it.insert(::core::convert::From::from(#key), #value));
-                of_items(quote!(#support::Attributes::<#ty, #item>(#insert)), item)
-            }
-            (Role::Children, Shape::Map(key_type, child)) => {
-                let (member, claim) = (options.member("key"), self.probe(key_type, "claim"));
-                let name = quote!(#member).to_string();
-                let shape = quote! {
-                    #support::Keyed::<#ty, #key_type, #child> {
-                        member: #name,
-                        key: |#it| ::core::clone::Clone::clone(&#it.#member),
-                        contains: |#it, #key| #it.contains_key(#key),
-                        claim: #claim,
-                        insert: |#it, #key, #value| _ = #it.insert(#key, #value),
-                        is_empty: |#it| #it.is_empty(),
-                    }
-                };
-                of_items(shape, child)
-            }
-            (_, Shape::Optional(inner)) if is_one_text(field) => {
-                of_items(quote!(#support::Maybe::<#inner>::NEW), inner)
-            }
-            _ if is_one_text(field) || *role == Role::Skipped => of_items(quote!(#support::One::<#ty>::NEW), ty),
-            _ => {
-                let Reading { shape, item, may_have_keys } = self.by_type(ty, options.has("registered"));
-                let is_plural: bool = *role == Role::Elements || options.has("wrapped") || options.has("separator");
-                let shape = match role {
-                    Role::Children => quote_spanned!(ty.span()=> #support::children(#shape)),
-                    _ if is_plural => quote_spanned!(ty.span()=> #support::plural(#shape)),
-                    _ => shape,
-                };
-                Reading { shape, item, may_have_keys }
-            }
+        if options.has("default") {
+            let shown =
+                options.exprs("default").next().map_or("the type's own".into(), |it| format!("`{}`", quote!(#it)));
+            more.push(quote!(Default(#shown)));
         }
+        let keys = ["required", "flag", "raw", "text", "registered", "alias", "wrapped", "separator"];
+        let name = if *role == Role::Skipped { &quote!(#member).to_string() } else { name };
+        let (support, role, options) = (&self.support, format_ident!("{role:?}"), self.options(options, &keys, more));
+        quote!(#support::Head { name: #name, role: #support::Role::#role, options: #options })
     }
 
+    /// The call that gives a `row` its shape, and the functions that register what a document gives for it. They may
+    /// ask `it`, which is that call's result.
+    ///
     /// What is spelt as a collection is one, whoever's it is. Any other name may be an alias, so a probe decides.
-    fn by_type<'a>(&self, ty: &'a Type, is_registered: bool) -> Reading<'a> {
-        let Writer { support, it, key, .. } = self;
-        let (is_optional, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, ty) };
-        let item = Shape::of(ty).innermost();
-        let shape = match (Shape::of(inner), is_optional) {
-            (Shape::Many(_), false) => quote!(#support::many::<#ty, #item>(|#it| #it.clear(), |#it| #it.is_empty())),
-            (Shape::Many(_), true) => quote!(#support::optional_many::<#inner, #item>()),
-            (Shape::Map(key_type, _), _) => {
-                let (entries, contains) = match is_optional {
-                    true => (quote!(optional_entries), quote!(#it.as_ref().is_some_and(|#it| #it.contains_key(#key)))),
-                    false => (quote!(entries), quote!(#it.contains_key(#key))),
-                };
-                let (claim, register) = (self.probe(key_type, "claim"), quote!(#support::map::<#inner, _, _>));
-                let shape =
-                    quote!(#support::#entries::<#inner, #key_type, #item>(|#it, #key| #contains, #claim, #register));
-                return Reading { shape, item: Some(item), may_have_keys: true };
-            }
-            (Shape::One(_), _) if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() => {
-                return Reading { shape: self.probe(ty, "shape"), item: None, may_have_keys: true };
-            }
-            (_, true) => quote!(#support::Maybe::<#item>::NEW),
-            (_, false) => quote!(#support::One::<#ty>::NEW),
+    fn shaped(&self, field: &Field<'_>, row: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
+        let (Writer { library, support, it, key, value, .. }, Field { ty, options, role, .. }) = (self, field);
+        let (is_option, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, *ty) };
+        let single = if is_option { quote!(maybe) } else { quote!(one) };
+        let (is_registered, identity) = (options.has("registered"), quote!(::core::convert::identity));
+        let item = if is_one_text(field) { inner } else { Shape::of(ty).innermost() };
+        let (wrap, mut learners) = self.given(item, is_registered);
+        let (contains, is_empty) = (quote!(|#it, #key| #it.contains_key(#key)), quote!(|#it| #it.is_empty()));
+        let of_key = |method: &str| ask(&quote!(#it.key), method, ty.span());
+        let with_keys = |learners: Vec<TokenStream>| match is_registered {
+            true => vec![of_key("note_clone")],
+            false => [vec![of_key("learn")], learners, vec![of_key("note_clone")]].concat(),
         };
-        Reading { shape, item: Some(item), may_have_keys: false }
+        let call = match (role, Shape::of(inner)) {
+            (Role::Location, _) => return (quote!(#row.maybe(#identity::<#library::Location>)), Vec::new()),
+            _ if options.has("converter") || *role == Role::Skipped => {
+                return (quote!(#row.#single(#identity)), Vec::new());
+            }
+            _ if is_one_text(field) => quote!(#single(#wrap)),
+            (Role::Attributes, _) => {
+                quote!(attributes(#wrap, |#it, #key, #value| _ = #it.insert(::core::convert::From::from(#key), #value)))
+            }
+            (Role::Children, Shape::Map(key_type, _)) if !is_option => {
+                let (member, claim) = (options.member("key"), self.probe(key_type, "claim"));
+                let (name, insert) =
+                    (quote!(#member).to_string(), quote!(|#it, #key, #value| _ = #it.insert(#key, #value)));
+                let keyed = quote!((#name, |#it| ::core::clone::Clone::clone(&#it.#member)));
+                learners.push(of_key("note_clone"));
+                quote!(keyed::<#key_type, #item, _>(#wrap, #keyed, #contains, #claim, #insert, #is_empty))
+            }
+            (_, Shape::Many(_)) if is_option => quote!(optional_many(#wrap)),
+            (_, Shape::Many(_)) => quote!(many(#wrap, |#it| #it.clear(), #is_empty)),
+            (_, Shape::Map(key_type, _)) => {
+                let (claim, register) = (self.probe(key_type, "claim"), quote!(#support::map::<#inner, _, _>));
+                learners = with_keys(learners);
+                let method = if is_option { quote!(optional_entries) } else { quote!(entries) };
+                let ops = quote!(contains: #contains, claim: #claim, register: #register, is_whole: #is_option);
+                quote!(#method::<#key_type, #item, _>(#wrap, #support::MapOps::<#inner, _> { #ops }))
+            }
+            (_, Shape::One(_)) if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() => {
+                let learners = with_keys(vec![ask(&quote!(#it.value), "learn", ty.span())]);
+                return (quote!((&&&&&&#support::Probe::<#ty>::NEW).shape(#row)), learners);
+            }
+            _ => quote!(#single(#wrap)),
+        };
+        (quote!(#row.#call), learners)
     }
 
-    /// The calls that end the row of a field whose text is one value.
-    fn as_one_text(&self, field: &Field<'_>) -> Option<TokenStream> {
-        let (Writer { support, it, .. }, ty) = (self, field.ty);
-        let (made, is_optional) = match Shape::of(ty) {
-            _ if !is_one_text(field) => return None,
-            Shape::Optional(inner) => (inner, quote!(true)),
-            Shape::Many(_) | Shape::Map(..) => (ty, quote!(true)),
-            Shape::One(_) => {
-                let shape = self.probe(ty, "shape");
-                (ty, quote!(#support::is_optional(#shape)))
-            }
-        };
-        let converter = field.options.paths("converter").map(|converter| {
-            quote_spanned!(converter.span()=> |#it| ::core::result::Result::Ok(#support::Value::new::<#made>(#converter(#it)?)))
+    /// The call that ends the row of a field whose text is one value.
+    fn one_text(&self, Field { ty, options, .. }: &Field<'_>) -> TokenStream {
+        let (Writer { support, it, .. }, shape) = (self, Shape::of(ty));
+        let may_be_empty = if let Shape::One(_) = shape { self.probe(ty, "may_be_empty") } else { quote!(true) };
+        let made = if let Shape::Optional(inner) = shape { inner } else { ty };
+        let converter = options.paths("converter").next().map_or(quote!(None), |path| {
+            quote_spanned!(path.span()=> Some(|#it| ::core::result::Result::Ok(#support::Object::new::<#made>(#path(#it)?))))
         });
-        Some(quote!(.optional(#is_optional) #(.converter(#converter))*))
+        quote!(.one_text(#may_be_empty, ::core::option::Option::#converter))
     }
 }

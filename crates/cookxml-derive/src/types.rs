@@ -11,7 +11,7 @@ use crate::writer::Writer;
 /// A call on a probe, with one reference for each trait that may answer.
 pub(crate) fn ask(probe: &TokenStream, method: &str, span: Span) -> TokenStream {
     let levels: usize = match method {
-        "shape" => 6,
+        "may_be_empty" => 4,
         "learn" | "seed" => 3,
         _ => 2,
     };
@@ -54,23 +54,10 @@ impl Writer {
         quote!(#tags.upcast(|#it: #from| -> #to { #value }))
     }
 
-    /// A statement that makes `it` the reader of a `shape`, and the functions that register what a document gives
-    /// for one item. `item` is that item's type, if the field's spelling shows it.
-    pub(crate) fn reader(
-        &self,
-        shape: &TokenStream,
-        item: Option<&Type>,
-        is_registered: bool,
-        span: Span,
-    ) -> (TokenStream, Vec<TokenStream>) {
-        let Writer { support, it, .. } = self;
-        let inner = item.and_then(|item| pointee(item, is_registered));
-        let wrap = if inner.is_some() { quote!(<#item>::new) } else { quote!(::core::convert::identity) };
-        let learners = match inner.or(item) {
-            _ if is_registered => Vec::new(),
-            Some(given) => self.learners(given),
-            None => vec![ask(&quote!(#it.value), "learn", span)],
-        };
-        (quote!(let #it = #support::reader(#shape, #wrap);), learners)
+    /// The function that makes an `item` of what a document gives, and the functions that register the type of that.
+    pub(crate) fn given(&self, item: &Type, is_registered: bool) -> (TokenStream, Vec<TokenStream>) {
+        let inner = pointee(item, is_registered);
+        let wrap = if inner.is_some() { quote!(<#item>::new) } else { quote!(::core::convert::identity::<#item>) };
+        (wrap, if is_registered { Vec::new() } else { self.learners(inner.unwrap_or(item)) })
     }
 }

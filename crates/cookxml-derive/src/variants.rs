@@ -30,7 +30,9 @@ impl Writer {
         let support = &self.support;
         // Any unit variant can stand in until the document gives the real one.
         let seed = match units(variants).next() {
-            Some(Variant { ident, .. }) => quote!(#support::Seed::placeholder(#support::always, || Self::#ident {})),
+            Some(Variant { ident, .. }) => {
+                quote!(#support::Seed { make: || Self::#ident {}, exists: #support::ALWAYS, is_default: false })
+            }
             None => quote!(#support::Seed::NONE),
         };
         Parts { register, table: None, seed }
@@ -51,7 +53,7 @@ impl Writer {
     }
 
     pub(crate) fn choice(&self, enumeration: &Ident, variants: &[Variant<'_>], options: &Options) -> Parts {
-        let (Writer { support, tags, it, .. }, own_key) = (self, quote!(::core::any::type_name::<Self>()));
+        let (Writer { support, tags, .. }, own_key) = (self, quote!(::core::any::type_name::<Self>()));
         let (own_name, switch, doc) = (tag_name(enumeration, options), options.text("tag"), options.doc.iter());
         let mut register = quote!(#support::choice::<Self>(#tags););
         if let Some(attribute) = &switch {
@@ -76,12 +78,11 @@ impl Writer {
                     quote!(#(#learners(#tags);)* #support::text_variant::<Self, #ty>(#tags, #units, Self::#ident);)
                 }
                 VariantKind::Holds(ty) | VariantKind::Renames(ty) => {
-                    let (reader, learners) = self.reader(&quote!(#support::One::<#ty>::NEW), Some(ty), is_registered, ty.span());
-                    let (seed, is_plain) = (ask(&quote!(#it.value), "seed", ty.span()), matches!(kind, VariantKind::Holds(_)));
+                    let ((wrap, learners), is_plain) = (self.given(ty, is_registered), matches!(kind, VariantKind::Holds(_)));
+                    let seed = ask(&quote!(#support::given(#wrap)), "seed", ty.span());
                     quote! {
-                        #reader
                         #(#learners(#tags);)*
-                        #support::variant_tag(#tags, #key, &#it, Self::#ident, #seed, #is_plain) #named #(.doc(#doc))*;
+                        #support::variant_tag(#tags, #key, (#wrap, Self::#ident), #seed, #is_plain) #named #(.doc(#doc))*;
                     }
                 }
                 VariantKind::Other(held) => {

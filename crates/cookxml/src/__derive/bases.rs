@@ -3,51 +3,42 @@
 use std::any::{TypeId, type_name};
 use std::sync::Arc;
 
-use super::{Accessor, Draft, Field, FieldId, FieldOptions, Names, One, Place, Seed, Table, UntypedTag, reader, slot};
+use super::{Draft, Field, Row, Table, UntypedTag};
 use crate::builder::LibraryBuilder;
-use crate::object::{Callback, Projection, Type, handler};
+use crate::object::{Callback, FieldId, Projection, Type, handler, slot};
 
-pub(super) struct Base {
+pub struct Base {
     /// None if it is not derived.
     pub(super) table: Option<Table>,
     /// For an heir that holds the value itself.
     projection: Projection,
-    /// Each registers a second, abstract tag, for an heir that holds the base otherwise than its own tag does.
-    register_whole: fn(&mut LibraryBuilder, &Table),
-    register_draft: fn(&mut LibraryBuilder, &Table),
+    /// Registers a second, abstract tag, for an heir that holds the base otherwise than its own tag does.
+    register_again: fn(&mut LibraryBuilder, &Table),
 }
 
-impl Table {
-    pub fn base<B: 'static>(
-        &mut self,
-        names: Names,
-        options: &'static FieldOptions,
-        accessor: Accessor<B>,
-        seed: Seed<B>,
-        table: Option<fn() -> Table>,
-    ) -> &mut Field {
-        let field = self.field(names, options, &reader(One::NEW, std::convert::identity), accessor, seed);
-        let place = Place { id: field.id, accessor };
+impl<B: 'static> Row<'_, B> {
+    pub fn base(self, table: Option<Table>) -> Base {
+        let place = self.place;
+        self.one(std::convert::identity);
         let projection: Projection = Arc::new(move |base, _| {
             let base = base.for_owned::<B>();
             Callback::new(move |host, argument, cx| {
                 place.change(host, |it| base.call(it, argument, cx)).unwrap_or(Ok(()))
             })
         });
-        let (register_whole, register_draft) = (register_again::<B, B>, register_again::<B, Draft<B>>);
-        field.base = Some(Base { table: table.map(|table| table()), projection, register_whole, register_draft });
-        field
+        Base { table, projection, register_again: register_again::<B> }
     }
 }
 
-/// `O` is what the tag works on.
-fn register_again<B: 'static, O: 'static>(tags: &mut LibraryBuilder, table: &Table) {
+fn register_again<B: 'static>(tags: &mut LibraryBuilder, table: &Table) {
+    let (ty, name) = match table.is_drafted() {
+        true => (Type::of::<B>(), type_name::<B>()),
+        false => (table.draft, type_name::<Draft<B>>()),
+    };
     if tags.is_plain::<B>() {
-        tags.plain::<fn(O)>();
+        tags.plain::<fn(B)>();
     }
-    tags.register_once(TypeId::of::<fn(O)>(), &|tags| {
-        table.fill(&mut table.begin(tags, &format!("{{}}{}", type_name::<O>()), Type::of::<O>()), true);
-    });
+    tags.register_once(TypeId::of::<fn(B)>(), &|tags| _ = table.begin(tags, &format!("{{}}{name}"), ty, false));
 }
 
 fn to_draft(id: FieldId) -> Projection {
@@ -63,19 +54,12 @@ fn to_draft(id: FieldId) -> Projection {
 impl Base {
     pub(super) fn register(&self, field: &Field, heir: &mut UntypedTag<'_>) {
         let is_held_whole: bool = heir.works_on().id == field.id.0 || *field.has_seed;
+        if let Some(table) = self.table.as_ref().filter(|table| table.is_drafted() == is_held_whole) {
+            (self.register_again)(heir.library(), table);
+        }
         match &self.table {
-            table if is_held_whole => {
-                if let Some(table) = table.as_ref().filter(|table| table.is_drafted()) {
-                    (self.register_whole)(heir.library(), table);
-                }
-                heir.again().projected_base(None, field.ty, self.projection.clone());
-            }
-            Some(table) => {
-                if !table.is_drafted() {
-                    (self.register_draft)(heir.library(), table);
-                }
-                heir.again().projected_base(None, table.draft, to_draft(field.id));
-            }
+            _ if is_held_whole => _ = heir.again().projected_base(None, field.ty, self.projection.clone()),
+            Some(table) => _ = heir.again().projected_base(None, table.draft, to_draft(field.id)),
             None => heir.lacks_default("nor has its base, which is not derived"),
         }
     }

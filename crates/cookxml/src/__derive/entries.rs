@@ -1,32 +1,11 @@
 //! Registers a field that is a map of entries.
 
 use std::any::Any;
-use std::sync::Arc;
 
-use super::{Edit, Field, FieldId, Held, Learn, Receiver, UntypedTag, keep};
+use super::{Field, Learn, Opt, UntypedTag};
 use crate::library::{ANY, Added, SetterForm, SetterKind};
-use crate::load::Context;
-use crate::object::{Object, Type};
+use crate::object::{AnyMap, Edit, FieldId, Held, Object, Receiver};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
-
-pub(super) type Pairs = Vec<(Object, Object)>;
-
-/// Puts a key and a value in, unless the document has given that key. The name is `NewKey::setter`.
-pub(super) type Insert =
-    Arc<dyn Fn(&mut dyn Any, &mut Object, &mut Object, Option<&'static str>, &mut Context<'_>) + Send + Sync>;
-
-/// A map of any type.
-#[derive(Clone)]
-pub(super) struct AnyMap {
-    pub(super) key: Type,
-    pub(super) value: Type,
-    pub(super) insert: Insert,
-    /// The entries of a value of the field's type, unless that is `None`.
-    pub(super) split: fn(&mut Object) -> Option<Pairs>,
-    pub(super) register: Learn,
-    /// Whether a whole `<map>` replaces the default, as it would for any type, and can stand in the field's element.
-    pub(super) is_whole: bool,
-}
 
 /// What an entry's own tag makes.
 struct Entry {
@@ -47,30 +26,30 @@ impl AnyMap {
         })
     }
 
-    pub(super) fn register_setter(&self, field: &Field, tag: &mut UntypedTag<'_>, marked: &str) {
-        let (options, (form, name)) = (field.options, SetterForm::split(marked));
-        let marked: &str = &if options.wrapped.is_some() { SetterForm::Element } else { form }.mark(name);
+    pub(super) fn register_setter(&self, field: &Field, tag: &mut UntypedTag<'_>, marked: &str, learn: Learn) {
+        let (form, name) = SetterForm::split(marked);
+        let marked: &str = &if field.is_wrapped() { SetterForm::Element } else { form }.mark(name);
         field.register_unset(tag, marked);
-        if options.wrapped.is_some() {
-            let (Receiver { ty, handler }, store) = (self.by_name(), field.store.clone());
+        if field.is_wrapped() {
+            let store = field.store.clone();
             // An empty wrapper makes an `Option` an empty map, and leaves a default's entries.
             let open = move |host: &mut dyn Any| {
                 if store.is_empty(host) {
                     store.edit(host, Edit::Clear);
                 }
             };
-            let tag = tag.again().untyped_setter(marked, SetterKind::List, ty, handler);
-            tag.wrapped(marked, ANY).replacing(marked, open);
+            tag.set_with(marked, SetterKind::List, &self.by_name());
+            tag.again().wrapped(marked, ANY).replacing(marked, open);
             return;
         }
-        (self.register)(tag.library());
-        let Receiver { ty, handler } = self.whole(field);
-        tag.again().untyped_setter(marked, SetterKind::Single, ty, handler);
+        learn(tag.library());
+        tag.set_with(marked, SetterKind::Single, &self.whole(field));
         if self.is_whole {
             tag.again().prefers_wrapper(marked);
         }
         // A map that must come whole, or that its owner's own converter reads, has no entries.
-        if !(self.is_whole && (options.registered || options.required)) && form != SetterForm::Attribute {
+        if !(self.is_whole && (field.has(Opt::Registered) || field.has(Opt::Required))) && form != SetterForm::Attribute
+        {
             self.register_entries(field.id, tag, name);
         }
     }
@@ -91,25 +70,26 @@ impl AnyMap {
 
     /// Registers the tag `<name key="" value=""/>`, and the adder that takes what it makes.
     fn register_entries(&self, map: FieldId, owner: &mut UntypedTag<'_>, name: &str) {
-        let (value_type, insert, scope) = (self.value, self.insert.clone(), owner.key());
+        let (insert, scope) = (self.insert.clone(), owner.key());
         let key = Receiver::untyped(self.key, |entry, key, _| {
-            open_entry(entry)?.key = Some(keep(key));
+            open_entry(entry)?.key = Some(key.keep());
             Ok(())
         });
-        let value = Receiver::untyped(value_type, |entry, value, _| open_entry(entry)?.set_value(keep(value)));
+        let value =
+            Receiver::untyped(self.value, |entry, value, _| match open_entry(entry)?.value.replace(value.keep()) {
+                Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a `value` already").into()),
+                None => Ok(()),
+            });
         let tag = owner.library().tag_with(name, move |_| Ok(Entry { map, key: None, value: None }));
-        tag.scoped_to(&scope)
-            .finish_with(|entry, _| match entry.value {
-                Some(_) => Ok(entry),
-                None => Err(Diagnostic::new(DiagnosticKind::Missing, "it needs a `value`").into()),
-            })
-            .typed::<dyn Any>()
-            .map_entry()
-            .untyped_setter("key", SetterKind::Single, key.ty, key.handler)
-            .required("key")
-            .untyped_setter("value", SetterKind::Single, value_type, value.handler.clone())
-            .untyped_adder(value_type, value.handler)
-            .text_with(move |entry, text: String, cx| open_entry(entry)?.set_value(cx.convert_to(value_type, &text)?));
+        let mut tag = tag.scoped_to(&scope).finish_with(|entry, _| match entry.value {
+            Some(_) => Ok(entry),
+            None => Err(Diagnostic::new(DiagnosticKind::Missing, "it needs a `value`").into()),
+        });
+        let mut tag = tag.typed().map_entry().required("key");
+        tag.set_with("key", SetterKind::Single, &key);
+        tag.set_with("value", SetterKind::Single, &value);
+        tag.add_with(&value);
+        tag.text_with(move |entry, text: String, cx| value.give(entry, &mut cx.convert_to(value.ty, &text)?, cx));
         owner.again().adder_with(move |host, entry: Entry, cx| match entry {
             Entry { map: own, key: Some(mut key), value: Some(mut value) } if own == map => {
                 insert(host, &mut key, &mut value, Some("key"), cx);
@@ -122,13 +102,4 @@ impl AnyMap {
 
 fn open_entry(object: &mut dyn Any) -> Result<&mut Entry, BoxError> {
     Ok(Held::Boxed.get(object).ok_or("it is no entry")?)
-}
-
-impl Entry {
-    fn set_value(&mut self, value: Object) -> Result<(), BoxError> {
-        match self.value.replace(value) {
-            Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a `value` already").into()),
-            None => Ok(()),
-        }
-    }
 }

@@ -2,164 +2,190 @@
 
 use std::any::Any;
 use std::fmt::Display;
+use std::marker::PhantomData;
 use std::sync::{Arc, LazyLock};
 
 use super::bases::Base;
-use super::{Edit, FieldId, Kind, Learn, Receiver, Store, UntypedTag, Value, keep};
+use super::{Learn, NEVER, Opt, Probe, Reader, Role, Seed, Table, UntypedTag};
 use crate::library::{ANY, ELEMENTS, SetterForm, SetterKind, TEXT, TextMode};
-use crate::object::{Object, Shape, Type};
+use crate::object::{
+    Accessor, AnyMap, Edit, Edits, FieldId, Object, Place, Receiver, Shape, Store, Stored, Type, WrapOption,
+};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Setter,
-    Children,
-    Text,
-    Attributes,
-    Elements,
-    Location,
-    Base,
-    Skipped,
-}
-
-/// From `required` on, each has the name of its `#[cook(...)]` option. Most rows share one of a few such constants.
-pub struct FieldOptions {
+/// What a row says without any code.
+#[derive(Clone, Copy)]
+pub struct Head {
+    /// Its name in documents, without any namespace; or in Rust, if it is skipped.
+    pub name: &'static str,
     pub role: Role,
-    pub form: SetterForm,
-    pub doc: Option<&'static str>,
-    pub required: bool,
-    pub flag: bool,
-    pub raw: bool,
-    pub text: bool,
-    pub registered: bool,
-    pub alias: &'static [&'static str],
-    pub wrapped: Option<&'static str>,
-    pub separator: Option<&'static str>,
-    /// In words. The value is the field's seed.
-    pub default: Option<&'static str>,
+    pub options: &'static [Opt],
 }
 
-impl FieldOptions {
-    pub const NONE: FieldOptions = FieldOptions {
-        role: Role::Setter,
-        form: SetterForm::Either,
-        doc: None,
-        required: false,
-        flag: false,
-        raw: false,
-        text: false,
-        registered: false,
-        alias: &[],
-        wrapped: None,
-        separator: None,
-        default: None,
-    };
+/// A row that still has its field's type. One of its methods gives it a shape, and adds it to the table.
+pub struct Row<'t, F> {
+    table: &'t mut Table,
+    head: Head,
+    pub(super) place: Place<F>,
+    seed: Seed<F>,
+}
+
+/// A field's shape with its types erased.
+pub(super) enum Kind {
+    One(Receiver),
+    /// What takes the `Option`, the type inside that, and what puts one into it.
+    Optional(Receiver, Type, WrapOption),
+    /// What takes an item. A list may also be given whole, as any type may, if it can be registered as a collection.
+    List(Receiver, Option<Learn>),
+    Map(AnyMap, Learn),
 }
 
 /// It takes a `&String`, so that a user's function may too.
-pub type Convert = fn(&String) -> Result<Value, BoxError>;
+pub type Convert = fn(&String) -> Result<Object, BoxError>;
 
-/// A field's name in Rust, and its name in documents without any namespace.
-pub type Names = (&'static str, &'static str);
-
-pub struct Field {
-    pub(super) member: &'static str,
-    pub(super) name: &'static str,
-    pub(super) options: &'static FieldOptions,
+pub(super) struct Field {
+    pub(super) head: Head,
     pub(super) id: FieldId,
     pub(super) ty: Type,
+    /// Whether its type is an `Option`, in which a list or a map may be.
+    is_option: bool,
     pub(super) store: Arc<dyn Store>,
-    pub(super) kind: Kind,
     pub(super) has_seed: LazyLock<bool>,
     pub(super) has_default: bool,
-    pub(super) is_optional: bool,
-    /// Whether its type is an `Option`, in which a list or a map may be.
-    pub(super) can_unset: bool,
+    kind: Kind,
+    pub(super) more: More,
+}
+
+/// What only some rows say.
+#[derive(Default)]
+pub struct More {
     pub(super) learners: Vec<Learn>,
-    /// Its name in each of its namespaces.
-    pub(super) qualified_names: Vec<String>,
-    pub(super) converter: Option<Convert>,
-    pub(super) base: Option<Base>,
+    namespaces: Vec<String>,
+    /// Whether its type can be empty, though its text is read as one value.
+    may_be_empty: bool,
+    converter: Option<Convert>,
+    pub(super) base: Option<Box<Base>>,
 }
 
-/// # What only some rows say
-impl Field {
-    pub fn learn(&mut self, learn: Learn) -> &mut Field {
-        self.learners.push(learn);
-        self
+impl Table {
+    #[inline(never)]
+    pub fn row<F>(&mut self, head: Head, accessor: Accessor<F>, seed: Seed<F>) -> Row<'_, F> {
+        Row { place: Place { id: self.next_id(), accessor }, table: self, head, seed }
     }
 
-    pub fn namespace(&mut self, uri: &dyn Display) -> &mut Field {
-        self.qualified_names.push(format!("{{{uri}}}{}", self.name));
-        self
-    }
-
-    pub fn converter(&mut self, convert: Convert) -> &mut Field {
-        self.converter = Some(convert);
-        self
-    }
-
-    /// For a field that is read as one value, whatever its type is.
-    pub fn optional(&mut self, is_optional: bool) -> &mut Field {
-        self.is_optional = is_optional;
-        self
+    #[inline(never)]
+    fn push(&mut self, head: Head, ty: Type, store: Arc<dyn Store>, kind: Kind, traits: (fn() -> bool, bool, bool)) {
+        let (exists, has_default, is_option) = traits;
+        // Only a field that a document must give may be a placeholder.
+        let has_seed = LazyLock::new(if head.role == Role::Skipped && !has_default { NEVER } else { exists });
+        let (id, more) = (self.next_id(), More::default());
+        self.fields.push(Field { head, id, ty, is_option, store, has_seed, has_default, kind, more });
     }
 }
 
-/// # Registering
+impl<F: 'static> Row<'_, F> {
+    #[inline]
+    pub(super) fn add<S, V, K>(self, edits: Edits<F>, kind: Kind) -> Reader<S, V, K> {
+        let Row { table, head, place, seed } = self;
+        let traits = (seed.exists, seed.is_default, edits.unset.is_some());
+        table.push(head, Type::of::<F>(), Arc::new(Stored { place, seed: seed.make, edits }), kind, traits);
+        Reader { shape: PhantomData, value: Probe::NEW, key: Probe::NEW }
+    }
+}
+
+impl More {
+    pub fn namespace(&mut self, uri: &dyn Display) -> &mut More {
+        self.namespaces.push(uri.to_string());
+        self
+    }
+
+    pub fn base(&mut self, base: Base) {
+        self.base = Some(Box::new(base));
+    }
+
+    pub fn one_text(&mut self, may_be_empty: bool, converter: Option<Convert>) {
+        (self.may_be_empty, self.converter) = (may_be_empty, converter);
+    }
+}
+
 impl Field {
+    pub(super) fn has(&self, option: Opt) -> bool {
+        self.head.options.contains(&option)
+    }
+
+    pub(super) fn is_wrapped(&self) -> bool {
+        self.head.options.iter().any(|option| matches!(option, Opt::Wrapped(_)))
+    }
+
+    fn says_default(&self) -> bool {
+        self.head.options.iter().any(|option| matches!(option, Opt::Default(_)))
+    }
+
     /// Whether a document must give it if it starts as a placeholder.
     pub(super) fn may_be_needed(&self) -> bool {
-        let FieldOptions { role, required, flag, default, .. } = *self.options;
-        matches!(role, Role::Setter | Role::Text) && !self.is_optional && !required && !flag && default.is_none()
+        let is_optional: bool = self.more.may_be_empty || !matches!(self.kind, Kind::One(_)) || self.has(Opt::Flag);
+        matches!(self.head.role, Role::Setter | Role::Text)
+            && !is_optional
+            && !self.has(Opt::Required)
+            && !self.says_default()
+    }
+
+    /// Whether a document may make it `None`, which is not what "required" promises.
+    fn may_be_none(&self) -> bool {
+        self.is_option && !self.has(Opt::Required)
+    }
+
+    fn qualified_names(&self) -> impl Iterator<Item = String> {
+        self.more.namespaces.iter().map(|uri| format!("{{{uri}}}{}", self.head.name))
     }
 
     /// The name of its setter, with the mark of its form.
     pub(super) fn setter_name(&self) -> String {
-        match self.options.role {
+        let name: &str = &self.qualified_names().next().unwrap_or_else(|| self.head.name.to_owned());
+        match self.head.role {
             Role::Text => TEXT.to_owned(),
-            _ => self.options.form.mark(self.qualified_names.first().map_or(self.name, String::as_str)),
+            _ if self.has(Opt::Attribute) => SetterForm::Attribute.mark(name),
+            _ if self.has(Opt::Element) => SetterForm::Element.mark(name),
+            _ => name.to_owned(),
         }
     }
 
     /// `is_seeded` says whether the object starts with its fields' own defaults.
     pub(super) fn register(&self, tag: &mut UntypedTag<'_>, is_seeded: bool) {
-        for learn in &self.learners {
+        for learn in &self.more.learners {
             learn(tag.library());
         }
-        match self.options.role {
-            Role::Setter | Role::Text => self.register_setter(tag),
+        let (store, id) = (self.store.clone(), self.id);
+        match self.head.role {
+            Role::Setter | Role::Text => self.register_setter(tag, &self.setter_name()),
             Role::Children => self.register_children(tag),
-            Role::Attributes => self.receiver().register(tag, ANY, SetterKind::Wildcard),
-            Role::Elements => {
-                self.receiver().register(tag, ELEMENTS, SetterKind::Single);
-                if self.options.raw {
-                    tag.again().raw(ELEMENTS);
-                }
-            }
+            Role::Attributes => tag.set_with(ANY, SetterKind::Wildcard, &self.receiver()),
+            Role::Elements => tag.set_with(ELEMENTS, SetterKind::Single, &self.receiver()),
             Role::Location => {
-                let (store, id) = (self.store.clone(), self.id);
-                tag.again().location(move |host, place| store.set(host, id, Object::new(Some(place))));
+                _ = tag.again().location(move |host, place| store.set(host, id, Object::new(Some(place))))
             }
             Role::Base | Role::Skipped => {}
         }
-        if let Some(base) = &self.base {
+        if self.head.role == Role::Elements && self.has(Opt::Raw) {
+            tag.again().raw(ELEMENTS);
+        }
+        if let Some(base) = &self.more.base {
             base.register(self, tag);
         }
-        if self.options.default.is_some() && !is_seeded {
+        if self.says_default() && !is_seeded {
             tag.again().initializer(self.edit(|| Edit::Reset));
         }
     }
 
     /// What takes one value, or one item.
     fn receiver(&self) -> Receiver {
-        match &self.kind {
-            Kind::One(one) | Kind::List { push: one, .. } => one.clone(),
-            &Kind::Optional { ref either, inner, wrap } => {
+        match self.kind {
+            Kind::One(ref one) | Kind::List(ref one, _) => one.clone(),
+            Kind::Optional(ref either, inner, wrap) => {
                 let either = either.clone();
                 Receiver::untyped(inner, move |host, value, cx| either.give(host, &mut wrap(Some(value)), cx))
             }
-            Kind::Map(map) => map.by_name(),
+            Kind::Map(ref map, _) => map.by_name(),
         }
     }
 
@@ -167,7 +193,7 @@ impl Field {
     fn whole_receiver(&self) -> Receiver {
         let (store, id) = (self.store.clone(), self.id);
         Receiver::untyped(self.ty, move |host, whole, _| {
-            store.set(host, id, keep(whole));
+            store.set(host, id, whole.keep());
             Ok(())
         })
     }
@@ -177,102 +203,68 @@ impl Field {
         move |host| store.edit(host, edit())
     }
 
-    /// Whether a document may make it `None`, which is not what "required" promises.
-    fn may_be_none(&self) -> bool {
-        self.can_unset && !self.options.required
-    }
-
     pub(super) fn register_unset(&self, tag: &mut UntypedTag<'_>, name: &str) {
         if self.may_be_none() {
             tag.again().unset(name, self.edit(|| Edit::Unset));
         }
     }
 
-    fn register_setter(&self, tag: &mut UntypedTag<'_>) {
-        let name: &str = &self.setter_name();
-        match (self.converter, &self.kind) {
+    fn register_setter(&self, tag: &mut UntypedTag<'_>, name: &str) {
+        match (self.more.converter, &self.kind) {
             (Some(convert), _) => self.register_converted(tag, name, convert),
-            (None, &Kind::Optional { ref either, inner, wrap }) if self.may_be_none() => {
+            (None, &Kind::Optional(ref either, inner, wrap)) if self.may_be_none() => {
                 tag.library().add_shapes(&[(either.ty, Shape::Optional { inner, wrap })]);
-                either.register(tag, name, SetterKind::Single);
+                tag.set_with(name, SetterKind::Single, either);
             }
-            (None, Kind::One(_) | Kind::Optional { .. }) => self.receiver().register(tag, name, SetterKind::Single),
-            (None, Kind::List { push, whole }) => {
-                push.register(tag, name, SetterKind::List);
+            (None, Kind::One(_) | Kind::Optional(..)) => tag.set_with(name, SetterKind::Single, &self.receiver()),
+            (None, Kind::List(push, whole)) => {
+                tag.set_with(name, SetterKind::List, push);
                 tag.again().replacing(name, self.edit(|| Edit::Clear));
                 self.register_unset(tag, name);
-                if let (Some(learn), None) = (whole, self.options.wrapped) {
+                if let Some(learn) = whole.filter(|_| !self.is_wrapped()) {
                     learn(tag.library());
-                    tag.again().whole(name, self.ty, self.whole_receiver().handler).prefers_wrapper(name);
+                    tag.again().whole(name, self.whole_receiver()).prefers_wrapper(name);
                 }
             }
-            (None, Kind::Map(map)) => map.register_setter(self, tag, name),
+            (None, &Kind::Map(ref map, learn)) => map.register_setter(self, tag, name, learn),
         }
-        self.modify_setter(tag.again(), name);
+        let tag = self.head.options.iter().fold(tag.again(), |tag, option| option.apply_to_setter(tag, name));
+        self.qualified_names().skip(1).fold(tag, |tag, alias| tag.alias(name, &alias));
     }
 
     fn register_converted(&self, tag: &mut UntypedTag<'_>, name: &str, convert: Convert) {
         let (receiver, unset, may_be_none) = (self.receiver(), self.edit(|| Edit::Unset), self.may_be_none());
-        tag.again().setter_with(name, move |host, text: String, cx| match convert(&text) {
-            Ok(Value(mut value)) => receiver.give(host, &mut value, cx),
-            Err(_) if may_be_none && text.trim_ascii().is_empty() => {
-                unset(host);
-                Ok(())
+        tag.again().setter_with(name, move |host, text: String, cx| {
+            match convert(&text) {
+                Err(_) if may_be_none && text.trim_ascii().is_empty() => unset(host),
+                made => receiver.give(host, &mut made?, cx)?,
             }
-            Err(refusal) => Err(refusal),
+            Ok(())
         });
         self.register_unset(tag, name);
-    }
-
-    fn modify_setter<'b>(&self, mut tag: UntypedTag<'b>, name: &str) {
-        type Mark<'b> = fn(UntypedTag<'b>, &str) -> UntypedTag<'b>;
-        type Say<'b> = fn(UntypedTag<'b>, &str, &str) -> UntypedTag<'b>;
-        let options = self.options;
-        let marks: [(bool, Mark<'b>); 3] = [
-            (options.required, UntypedTag::required),
-            (options.flag, UntypedTag::flag),
-            (options.raw, UntypedTag::raw),
-        ];
-        for (is_given, mark) in marks {
-            if is_given {
-                tag = mark(tag, name);
-            }
-        }
-        for alias in options.alias.iter().copied().chain(self.qualified_names.iter().skip(1).map(String::as_str)) {
-            tag = tag.alias(name, alias);
-        }
-        let texts: [(Option<&str>, Say<'b>); 4] = [
-            (options.wrapped, UntypedTag::wrapped),
-            (options.separator, UntypedTag::separator),
-            (options.doc, UntypedTag::setter_doc),
-            (options.default, UntypedTag::shown_default),
-        ];
-        for (text, say) in texts {
-            if let Some(text) = text {
-                tag = say(tag, name, text);
-            }
-        }
     }
 
     fn register_children(&self, tag: &mut UntypedTag<'_>) {
         let child = self.receiver();
         match self.kind {
-            Kind::Optional { .. } => {
-                tag.again().optional_child(child.ty).untyped_adder(child.ty, self.only(child.clone()).handler);
-            }
-            Kind::List { whole: Some(learn), .. } if self.can_unset => {
+            Kind::Optional(..) => tag.again().optional_child(child.ty).add_with(&self.only(child.clone())),
+            Kind::List(_, Some(learn)) if self.is_option => {
                 learn(tag.library());
-                let list = self.only(self.whole_receiver());
-                tag.again().untyped_adder(list.ty, list.handler).untyped_adder(child.ty, child.handler.clone());
+                tag.add_with(&self.only(self.whole_receiver()));
+                tag.add_with(&child);
             }
-            _ => _ = tag.again().untyped_adder(child.ty, child.handler.clone()),
+            _ => tag.add_with(&child),
         }
-        if self.options.required {
-            self.require_children(tag);
+        if self.has(Opt::Text) {
+            tag.again().text_mode(TextMode::Pieces).set_with(TEXT, SetterKind::Single, &child);
         }
-        if self.options.text {
-            tag.again().text_mode(TextMode::Pieces);
-            child.register(tag, TEXT, SetterKind::Single);
+        if self.has(Opt::Required) {
+            let of = if self.head.name.is_empty() { String::new() } else { format!(" for `{}`", self.head.name) };
+            let store = self.store.clone();
+            tag.again().on_end(move |host, _| match store.is_empty(host) {
+                true => Err(Diagnostic::new(DiagnosticKind::Missing, format!("it needs a child element{of}")).into()),
+                false => Ok(()),
+            });
         }
     }
 
@@ -283,23 +275,5 @@ impl Field {
             true => receiver.give(host, child, cx),
             false => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into()),
         })
-    }
-
-    fn require_children(&self, tag: &mut UntypedTag<'_>) {
-        let store = self.store.clone();
-        let message: String = match self.name {
-            "" => "it needs a child element".to_owned(),
-            name => format!("it needs a child element for `{name}`"),
-        };
-        tag.again().on_end(move |host, _| match store.is_empty(host) {
-            true => Err(Diagnostic::new(DiagnosticKind::Missing, &message).into()),
-            false => Ok(()),
-        });
-    }
-}
-
-impl Receiver {
-    pub(super) fn register(&self, tag: &mut UntypedTag<'_>, name: &str, kind: SetterKind) {
-        tag.again().untyped_setter(name, kind, self.ty, self.handler.clone());
     }
 }

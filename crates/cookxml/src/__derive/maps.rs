@@ -2,58 +2,32 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
-use std::marker::PhantomData;
+use std::iter::{empty, once};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::entries::{AnyMap, Insert, Pairs};
-use super::{
-    AnyShape, Direct, Edits, InOption, Kind, Learn, NoKey, Place, Plural, Probe, Push, Receiver, Shape, Wrap, empty,
-    in_option,
-};
+use super::{Entries, Kind, Learn, Many, One, Probe, Reader, Row, Wrap, probe};
 use crate::builder::LibraryBuilder;
 use crate::load::{Context, KeyPlace, NewKey};
-use crate::object::{Argument, Object, Type, handler};
+use crate::object::{AnyMap, Argument, Edits, Insert, Object, Pairs, Receiver, Type, handler};
 
 /// Gives a key back if its entry counts.
 pub type Claim<K> = fn(&mut Context<'_>, NewKey<K>) -> Option<K>;
 
-fn claim_hashed<K: Hash + Eq + 'static>(cx: &mut Context<'_>, new: NewKey<K>) -> Option<K> {
-    cx.claim_key::<K, foldhash::HashMap<K, KeyPlace>>(new)
-}
+probe!(Claims, claim -> Claim<T> {
+    [T: Hash + Eq + 'static] &Probe<T> => |cx, new| cx.claim_key::<T, foldhash::HashMap<T, KeyPlace>>(new),
+    [T: Ord + 'static] Probe<T> => |cx, new| cx.claim_key::<T, BTreeMap<T, KeyPlace>>(new),
+});
 
-fn claim_ordered<K: Ord + 'static>(cx: &mut Context<'_>, new: NewKey<K>) -> Option<K> {
-    cx.claim_key::<K, BTreeMap<K, KeyPlace>>(new)
-}
+/// What a map of entries must be able to do.
+pub trait MapOf<K, V>: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + Extend<(K, V)> + 'static {}
 
-pub trait HashedKey<K> {
-    fn claim(&self) -> Claim<K>;
-}
+impl<K, V, M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + Extend<(K, V)> + 'static> MapOf<K, V> for M {}
 
-impl<K: Hash + Eq + 'static> HashedKey<K> for &Probe<K> {
-    fn claim(&self) -> Claim<K> {
-        claim_hashed
-    }
-}
-
-pub trait OrderedKey<K> {
-    fn claim(&self) -> Claim<K>;
-}
-
-impl<K: Ord + 'static> OrderedKey<K> for Probe<K> {
-    fn claim(&self) -> Claim<K> {
-        claim_ordered
-    }
-}
-
-/// What a map must be able to do.
-pub trait MapOf<K, V>: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + 'static {}
-
-impl<K, V, M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + 'static> MapOf<K, V> for M {}
-
-pub fn map<M: MapOf<K, V>, K: 'static, V: 'static>(tags: &mut LibraryBuilder)
-where
+pub fn map<M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)> + 'static, K: 'static, V: 'static>(
+    tags: &mut LibraryBuilder,
+) where
     for<'m> &'m M: IntoIterator,
 {
     tags.map::<M, K, V>();
@@ -63,119 +37,105 @@ fn pairs<K: 'static, V: 'static>(map: impl MapOf<K, V>) -> Pairs {
     map.into_iter().map(|(key, value)| (Object::new(key), Object::new(value))).collect()
 }
 
-pub struct Entries<F, K, V, Way> {
-    contains: fn(&F, &K) -> bool,
-    claim: Claim<K>,
-    edits: Edits<F>,
-    split: fn(&mut Object) -> Option<Pairs>,
-    register: Learn,
-    is_whole: bool,
-    types: PhantomData<fn(V, Way)>,
+/// What only code that knows a map's very type can do.
+pub struct MapOps<M, K> {
+    pub contains: fn(&M, &K) -> bool,
+    pub claim: Claim<K>,
+    pub register: Learn,
+    /// See `AnyMap`.
+    pub is_whole: bool,
 }
 
-/// A field that is spelt as a map.
-pub fn entries<M: MapOf<K, V>, K: 'static, V: 'static>(
-    contains: fn(&M, &K) -> bool,
-    claim: Claim<K>,
-    register: Learn,
-) -> Entries<M, K, V, Direct> {
-    let edits = Edits { clear: Some(|map| *map = empty()), ..Edits::NONE };
-    let split = |whole: &mut Object| Some(pairs(whole.take::<M>()));
-    Entries { contains, claim, edits, split, register, is_whole: false, types: PhantomData }
-}
-
-pub fn optional_entries<M: MapOf<K, V>, K: 'static, V: 'static>(
-    contains: fn(&Option<M>, &K) -> bool,
-    claim: Claim<K>,
-    register: Learn,
-) -> Entries<Option<M>, K, V, InOption> {
-    let split = |whole: &mut Object| whole.take::<Option<M>>().map(pairs);
-    Entries { contains, claim, edits: in_option(), split, register, is_whole: true, types: PhantomData }
-}
-
-impl<F: Push<(K, V), Way> + 'static, K: 'static, V: 'static, Way> Shape for Entries<F, K, V, Way> {
-    type Field = F;
-    type Item = V;
-    type Key = K;
-
-    fn edits(&self) -> Edits<F> {
-        Edits { ..self.edits }
+impl<F: 'static> Row<'_, F> {
+    pub fn entries<K: 'static, V: 'static, W: 'static>(
+        self,
+        wrap: impl Wrap<W, V>,
+        ops: MapOps<F, K>,
+    ) -> Reader<Entries, W, K>
+    where
+        F: MapOf<K, V>,
+    {
+        let edits = Edits { clear: Some(|map| *map = empty().collect()), ..Edits::NONE };
+        self.map(wrap, ops, edits, |map| map, |whole| Some(pairs(whole.take::<F>())))
     }
 
-    fn erase<W: 'static>(&self, place: Place<F>, wrap: impl Wrap<W, V>) -> AnyShape {
-        let Entries { contains, claim, split, register, is_whole, .. } = *self;
+    /// `open` leads from the field to its map.
+    fn map<M: MapOf<K, V>, K: 'static, V: 'static, W: 'static>(
+        self,
+        wrap: impl Wrap<W, V>,
+        MapOps { contains, claim, register, is_whole }: MapOps<M, K>,
+        edits: Edits<F>,
+        open: fn(&mut F) -> &mut M,
+        split: fn(&mut Object) -> Option<Pairs>,
+    ) -> Reader<Entries, W, K> {
+        let place = self.place;
         let insert: Insert = Arc::new(move |host, key, value, setter, cx| {
             // The values of a whole map are items already.
             let (key, value): (K, V) = (key.take(), if setter.is_some() { wrap(value.take()) } else { value.take() });
-            place.change(host, |map| {
+            place.change(host, |field| {
+                let map = open(field);
                 if let Some(key) = claim(cx, NewKey { map: place.id, setter, is_present: contains(map, &key), key }) {
-                    map.push_item((key, value));
+                    map.extend(once((key, value)));
                 }
             });
         });
-        AnyShape(Kind::Map(AnyMap { key: Type::of::<K>(), value: Type::of::<W>(), insert, split, register, is_whole }))
-    }
-}
-
-impl<F: Push<(K, V), Way> + 'static, K: 'static, V: 'static, Way> Plural for Entries<F, K, V, Way> {}
-
-/// A map of children. The key of each is its field `member`.
-pub struct Keyed<M, K, V> {
-    pub member: &'static str,
-    pub key: fn(&V) -> K,
-    pub contains: fn(&M, &K) -> bool,
-    pub claim: Claim<K>,
-    pub insert: fn(&mut M, K, V),
-    pub is_empty: fn(&M) -> bool,
-}
-
-impl<M: 'static, K: 'static, V: 'static> Shape for Keyed<M, K, V> {
-    type Field = M;
-    type Item = V;
-    type Key = K;
-
-    fn edits(&self) -> Edits<M> {
-        Edits { is_empty: Some(self.is_empty), ..Edits::NONE }
+        let (key, value) = (Type::of::<K>(), Type::of::<W>());
+        self.add(edits, Kind::Map(AnyMap { key, value, insert, split, is_whole }, register))
     }
 
-    fn erase<W: 'static>(&self, place: Place<M>, wrap: impl Wrap<W, V>) -> AnyShape {
-        let Keyed { member, key, contains, claim, insert, .. } = *self;
-        let push = Receiver::new(move |host, child, cx| {
-            let child: V = wrap(child);
+    /// A map of children. The key of each is its field `member`.
+    pub fn keyed<K: 'static, V: 'static, W: 'static>(
+        self,
+        wrap: impl Wrap<W, V>,
+        (member, key): (&'static str, fn(&V) -> K),
+        contains: fn(&F, &K) -> bool,
+        claim: Claim<K>,
+        insert: fn(&mut F, K, V),
+        is_empty: fn(&F) -> bool,
+    ) -> Reader<Many, W, K> {
+        let place = self.place;
+        let push = Receiver::untyped(Type::of::<W>(), move |host, child, cx| {
+            let child: V = wrap(child.take());
             let (key, setter) = (key(&child), Some(member));
             place.change(host, |map| {
                 if let Some(key) = claim(cx, NewKey { map: place.id, setter, is_present: contains(map, &key), key }) {
                     insert(map, key, child);
                 }
             });
+            Ok(())
         });
-        AnyShape(Kind::List { push, whole: None })
-    }
-}
-
-/// A map of the attributes that nothing else takes. It holds the function that inserts one.
-pub struct Attributes<M, V>(pub fn(&mut M, &str, V));
-
-impl<M: 'static, V: 'static> Shape for Attributes<M, V> {
-    type Field = M;
-    type Item = V;
-    type Key = NoKey;
-
-    fn edits(&self) -> Edits<M> {
-        Edits::NONE
+        self.add(Edits { is_empty: Some(is_empty), ..Edits::NONE }, Kind::List(push, None))
     }
 
-    fn erase<W: 'static>(&self, place: Place<M>, wrap: impl Wrap<W, V>) -> AnyShape {
-        let insert = self.0;
+    /// A map of the attributes that nothing else takes.
+    pub fn attributes<V: 'static, W: 'static>(
+        self,
+        wrap: impl Wrap<W, V>,
+        insert: fn(&mut F, &str, V),
+    ) -> Reader<One, W> {
+        let place = self.place;
         let handler = handler(move |host, argument, cx| {
-            let Argument::Text { name, text } = *argument else {
-                return Err("a wildcard setter takes only text".into());
-            };
+            let Argument::Text { name, text } = *argument else { return Err("it takes only text".into()) };
             let value: V = wrap(cx.convert(text)?);
             place.change(host, |map| insert(map, name, value));
             Ok(())
         });
-        AnyShape(Kind::One(Receiver { ty: Type::of::<W>(), handler }))
+        self.add(Edits::NONE, Kind::One(Receiver { ty: Type::of::<W>(), handler }))
+    }
+}
+
+impl<M: 'static> Row<'_, Option<M>> {
+    pub fn optional_entries<K: 'static, V: 'static, W: 'static>(
+        self,
+        wrap: impl Wrap<W, V>,
+        ops: MapOps<M, K>,
+    ) -> Reader<Entries, W, K>
+    where
+        M: MapOf<K, V>,
+    {
+        let edits = Edits::optional(Some(|map| *map = Some(empty().collect())));
+        let split = |whole: &mut Object| whole.take::<Option<M>>().map(pairs);
+        self.map(wrap, ops, edits, |map| map.get_or_insert_with(|| empty().collect()), split)
     }
 }
 
@@ -183,49 +143,26 @@ impl<M: 'static, V: 'static> Shape for Attributes<M, V> {
 pub trait KnownMap: MapOf<Self::Key, Self::Value> {
     type Key: 'static;
     type Value: 'static;
-    const CLAIM: Claim<Self::Key>;
-    const REGISTER: Learn;
-    fn has_key(&self, key: &Self::Key) -> bool;
+    const OPS: MapOps<Self, Self::Key>;
 }
 
 macro_rules! known_maps {
-    ($($map:ty, $claim:ident where [$($bounds:tt)*];)*) => {$(
+    ($($map:ty where [$($bounds:tt)*];)*) => {$(
         impl<V: 'static, $($bounds)*> KnownMap for $map {
             type Key = K;
             type Value = V;
-            const CLAIM: Claim<K> = $claim;
-            const REGISTER: Learn = map::<Self, K, V>;
-
-            fn has_key(&self, key: &K) -> bool {
-                self.contains_key(key)
-            }
+            const OPS: MapOps<Self, K> = MapOps {
+                contains: Self::contains_key::<K>,
+                claim: |cx, new| (&&Probe::<K>::NEW).claim()(cx, new),
+                register: map::<Self, K, V>,
+                is_whole: true,
+            };
         }
     )*};
 }
 
 known_maps! {
-    BTreeMap<K, V>, claim_ordered where [K: Ord + 'static];
-    HashMap<K, V, S>, claim_hashed where [K: Hash + Eq + 'static, S: BuildHasher + Default + 'static];
-    IndexMap<K, V, S>, claim_hashed where [K: Hash + Eq + 'static, S: BuildHasher + Default + 'static];
-}
-
-pub trait AsMap {
-    type Shape;
-    fn shape(&self) -> Self::Shape;
-}
-
-impl<M: KnownMap> AsMap for &&&Probe<M> {
-    type Shape = Entries<M, M::Key, M::Value, Direct>;
-
-    fn shape(&self) -> Self::Shape {
-        Entries { is_whole: true, ..entries(M::has_key, M::CLAIM, M::REGISTER) }
-    }
-}
-
-impl<M: KnownMap> AsMap for &&Probe<Option<M>> {
-    type Shape = Entries<Option<M>, M::Key, M::Value, InOption>;
-
-    fn shape(&self) -> Self::Shape {
-        optional_entries(|map: &Option<M>, key| map.as_ref().is_some_and(|map| map.has_key(key)), M::CLAIM, M::REGISTER)
-    }
+    BTreeMap<K, V> where [K: Ord + 'static];
+    HashMap<K, V, S> where [K: Hash + Eq + 'static, S: BuildHasher + Default + 'static];
+    IndexMap<K, V, S> where [K: Hash + Eq + 'static, S: BuildHasher + Default + 'static];
 }

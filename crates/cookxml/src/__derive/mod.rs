@@ -1,38 +1,37 @@
 //! What derived code calls. Not public API.
 //!
 //! For each field the derive writes one row of a `table`: its options, and one small function that leads to it.
-//! `probes` choose by the traits of the field's type, which a macro cannot see. `access`, `shapes` and `maps` are
-//! generic in that type alone, and erase it. The rest is compiled once: `fields`, `entries` and `bases` turn a row
-//! into setters, adders and inheritance.
+//! `probes` choose by the traits of the field's type, which a macro cannot see. `shapes` and `maps` are generic in
+//! that type alone, and erase it. `fields` and `entries`, which are compiled once, make setters and adders of a row.
 
 #![allow(missing_docs, missing_debug_implementations)]
 
-mod access;
 mod bases;
 mod entries;
 mod fields;
 mod maps;
+mod options;
 mod probes;
 mod shapes;
 mod table;
 mod variants;
 
-pub use access::*;
+pub use bases::Base;
 pub use fields::*;
 pub use maps::*;
+pub use options::*;
 pub use probes::*;
 pub use shapes::*;
 pub use table::*;
 pub use variants::*;
 
 pub use crate::load::NewKey;
-pub use crate::object::Slots;
+pub use crate::object::{Accessor, Held, Object, Slots};
 
 /// The probes' methods, without the names of their traits, which could hide the user's own.
 pub mod prelude {
     pub use super::{
-        AsAny as _, AsList as _, AsMap as _, AsOption as _, HasFromStr as _, HasNoFromStr as _, HasNoSeed as _,
-        HasSeed as _, HashedKey as _, IsClone as _, IsNoRecord as _, IsNotClone as _, IsRecord as _, OrderedKey as _,
-        SeedsByDefault as _, ViaCook as _, ViaFromStr as _, ViaNeither as _,
+        Claims as _, HasTable as _, Learns as _, MayBeEmpty as _, NotesClone as _, NotesFromStr as _, Seeds as _,
+        Shaped as _, ViaNeither as _,
     };
 }

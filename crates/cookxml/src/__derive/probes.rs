@@ -1,13 +1,13 @@
 //! Lets derived code choose by which traits a type has.
 //!
-//! Method resolution tries a receiver with more `&` first, so `(&&&Probe::<T>::NEW).learn()`
-//! finds the first of the traits below whose bounds hold.
+//! Method resolution tries a receiver with more `&` first, so `(&&&Probe::<T>::NEW).learn()` finds the first
+//! implementation whose bounds hold.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use super::Table;
+use super::{KnownList, KnownMap, Table};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
 
@@ -16,6 +16,20 @@ pub struct Probe<T>(PhantomData<T>);
 impl<T> Probe<T> {
     pub const NEW: Probe<T> = Probe(PhantomData);
 }
+
+/// A trait with one method, and its answer for each receiver.
+macro_rules! probe {
+    ($name:ident, $method:ident -> $answer:ty { $([$($bounds:tt)*] $receiver:ty => $body:expr,)* }) => {
+        pub trait $name<T> {
+            fn $method(&self) -> $answer;
+        }
+        $(impl<$($bounds)*> $name<T> for $receiver {
+            #[inline]
+            fn $method(&self) -> $answer { $body }
+        })*
+    };
+}
+pub(super) use probe;
 
 /// Registers something about a type.
 pub type Learn = fn(&mut LibraryBuilder);
@@ -26,33 +40,10 @@ fn cooked<T: Cook>(tags: &mut LibraryBuilder) {
     tags.register::<T>();
 }
 
-fn parsed<T: FromStr<Err: Display> + 'static>(tags: &mut LibraryBuilder) {
-    tags.parsed::<T>();
-}
-
-pub fn collection<C: IntoIterator<Item: 'static> + FromIterator<C::Item> + 'static>(tags: &mut LibraryBuilder) {
-    tags.collection::<C>();
-}
-
-pub trait ViaCook {
-    fn learn(&self) -> Learn;
-}
-
-impl<T: Cook> ViaCook for &&Probe<T> {
-    fn learn(&self) -> Learn {
-        cooked::<T>
-    }
-}
-
-pub trait ViaFromStr {
-    fn learn(&self) -> Learn;
-}
-
-impl<T: FromStr<Err: Display> + 'static> ViaFromStr for &Probe<T> {
-    fn learn(&self) -> Learn {
-        parsed::<T>
-    }
-}
+probe!(Learns, learn -> Learn {
+    [T: Cook] &&Probe<T> => cooked::<T>,
+    [T: FromStr<Err: Display> + 'static] &Probe<T> => |tags| _ = tags.parsed::<T>(),
+});
 
 /// Reached only by a type with neither trait, so that the compiler says what `Cook` says.
 pub trait ViaNeither<T> {
@@ -66,41 +57,22 @@ pub trait ViaNeither<T> {
 
 impl<T> ViaNeither<T> for Probe<T> {}
 
-pub trait IsClone {
-    fn note_clone(&self) -> Learn;
-}
+probe!(NotesClone, note_clone -> Learn {
+    [T: Clone + 'static] &Probe<T> => |tags| _ = tags.cloneable::<T>(),
+    [T] Probe<T> => nothing,
+});
 
-impl<T: Clone + 'static> IsClone for &Probe<T> {
-    fn note_clone(&self) -> Learn {
-        |tags| _ = tags.cloneable::<T>()
-    }
-}
+probe!(NotesFromStr, note_from_str -> Learn {
+    [T: FromStr<Err: Display> + 'static] &Probe<T> => |tags| _ = tags.parsed::<T>(),
+    [T] Probe<T> => nothing,
+});
 
-pub trait IsNotClone {
-    fn note_clone(&self) -> Learn {
-        nothing
-    }
-}
-
-impl<T> IsNotClone for Probe<T> {}
-
-pub trait HasFromStr {
-    fn note_from_str(&self) -> Learn;
-}
-
-impl<T: FromStr<Err: Display> + 'static> HasFromStr for &Probe<T> {
-    fn note_from_str(&self) -> Learn {
-        parsed::<T>
-    }
-}
-
-pub trait HasNoFromStr {
-    fn note_from_str(&self) -> Learn {
-        nothing
-    }
-}
-
-impl<T> HasNoFromStr for Probe<T> {}
+probe!(MayBeEmpty, may_be_empty -> bool {
+    [T] &&&Probe<Option<T>> => true,
+    [T: KnownList] &&Probe<T> => true,
+    [T: KnownMap] &Probe<T> => true,
+    [T] Probe<T> => false,
+});
 
 /// Makes a field's first value: a default, or a placeholder that stands there until the document gives the real one.
 pub struct Seed<T> {
@@ -111,30 +83,15 @@ pub struct Seed<T> {
     pub is_default: bool,
 }
 
-pub fn always() -> bool {
-    true
-}
-
-pub(super) fn never() -> bool {
-    false
-}
+pub const ALWAYS: fn() -> bool = || true;
+pub(super) const NEVER: fn() -> bool = || false;
 
 fn no_seed<T>() -> T {
     unreachable!("a struct is made beforehand only if each field has a seed")
 }
 
 impl<T> Seed<T> {
-    pub const NONE: Seed<T> = Seed::placeholder(never, no_seed);
-
-    #[inline]
-    pub const fn default(make: fn() -> T) -> Seed<T> {
-        Seed { make, exists: always, is_default: true }
-    }
-
-    #[inline]
-    pub const fn placeholder(exists: fn() -> bool, make: fn() -> T) -> Seed<T> {
-        Seed { make, exists, is_default: false }
-    }
+    pub const NONE: Seed<T> = Seed { make: no_seed, exists: NEVER, is_default: false };
 }
 
 /// A derived type, which may be able to make a placeholder without having a `Default`.
@@ -142,56 +99,18 @@ pub trait Seeded: Sized {
     fn seed() -> Seed<Self>;
 }
 
-pub trait SeedsByDefault<T> {
-    fn seed(&self) -> Seed<T>;
-}
-
-impl<T: Default> SeedsByDefault<T> for &&Probe<T> {
-    #[inline]
-    fn seed(&self) -> Seed<T> {
-        Seed { make: T::default, exists: always, is_default: true }
-    }
-}
-
-pub trait HasSeed<T> {
-    fn seed(&self) -> Seed<T>;
-}
-
-impl<T: Seeded> HasSeed<T> for &Probe<T> {
-    #[inline]
-    fn seed(&self) -> Seed<T> {
-        T::seed()
-    }
-}
-
-pub trait HasNoSeed<T> {
-    #[inline]
-    fn seed(&self) -> Seed<T> {
-        Seed::NONE
-    }
-}
-
-impl<T> HasNoSeed<T> for Probe<T> {}
-
 /// A derived struct that is a tag.
-pub trait Record: 'static {
+pub trait Record {
     fn table() -> Table;
 }
 
-pub trait IsRecord {
-    fn base_table(&self) -> Option<fn() -> Table>;
-}
+probe!(Seeds, seed -> Seed<T> {
+    [T: Default] &&Probe<T> => Seed { make: T::default, exists: ALWAYS, is_default: true },
+    [T: Seeded] &Probe<T> => T::seed(),
+    [T] Probe<T> => Seed::NONE,
+});
 
-impl<T: Record> IsRecord for &Probe<T> {
-    fn base_table(&self) -> Option<fn() -> Table> {
-        Some(T::table)
-    }
-}
-
-pub trait IsNoRecord {
-    fn base_table(&self) -> Option<fn() -> Table> {
-        None
-    }
-}
-
-impl<T> IsNoRecord for Probe<T> {}
+probe!(HasTable, base_table -> Option<Table> {
+    [T: Record] &Probe<T> => Some(T::table()),
+    [T] Probe<T> => None,
+});

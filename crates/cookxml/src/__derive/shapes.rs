@@ -1,86 +1,29 @@
 //! A field as one value, an `Option` or a list, however its type is spelt.
 
 use std::collections::{BTreeSet, HashSet, LinkedList, VecDeque};
+use std::convert::identity;
 use std::hash::{BuildHasher, Hash};
+use std::iter::{empty, once};
 use std::marker::PhantomData;
 
 use indexmap::IndexSet;
 
-use super::entries::AnyMap;
-use super::{Edits, Learn, Place, Probe, Receiver, collection};
+use super::{Kind, KnownMap, Learn, Probe, Row};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
-use crate::object::{Object, Type, WrapOption, wrap_option};
+use crate::object::{Edits, Object, Receiver, Type, wrap_option};
 
-/// A field's shape with its types erased.
-pub struct AnyShape(pub(super) Kind);
-
-pub(super) enum Kind {
-    One(Receiver),
-    /// `either` takes an `Option` of the type `inner`, which `wrap` makes.
-    Optional {
-        either: Receiver,
-        inner: Type,
-        wrap: WrapOption,
-    },
-    /// A list with `whole` may also be given all at once, as any type may. That registers it as a collection.
-    List {
-        push: Receiver,
-        whole: Option<Learn>,
-    },
-    Map(AnyMap),
-}
-
-pub trait Shape {
-    type Field: 'static;
-    type Item: 'static;
-    type Key: 'static;
-
-    /// Whether a struct without `Default` can do without it.
-    const IS_OPTIONAL: bool = true;
-
-    fn edits(&self) -> Edits<Self::Field>;
-
-    fn erase<V: 'static>(&self, place: Place<Self::Field>, wrap: impl Wrap<V, Self::Item>) -> AnyShape;
-}
-
-/// Makes an item of what a document gives: itself, or a pointer to it.
-pub trait Wrap<V, I>: Fn(V) -> I + Copy + Send + Sync + 'static {}
-
-impl<V, I, W: Fn(V) -> I + Copy + Send + Sync + 'static> Wrap<V, I> for W {}
-
-/// A shape whose items are made of values of type `V`, with probes for the types that a document gives.
-pub struct Reader<S: Shape, V, W> {
-    pub(super) shape: S,
-    pub(super) wrap: W,
+/// What a row has become: its shape `S`, and probes for the types of value and key that a document gives.
+pub struct Reader<S, V, K = NoKey> {
+    pub(super) shape: PhantomData<S>,
     pub value: Probe<V>,
-    pub key: Probe<S::Key>,
+    pub key: Probe<K>,
 }
 
-pub fn reader<S: Shape, V, W: Fn(V) -> S::Item>(shape: S, wrap: W) -> Reader<S, V, W> {
-    Reader { shape, wrap, value: Probe::NEW, key: Probe::NEW }
-}
-
-pub fn is_optional<S: Shape>(_: S) -> bool {
-    S::IS_OPTIONAL
-}
-
-#[diagnostic::on_unimplemented(
-    message = "`children` needs a `Vec`, a set, a map or an `Option`",
-    label = "without `children`, the field takes one element of its own name"
-)]
-pub trait Children: Shape {}
-
-#[diagnostic::on_unimplemented(message = "`wrapped`, `separator` and `elements` need a `Vec`, a set or a map")]
-pub trait Plural: Shape {}
-
-pub fn children<S: Children>(shape: S) -> S {
-    shape
-}
-
-pub fn plural<S: Plural>(shape: S) -> S {
-    shape
-}
+pub struct One;
+pub struct Maybe;
+pub struct Many;
+pub struct Entries;
 
 /// The key of all but a map.
 pub struct NoKey;
@@ -89,141 +32,103 @@ impl Cook for NoKey {
     fn register(_: &mut LibraryBuilder) {}
 }
 
-pub struct One<F>(PhantomData<F>);
+#[diagnostic::on_unimplemented(
+    message = "`children` needs a `Vec`, a set, a map or an `Option`",
+    label = "without `children`, the field takes one element of its own name"
+)]
+pub trait Children {}
+impl Children for Maybe {}
+impl Children for Many {}
 
-impl<F> One<F> {
-    pub const NEW: One<F> = One(PhantomData);
+#[diagnostic::on_unimplemented(message = "`wrapped`, `separator` and `elements` need a `Vec`, a set or a map")]
+pub trait Plural {}
+impl Plural for Many {}
+impl Plural for Entries {}
+
+pub fn children<S: Children, V, K>(_: &Reader<S, V, K>) {}
+
+pub fn plural<S: Plural, V, K>(_: &Reader<S, V, K>) {}
+
+/// Makes an item of what a document gives: itself, or a pointer to it.
+pub trait Wrap<V, I>: Fn(V) -> I + Copy + Send + Sync + 'static {}
+
+impl<V, I, W: Fn(V) -> I + Copy + Send + Sync + 'static> Wrap<V, I> for W {}
+
+pub fn collection<C: IntoIterator<Item: 'static> + FromIterator<C::Item> + 'static>(tags: &mut LibraryBuilder) {
+    tags.collection::<C>();
 }
 
-impl<F: 'static> Shape for One<F> {
-    type Field = F;
-    type Item = F;
-    type Key = NoKey;
-    const IS_OPTIONAL: bool = false;
-
+// `inline` puts all of a type's code into one codegen unit, with one copy of its drop glue. `cold` keeps the commonest
+// shapes from being copied into each row.
+impl<F: 'static> Row<'_, F> {
+    #[cold]
     #[inline]
-    fn edits(&self) -> Edits<F> {
-        Edits::NONE
+    pub fn one<V: 'static>(self, wrap: impl Fn(V) -> F + Copy + Send + Sync + 'static) -> Reader<One, V> {
+        let place = self.place;
+        self.add(Edits::NONE, Kind::One(Receiver::new(move |host, value| place.set(host, wrap(value)))))
+    }
+
+    /// A field that is spelt as a `Vec` or a set.
+    #[cold]
+    #[inline]
+    pub fn many<I, V: 'static>(
+        self,
+        wrap: impl Wrap<V, I>,
+        clear: fn(&mut F),
+        is_empty: fn(&F) -> bool,
+    ) -> Reader<Many, V>
+    where
+        F: Extend<I>,
+    {
+        let edits = Edits { clear: Some(clear), unset: None, is_empty: Some(is_empty) };
+        self.list(edits, None, move |list, value| list.extend(once(wrap(value.take::<V>()))))
     }
 
     #[inline]
-    fn erase<V: 'static>(&self, place: Place<F>, wrap: impl Wrap<V, F>) -> AnyShape {
-        AnyShape(Kind::One(Receiver::new(move |host, value, _| place.set(host, wrap(value)))))
-    }
-}
-
-pub struct Maybe<I>(PhantomData<I>);
-
-impl<I> Maybe<I> {
-    pub const NEW: Maybe<I> = Maybe(PhantomData);
-}
-
-#[inline]
-pub(super) fn unset<I>(field: &mut Option<I>) {
-    *field = None;
-}
-
-impl<I: 'static> Shape for Maybe<I> {
-    type Field = Option<I>;
-    type Item = I;
-    type Key = NoKey;
-
-    #[inline]
-    fn edits(&self) -> Edits<Option<I>> {
-        Edits { clear: None, unset: Some(unset), is_empty: Some(Option::is_none) }
-    }
-
-    #[inline]
-    fn erase<V: 'static>(&self, place: Place<Option<I>>, wrap: impl Wrap<V, I>) -> AnyShape {
-        let either = Receiver::new(move |host, value: Option<V>, _| place.set(host, value.map(wrap)));
-        AnyShape(Kind::Optional { either, inner: Type::of::<V>(), wrap: wrap_option::<V> })
-    }
-}
-
-impl<I: 'static> Children for Maybe<I> {}
-
-/// Marks a collection that is the field itself.
-pub struct Direct;
-
-/// Marks a collection in an `Option`.
-pub struct InOption;
-
-pub trait Push<I, Way> {
-    fn push_item(&mut self, item: I);
-}
-
-impl<I, C: Extend<I>> Push<I, Direct> for C {
-    #[inline]
-    fn push_item(&mut self, item: I) {
-        self.extend(std::iter::once(item));
-    }
-}
-
-impl<I, C: Extend<I> + FromIterator<I>> Push<I, InOption> for Option<C> {
-    fn push_item(&mut self, item: I) {
-        self.get_or_insert_with(empty).extend(std::iter::once(item));
-    }
-}
-
-pub(super) fn empty<C: FromIterator<I>, I>() -> C {
-    C::from_iter(std::iter::empty())
-}
-
-/// The edits of a collection in an `Option`.
-pub(super) fn in_option<C: FromIterator<I>, I>() -> Edits<Option<C>> {
-    Edits { clear: Some(|it| *it = Some(empty())), unset: Some(unset), is_empty: Some(Option::is_none) }
-}
-
-pub struct Many<F, I, Way> {
-    edits: Edits<F>,
-    whole: Option<Learn>,
-    types: PhantomData<fn(I, Way)>,
-}
-
-/// A field that is spelt as a `Vec` or a set.
-pub fn many<C, I>(clear: fn(&mut C), is_empty: fn(&C) -> bool) -> Many<C, I, Direct> {
-    Many { edits: Edits { clear: Some(clear), unset: None, is_empty: Some(is_empty) }, whole: None, types: PhantomData }
-}
-
-pub fn optional_many<C: FromIterator<I> + IntoIterator<Item = I> + 'static, I: 'static>() -> Many<Option<C>, I, InOption>
-{
-    Many { edits: in_option(), whole: Some(collection::<C>), types: PhantomData }
-}
-
-impl<F: Push<I, Way> + 'static, I: 'static, Way> Shape for Many<F, I, Way> {
-    type Field = F;
-    type Item = I;
-    type Key = NoKey;
-
-    #[inline]
-    fn edits(&self) -> Edits<F> {
-        Edits { ..self.edits }
-    }
-
-    #[inline]
-    fn erase<V: 'static>(&self, place: Place<F>, wrap: impl Wrap<V, I>) -> AnyShape {
-        let push = Receiver::of_objects(Type::of::<V>(), move |host, item: &mut Object| {
-            _ = place.change(host, |list| list.push_item(wrap(item.take())))
+    fn list<V: 'static>(
+        self,
+        edits: Edits<F>,
+        whole: Option<Learn>,
+        push: impl Fn(&mut F, &mut Object) + Send + Sync + 'static,
+    ) -> Reader<Many, V> {
+        let place = self.place;
+        let push = Receiver::untyped(Type::of::<V>(), move |host, value, _| {
+            place.change(host, |list| push(list, value));
+            Ok(())
         });
-        AnyShape(Kind::List { push, whole: self.whole })
+        self.add(edits, Kind::List(push, whole))
     }
 }
 
-impl<F: Push<I, Way> + 'static, I: 'static, Way> Children for Many<F, I, Way> {}
+impl<C: 'static> Row<'_, Option<C>> {
+    #[cold]
+    #[inline]
+    pub fn maybe<V: 'static>(self, wrap: impl Wrap<V, C>) -> Reader<Maybe, V> {
+        let place = self.place;
+        let either = Receiver::new(move |host, value: Option<V>| place.set(host, value.map(wrap)));
+        self.add(Edits::optional(None), Kind::Optional(either, Type::of::<V>(), wrap_option::<V>))
+    }
 
-impl<F: Push<I, Way> + 'static, I: 'static, Way> Plural for Many<F, I, Way> {}
+    pub fn optional_many<I: 'static, V: 'static>(self, wrap: impl Wrap<V, I>) -> Reader<Many, V>
+    where
+        C: Extend<I> + FromIterator<I> + IntoIterator<Item = I>,
+    {
+        let edits = Edits::optional(Some(|list| *list = Some(empty::<I>().collect())));
+        self.list(edits, Some(collection::<C>), move |list, value| {
+            list.get_or_insert_with(|| empty::<I>().collect()).extend(once(wrap(value.take::<V>())));
+        })
+    }
+}
 
 /// The collections that are recognised under any name.
 pub trait KnownList: IntoIterator<Item: 'static> + Extend<Self::Item> + FromIterator<Self::Item> + 'static {
-    fn has_none(&self) -> bool;
+    const IS_EMPTY: fn(&Self) -> bool;
 }
 
 macro_rules! known_lists {
     ($($list:ty where [$($bounds:tt)*];)*) => {$(
         impl<$($bounds)*> KnownList for $list {
-            fn has_none(&self) -> bool {
-                self.is_empty()
-            }
+            const IS_EMPTY: fn(&Self) -> bool = Self::is_empty;
         }
     )*};
 }
@@ -237,39 +142,32 @@ known_lists! {
     IndexSet<I, S> where [I: Hash + Eq + 'static, S: BuildHasher + Default + 'static];
 }
 
-pub trait AsList {
-    type Shape;
-    fn shape(&self) -> Self::Shape;
+/// The probe for a type whose spelling does not show its shape, as it may be an alias.
+pub trait Shaped<F> {
+    type Reader;
+    fn shape(&self, row: Row<'_, F>) -> Self::Reader;
 }
 
-impl<C: KnownList> AsList for &&&&&Probe<C> {
-    type Shape = Many<C, C::Item, Direct>;
+macro_rules! shaped {
+    ($([$($bounds:tt)*] $field:ty, $receiver:ty => |$row:ident| -> $reader:ty $body:block)*) => {$(
+        impl<$($bounds)*> Shaped<$field> for $receiver {
+            type Reader = $reader;
+            #[inline]
+            fn shape(&self, $row: Row<'_, $field>) -> $reader $body
+        }
+    )*};
+}
 
-    fn shape(&self) -> Self::Shape {
-        Many { whole: Some(collection::<C>), ..many(|it| *it = empty(), C::has_none) }
+shaped! {
+    [C: KnownList] C, &&&&&Probe<C> => |row| -> Reader<Many, C::Item> {
+        let edits = Edits { clear: Some(|list| *list = empty().collect()), unset: None, is_empty: Some(C::IS_EMPTY) };
+        row.list(edits, Some(collection::<C>), |list, item| list.extend(once(item.take())))
     }
-}
-
-impl<C: KnownList> AsList for &&&&Probe<Option<C>> {
-    type Shape = Many<Option<C>, C::Item, InOption>;
-
-    fn shape(&self) -> Self::Shape {
-        optional_many()
+    [C: KnownList] Option<C>, &&&&Probe<Option<C>> => |row| -> Reader<Many, C::Item> { row.optional_many(identity) }
+    [M: KnownMap] M, &&&Probe<M> => |row| -> Reader<Entries, M::Value, M::Key> { row.entries(identity, M::OPS) }
+    [M: KnownMap] Option<M>, &&Probe<Option<M>> => |row| -> Reader<Entries, M::Value, M::Key> {
+        row.optional_entries(identity, M::OPS)
     }
+    [I: 'static] Option<I>, &Probe<Option<I>> => |row| -> Reader<Maybe, I> { row.maybe(identity) }
+    [F: 'static] F, Probe<F> => |row| -> Reader<One, F> { row.one(identity) }
 }
-
-pub trait AsOption<I> {
-    fn shape(&self) -> Maybe<I> {
-        Maybe::NEW
-    }
-}
-
-impl<I> AsOption<I> for &Probe<Option<I>> {}
-
-pub trait AsAny<F> {
-    fn shape(&self) -> One<F> {
-        One::NEW
-    }
-}
-
-impl<F> AsAny<F> for Probe<F> {}

@@ -1,27 +1,19 @@
 //! An enum's constants and variants.
 
-use std::any::Any;
-use std::sync::Arc;
-
-use super::{Held, One, Reader, Receiver, Seed, UntypedTag, Wrap, keep};
-use crate::builder::{LibraryBuilder, TagBuilder, Variant};
+use super::{Probe, Seed, UntypedTag, Wrap};
+use crate::builder::{LibraryBuilder, TagBuilder};
 use crate::input::Element;
-use crate::library::{AnyCreator, Constants, FinishStep, SetterKind, Switch, TEXT};
+use crate::library::{AnyCreator, Constants, Switch};
 use crate::load::mistakes;
 use crate::name::Name;
-use crate::object::{Callback, Eraser, Object, Type, Upcast, Wrappers};
-use crate::report::{Diagnostic, DiagnosticKind};
+use crate::object::{Callback, Eraser, Type, Upcast, Wrappers};
 use crate::xml_element::XmlElement;
 
 /// A name, and what makes the unit variant that has it.
 pub type Unit<T> = (&'static str, fn() -> T);
 
 pub fn units<T: 'static>(units: &[Unit<T>]) -> Constants<T> {
-    let mut constants = Constants::default();
-    for &(name, make) in units {
-        constants = constants.with(name, make);
-    }
-    constants
+    units.iter().fold(Constants::default(), |constants, &(name, make)| constants.with(name, make))
 }
 
 pub fn constants<T: 'static>(tags: &mut LibraryBuilder, mut constants: Constants<T>) {
@@ -51,69 +43,21 @@ pub fn variant_key(enumeration: &str, variant: &str) -> String {
 }
 
 /// The tag of a variant that holds one value. With `takes_own_tags`, the tags that make that value make the variant.
-pub fn variant_tag<'b, F: 'static, V: 'static, T: 'static>(
+pub fn variant_tag<'b, F, V: 'static, T: 'static>(
     tags: &'b mut LibraryBuilder,
     key: &str,
-    &Reader { wrap, .. }: &Reader<One<F>, V, impl Wrap<V, F>>,
-    variant: impl Wrap<F, T>,
+    (wrap, variant): (impl Wrap<V, F>, impl Wrap<F, T>),
     Seed { make, is_default, .. }: Seed<V>,
     takes_own_tags: bool,
 ) -> UntypedTag<'b> {
-    let upcast = Upcast::new(move |held| variant(wrap(held)));
     let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make)))) } else { None };
-    let held = Inside { ty: Type::of::<V>(), creator, eraser: Callback::for_owned::<V>, takes_own_tags };
-    held.register(tags, key, upcast, Wrappers::of::<T>())
+    let held = (Type::of::<V>(), creator, Callback::for_owned::<V> as Eraser);
+    tags.variant_tag(key, held, Upcast::new(move |held| variant(wrap(held))), Wrappers::of::<T>(), takes_own_tags)
 }
 
-/// The value in a variant.
-struct Inside {
-    ty: Type,
-    creator: Option<AnyCreator>,
-    eraser: Eraser,
-    takes_own_tags: bool,
-}
-
-/// What a variant's tag works on, unless it becomes a copy of the value's own tag.
-#[derive(Default)]
-struct Given(Option<Object>);
-
-impl Inside {
-    fn register<'b>(
-        self,
-        tags: &'b mut LibraryBuilder,
-        key: &str,
-        upcast: Upcast,
-        of_enum: Wrappers,
-    ) -> UntypedTag<'b> {
-        let (Inside { ty, creator, eraser, takes_own_tags }, product) = (self, of_enum.value);
-        match takes_own_tags {
-            true => tags.add_upcast(ty, upcast.clone(), of_enum),
-            false => tags.add_shapes(&of_enum.shapes),
-        };
-        let wrap = FinishStep { product, run: Arc::new(move |held, cx| Ok(upcast.apply(held, cx.pool()))) };
-        let unwrap = FinishStep {
-            product: ty,
-            run: Arc::new(move |mut given, cx| {
-                let Given(held) = given.take();
-                cx.pool().recycle(Type::of::<Given>(), given);
-                held.map_or_else(|| cx.convert_blank(ty), Ok)
-            }),
-        };
-        let value = Receiver::untyped(ty, |given: &mut dyn Any, value, _| {
-            match Held::Boxed.get(given).and_then(|Given(held)| held.replace(keep(value))) {
-                Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()),
-                None => Ok(()),
-            }
-        });
-        // Merging keeps those of these that can be given such a value.
-        tags.untyped_tag(key, Type::of::<Given>(), None)
-            .made_by(AnyCreator::untyped(|cx| Ok(cx.pool().object(Given::default()))), Callback::for_untyped)
-            .untyped_setter(TEXT, SetterKind::Single, ty, value.handler.clone())
-            .untyped_adder(ty, value.handler.clone())
-            .untyped_setter("value", SetterKind::Single, ty, value.handler)
-            .then_finish(unwrap.then(wrap.clone()))
-            .variant(Variant { held: ty, wrap, creator, eraser, is_for_text_only: takes_own_tags })
-    }
+/// A probe for what a document gives to a variant.
+pub fn given<V, F>(_: impl Fn(V) -> F) -> Probe<V> {
+    Probe::NEW
 }
 
 #[diagnostic::on_unimplemented(message = "an `other` variant holds a `String`, an `XmlElement` or nothing")]

@@ -67,14 +67,14 @@ pub(super) struct Definition {
 /// A tag for an enum's variant that holds one value. It is registered to read that as text, and becomes a copy of
 /// the value's own tag if there is one.
 #[derive(Clone)]
-pub(crate) struct Variant {
-    pub(crate) held: Type,
-    pub(crate) wrap: FinishStep,
+pub(super) struct Variant {
+    pub(super) held: Type,
+    pub(super) wrap: FinishStep,
     /// For a held type whose own tag is abstract.
-    pub(crate) creator: Option<AnyCreator>,
-    pub(crate) eraser: Eraser,
+    pub(super) creator: Option<AnyCreator>,
+    pub(super) eraser: Eraser,
     /// Whether the held type's own tags serve where there are any, so that this one is then left out.
-    pub(crate) is_for_text_only: bool,
+    pub(super) is_for_text_only: bool,
 }
 
 /// How a tag's object is put into a `Shared`.

@@ -20,13 +20,12 @@ mod setters;
 mod tag;
 mod variants;
 
-pub(crate) use definition::Variant;
 pub use error::LibraryError;
 pub use library::LibraryBuilder;
 pub use tag::TagBuilder;
 
 use self::check::{check_definition, check_library};
-use self::definition::{Base, Definition, Identity, Member, Modifier, Purpose, Sharing, shown_setter};
+use self::definition::{Base, Definition, Identity, Member, Modifier, Purpose, Sharing, Variant, shown_setter};
 use self::error::{Mistake, Unresolved};
 use self::flatten::{Donor, flatten};
 use self::index::{Precedents, index_library};

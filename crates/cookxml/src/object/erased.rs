@@ -70,11 +70,12 @@ impl Slot for Slots {
 }
 
 /// A value of any type, until it is taken.
-pub(crate) struct Object(Box<dyn Slot>);
+pub struct Object(Box<dyn Slot>);
 
 impl Object {
+    /// Derived code hands its values over this way.
     #[inline]
-    pub(crate) fn new<T: 'static>(value: T) -> Object {
+    pub fn new<T: 'static>(value: T) -> Object {
         Object(Box::new(Some(value)))
     }
 
@@ -124,6 +125,11 @@ impl Object {
         let Some(slot) = self.slot() else { wrong_type() };
         let Some(value) = slot.take() else { wrong_type() };
         value
+    }
+
+    /// Takes an object that was only lent.
+    pub(crate) fn keep(&mut self) -> Object {
+        std::mem::replace(self, Object::new(()))
     }
 
     /// Like [`take`](Self::take), where a program's size counts for more than the call.

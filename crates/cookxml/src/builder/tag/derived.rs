@@ -2,12 +2,15 @@
 //! on, so that none of this is compiled again for a user's type.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::TagBuilder;
 use super::setters::marked;
+use crate::Context;
 use crate::builder::{LibraryBuilder, Member, Mistake, Modifier, Variant};
-use crate::library::{AnyCreator, FinishStep, SetterKind, TagKind};
-use crate::object::{AsAny, Callback, Eraser, Handler, Type};
+use crate::library::{AnyCreator, FinishStep, SetterKind, TEXT, TagKind};
+use crate::object::{AsAny, Callback, Eraser, Held, Object, Receiver, Type, Upcast, Wrappers};
+use crate::report::{Diagnostic, DiagnosticKind};
 
 pub(super) fn action<T: ?Sized + 'static>(act: impl Fn(&mut T) + Send + Sync + 'static) -> Callback {
     Callback::new::<T>(move |object, _, _| {
@@ -25,6 +28,43 @@ impl LibraryBuilder {
     /// Begins an abstract tag for the type `ty`. Without `as_any`, only untyped tags can inherit from it.
     pub(crate) fn untyped_tag(&mut self, name: &str, ty: Type, as_any: Option<AsAny>) -> TagBuilder<'_, dyn Any> {
         self.abstract_tag(name).edit(|tag| (tag.ty, tag.as_any) = (ty, as_any))
+    }
+
+    /// Registers the tag for an enum's variant that holds one value. See [`Variant`].
+    pub(crate) fn variant_tag(
+        &mut self,
+        name: &str,
+        (held, creator, eraser): (Type, Option<AnyCreator>, Eraser),
+        upcast: Upcast,
+        of_enum: Wrappers,
+        is_for_text_only: bool,
+    ) -> TagBuilder<'_, dyn Any> {
+        match is_for_text_only {
+            true => self.add_upcast(held, upcast.clone(), of_enum),
+            false => self.add_shapes(&of_enum.shapes),
+        };
+        let wrap =
+            FinishStep { product: of_enum.value, run: Arc::new(move |held, cx| Ok(upcast.apply(held, cx.pool()))) };
+        let unwrap = move |mut given: Object, cx: &mut Context<'_>| {
+            let value: Option<Object> = given.take();
+            cx.pool().recycle(Type::of::<Option<Object>>(), given);
+            value.map_or_else(|| cx.convert_blank(held), Ok)
+        };
+        let value = Receiver::untyped(held, |given, value, _| {
+            match Held::Boxed.get(given).and_then(|given: &mut Option<Object>| given.replace(value.keep())) {
+                Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()),
+                None => Ok(()),
+            }
+        });
+        let mut tag = self
+            .untyped_tag(name, Type::of::<Option<Object>>(), None)
+            .made_by(AnyCreator::untyped(|cx| Ok(cx.pool().object(None::<Object>))), Callback::for_untyped)
+            .then_finish(FinishStep { product: held, run: Arc::new(unwrap) }.then(wrap.clone()));
+        // Merging keeps those of these that can be given such a value.
+        tag.set_with(TEXT, SetterKind::Single, &value);
+        tag.add_with(&value);
+        tag.set_with("value", SetterKind::Single, &value);
+        tag.edit(|tag| tag.variant = Some(Variant { held, wrap, creator, eraser, is_for_text_only }))
     }
 }
 
@@ -86,20 +126,17 @@ impl TagBuilder<'_, dyn Any> {
         self.edit(|tag| tag.is_map_entry = true)
     }
 
-    pub(crate) fn variant(self, variant: Variant) -> Self {
-        self.edit(|tag| tag.variant = Some(variant))
+    pub(crate) fn set_with(&mut self, name: &str, kind: SetterKind, receiver: &Receiver) {
+        let setter = Member::Setter { name: marked(name), value: receiver.ty, own_syntax: None, kind };
+        self.again().member(setter, receiver.handler.clone().into());
     }
 
-    pub(crate) fn untyped_setter(self, name: &str, kind: SetterKind, value: Type, set: Handler) -> Self {
-        self.member(Member::Setter { name: marked(name), value, own_syntax: None, kind }, set.into())
+    pub(crate) fn add_with(&mut self, receiver: &Receiver) {
+        self.again().member(Member::Adder(receiver.ty), receiver.handler.clone().into());
     }
 
-    pub(crate) fn untyped_adder(self, child: Type, add: Handler) -> Self {
-        self.member(Member::Adder(child), add.into())
-    }
-
-    pub(crate) fn whole(self, name: &str, list: Type, set: Handler) -> Self {
-        self.member(Member::Whole(marked(name), list), set.into())
+    pub(crate) fn whole(self, name: &str, list: Receiver) -> Self {
+        self.member(Member::Whole(marked(name), list.ty), list.handler.into())
     }
 
     pub(crate) fn end_hook(self, hook: Callback) -> Self {

@@ -54,7 +54,7 @@ impl Context<'_> {
 
     /// Leaves the object in the pool, for the caller to empty, so that generic code need not put it back.
     #[inline(never)]
-    pub(crate) fn convert_in_pool(&mut self, ty: Type, text: &str) -> Result<&mut Object, BoxError> {
+    fn convert_in_pool(&mut self, ty: Type, text: &str) -> Result<&mut Object, BoxError> {
         let object = self.convert_to(ty, text)?;
         Ok(self.state.pool.recycle(ty, object))
     }

@@ -1,10 +1,10 @@
-//! The way to a field, in its struct or in that struct's draft, and what is done to it there.
+//! The way to a derived field, in its struct or in that struct's draft, and what is done to it there.
 
 use std::any::{Any, TypeId};
+use std::sync::Arc;
 
-use crate::load::Context;
-use crate::object::{Argument, Handler, Object, Slots, Type, handler};
-use crate::report::BoxError;
+use super::{Object, Slots, Type};
+use crate::Context;
 
 /// A guess at what a handler works on. An accessor is told and does not try both, because it would then have to ask
 /// for the type twice.
@@ -17,6 +17,7 @@ pub enum Held {
 }
 
 impl Held {
+    /// The value, if the guess is right and it is a `T`.
     #[inline]
     pub fn get<T: 'static>(self, object: &mut dyn Any) -> Option<&mut T> {
         match self {
@@ -35,11 +36,11 @@ fn bare<T: 'static>(object: &mut dyn Any) -> Option<&mut T> {
 pub type Accessor<F> = fn(Held, &mut dyn Any) -> Option<&mut F>;
 
 /// A struct or an enum, and a field's place in it or in a variant.
-pub(super) type FieldId = (TypeId, usize);
+pub(crate) type FieldId = (TypeId, usize);
 
-pub struct Place<F> {
-    pub(super) id: FieldId,
-    pub(super) accessor: Accessor<F>,
+pub(crate) struct Place<F> {
+    pub(crate) id: FieldId,
+    pub(crate) accessor: Accessor<F>,
 }
 
 impl<F> Clone for Place<F> {
@@ -53,7 +54,7 @@ impl<F> Copy for Place<F> {}
 impl<F: 'static> Place<F> {
     /// None if the object is another variant, or a draft in which the field has no value yet.
     #[inline(always)]
-    pub(super) fn change<R>(&self, object: &mut dyn Any, change: impl FnOnce(&mut F) -> R) -> Option<R> {
+    pub(crate) fn change<R>(&self, object: &mut dyn Any, change: impl FnOnce(&mut F) -> R) -> Option<R> {
         let field: &mut F = match (self.accessor)(Held::Boxed, object) {
             Some(field) => field,
             None => self.unboxed(object)?,
@@ -62,7 +63,7 @@ impl<F: 'static> Place<F> {
     }
 
     #[inline(always)]
-    pub(super) fn set(&self, object: &mut dyn Any, value: F) {
+    pub(crate) fn set(&self, object: &mut dyn Any, value: F) {
         let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
             None => self.unboxed(object),
             found => found,
@@ -91,25 +92,32 @@ fn fill_slot(object: &mut dyn Any, id: FieldId, value: Object) {
 }
 
 /// A field's slot, if the object is a draft.
-pub(super) fn slot(object: &mut dyn Any, (_, index): FieldId) -> Option<&mut Option<Object>> {
+pub(crate) fn slot(object: &mut dyn Any, (_, index): FieldId) -> Option<&mut Option<Object>> {
     object.downcast_mut::<Slots>()?.fields.get_mut(index)
 }
 
 /// What can be done to a field besides giving it a value, as far as its shape allows.
-pub struct Edits<F> {
+pub(crate) struct Edits<F> {
     /// Makes it an empty collection.
-    pub(super) clear: Option<fn(&mut F)>,
+    pub(crate) clear: Option<fn(&mut F)>,
     /// Makes it `None`.
-    pub(super) unset: Option<fn(&mut F)>,
+    pub(crate) unset: Option<fn(&mut F)>,
     /// For a collection in an `Option`, whether that is `None`.
-    pub(super) is_empty: Option<fn(&F) -> bool>,
+    pub(crate) is_empty: Option<fn(&F) -> bool>,
 }
 
 impl<F> Edits<F> {
-    pub(super) const NONE: Edits<F> = Edits { clear: None, unset: None, is_empty: None };
+    pub(crate) const NONE: Edits<F> = Edits { clear: None, unset: None, is_empty: None };
 }
 
-pub(super) enum Edit<'a> {
+impl<I> Edits<Option<I>> {
+    #[inline]
+    pub(crate) fn optional(clear: Option<fn(&mut Option<I>)>) -> Self {
+        Edits { clear, unset: Some(|field| *field = None), is_empty: Some(Option::is_none) }
+    }
+}
+
+pub(crate) enum Edit<'a> {
     /// Gives it its seed.
     Reset,
     Clear,
@@ -120,21 +128,21 @@ pub(super) enum Edit<'a> {
     Inspect(&'a mut bool),
 }
 
-/// A field of any type. Its two methods are compiled for each type, used or not.
-pub(super) trait Store: Send + Sync {
+/// A field of any type. Its methods are compiled for each type, used or not.
+pub(crate) trait Store: Send + Sync {
     fn seed(&self) -> Object;
     /// Does nothing to a draft's field that has no value yet.
     fn edit(&self, host: &mut dyn Any, edit: Edit<'_>);
 }
 
 impl dyn Store {
-    pub(super) fn is_empty(&self, host: &mut dyn Any) -> bool {
+    pub(crate) fn is_empty(&self, host: &mut dyn Any) -> bool {
         let mut is_empty = false;
         self.edit(host, Edit::Inspect(&mut is_empty));
         is_empty
     }
 
-    pub(super) fn set(&self, host: &mut dyn Any, id: FieldId, mut value: Object) {
+    pub(crate) fn set(&self, host: &mut dyn Any, id: FieldId, mut value: Object) {
         match slot(host, id) {
             Some(slot) => *slot = Some(value),
             None => self.edit(host, Edit::Swap(&mut value)),
@@ -142,10 +150,10 @@ impl dyn Store {
     }
 }
 
-pub(super) struct Stored<F> {
-    pub(super) place: Place<F>,
-    pub(super) seed: fn() -> F,
-    pub(super) edits: Edits<F>,
+pub(crate) struct Stored<F> {
+    pub(crate) place: Place<F>,
+    pub(crate) seed: fn() -> F,
+    pub(crate) edits: Edits<F>,
 }
 
 impl<F: 'static> Store for Stored<F> {
@@ -172,76 +180,20 @@ impl<F: 'static> Store for Stored<F> {
     }
 }
 
-/// A value of any type, as derived code hands it over.
-pub struct Value(pub(super) Object);
+pub(crate) type Pairs = Vec<(Object, Object)>;
 
-impl Value {
-    #[inline]
-    pub fn new<T: 'static>(value: T) -> Value {
-        Value(Object::new(value))
-    }
-}
+/// Puts a key and a value in, unless the document has given that key. The name is `NewKey::setter`.
+pub(crate) type Insert =
+    Arc<dyn Fn(&mut dyn Any, &mut Object, &mut Object, Option<&'static str>, &mut Context<'_>) + Send + Sync>;
 
-/// Takes one value, from text or from an object, and so serves as a setter and as an adder.
+/// A map of any type.
 #[derive(Clone)]
-pub(super) struct Receiver {
-    pub(super) ty: Type,
-    pub(super) handler: Handler,
-}
-
-impl Receiver {
-    #[inline]
-    pub(super) fn new<V: 'static>(
-        receive: impl Fn(&mut dyn Any, V, &mut Context<'_>) + Send + Sync + 'static,
-    ) -> Receiver {
-        let handler = handler(move |host, argument, cx| {
-            let value: V = match std::mem::replace(argument, Argument::Nothing) {
-                Argument::Text { text, .. } => cx.convert(text)?,
-                Argument::Object(object) => object.take(),
-                Argument::Nothing => return Ok(()),
-            };
-            receive(host, value, cx);
-            Ok(())
-        });
-        Receiver { ty: Type::of::<V>(), handler }
-    }
-
-    /// `receive` takes the value out only where it is to go, which saves copies of a large one.
-    #[inline]
-    pub(super) fn of_objects(
-        ty: Type,
-        receive: impl Fn(&mut dyn Any, &mut Object) + Send + Sync + 'static,
-    ) -> Receiver {
-        let handler = handler(move |host, argument, cx| {
-            let object: &mut Object = match std::mem::replace(argument, Argument::Nothing) {
-                Argument::Text { text, .. } => cx.convert_in_pool(ty, text)?,
-                Argument::Object(object) => object,
-                Argument::Nothing => return Ok(()),
-            };
-            receive(host, object);
-            Ok(())
-        });
-        Receiver { ty, handler }
-    }
-
-    pub(super) fn untyped(
-        ty: Type,
-        receive: impl Fn(&mut dyn Any, &mut Object, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
-    ) -> Receiver {
-        let handler = handler(move |host, argument, cx| match std::mem::replace(argument, Argument::Nothing) {
-            Argument::Text { text, .. } => receive(host, &mut cx.convert_to(ty, text)?, cx),
-            Argument::Object(object) => receive(host, object, cx),
-            Argument::Nothing => Ok(()),
-        });
-        Receiver { ty, handler }
-    }
-
-    pub(super) fn give(&self, host: &mut dyn Any, value: &mut Object, cx: &mut Context<'_>) -> Result<(), BoxError> {
-        self.handler.call(host, &mut Argument::Object(value), cx)
-    }
-}
-
-/// Takes an object that was only lent.
-pub(super) fn keep(object: &mut Object) -> Object {
-    std::mem::replace(object, Object::new(()))
+pub(crate) struct AnyMap {
+    pub(crate) key: Type,
+    pub(crate) value: Type,
+    pub(crate) insert: Insert,
+    /// The entries of a value of the field's type, unless that is `None`.
+    pub(crate) split: fn(&mut Object) -> Option<Pairs>,
+    /// Whether a whole `<map>` replaces the default, as it would for any type, and can stand in the field's element.
+    pub(crate) is_whole: bool,
 }

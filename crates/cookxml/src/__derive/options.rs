@@ -1,0 +1,72 @@
+//! What a table says of its tag and of each row.
+
+use super::UntypedTag;
+
+/// What a field is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Setter,
+    Children,
+    Text,
+    Attributes,
+    Elements,
+    Location,
+    Base,
+    Skipped,
+}
+
+/// Most have the name of a `#[cook(...)]` option.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opt {
+    Doc(&'static str),
+    // Of a field.
+    Attribute,
+    Element,
+    Required,
+    Flag,
+    Raw,
+    Text,
+    Registered,
+    Alias(&'static str),
+    Wrapped(&'static str),
+    Separator(&'static str),
+    /// In words. The value is the field's seed.
+    Default(&'static str),
+    // Of a tag.
+    Variant,
+    Abstract,
+    NoAdd,
+    IgnoreUnknown,
+    DenyUnknown,
+    Ignore(&'static str),
+    ScopedTo(&'static str),
+}
+
+impl Opt {
+    pub(super) fn apply_to_setter<'b>(self, tag: UntypedTag<'b>, name: &str) -> UntypedTag<'b> {
+        match self {
+            Opt::Doc(text) => tag.setter_doc(name, text),
+            Opt::Required => tag.required(name),
+            Opt::Flag => tag.flag(name),
+            Opt::Raw => tag.raw(name),
+            Opt::Alias(alias) => tag.alias(name, alias),
+            Opt::Wrapped(item) => tag.wrapped(name, item),
+            Opt::Separator(separator) => tag.separator(name, separator),
+            Opt::Default(shown) => tag.shown_default(name, shown),
+            _ => tag,
+        }
+    }
+
+    /// `is_own` is false for a second tag that only lets an heir inherit the fields.
+    pub(super) fn apply_to_tag(self, mut tag: UntypedTag<'_>, is_own: bool) {
+        match self {
+            Opt::Doc(text) => _ = tag.doc(text),
+            Opt::IgnoreUnknown => _ = tag.ignore_unknown(),
+            Opt::DenyUnknown => _ = tag.deny_unknown(),
+            Opt::Ignore(name) => _ = tag.ignore(name),
+            Opt::ScopedTo(parent) if is_own => _ = tag.scoped_to(parent),
+            Opt::NoAdd if is_own => _ = tag.typed::<()>().no_add(),
+            _ => {}
+        }
+    }
+}
