@@ -23,7 +23,9 @@ impl<B: 'static> Row<'_, B> {
         let projection: Projection = Arc::new(move |base, _| {
             let base = base.for_owned::<B>();
             Callback::new(move |host, argument, cx| {
-                place.change(host, |it| base.call(it, argument, cx)).unwrap_or(Ok(()))
+                let mut result = Ok(());
+                place.change(host, |it| result = base.call(it, argument, cx));
+                result
             })
         });
         Base { table, projection, register_again: register_again::<B> }

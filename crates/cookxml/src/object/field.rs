@@ -20,10 +20,10 @@ impl Held {
     /// The value, if the guess is right and it is a `T`.
     #[inline]
     pub fn get<T: 'static>(self, object: &mut dyn Any) -> Option<&mut T> {
-        match self {
-            Held::Boxed => object.downcast_mut::<Option<T>>()?.as_mut(),
-            Held::Bare => bare(object),
+        if let Held::Bare = self {
+            return bare(object);
         }
+        if let Some(Some(value)) = object.downcast_mut() { Some(value) } else { None }
     }
 }
 
@@ -52,17 +52,19 @@ impl<F> Clone for Place<F> {
 impl<F> Copy for Place<F> {}
 
 impl<F: 'static> Place<F> {
-    /// None if the object is another variant, or a draft in which the field has no value yet.
-    #[inline(always)]
-    pub(crate) fn change<R>(&self, object: &mut dyn Any, change: impl FnOnce(&mut F) -> R) -> Option<R> {
-        let field: &mut F = match (self.accessor)(Held::Boxed, object) {
-            Some(field) => field,
-            None => self.unboxed(object)?,
+    /// Does nothing to another variant, or to a draft in which the field has no value yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn change(&self, object: &mut dyn Any, change: impl FnOnce(&mut F)) {
+        let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
+            None => self.unboxed(object),
+            found => found,
         };
-        Some(change(field))
+        if let Some(field) = field {
+            change(field);
+        }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set(&self, object: &mut dyn Any, value: F) {
         let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
             None => self.unboxed(object),

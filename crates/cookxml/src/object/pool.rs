@@ -21,7 +21,7 @@ impl Pool {
     }
 
     /// A second type takes the next slot. Otherwise the speed of a load would change with each build's type ids.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot(&mut self, ty: Type) -> &mut Option<Object> {
         let hash: u64 = FixedState::default().hash_one(ty.id);
         let (at, mark) = (hash as usize % SLOTS, (hash >> 32) as u16 | 1);
@@ -31,13 +31,13 @@ impl Pool {
         &mut self.boxes[if self.owners[at] == mark { at } else { at ^ 1 }]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn object<T: 'static>(&mut self, value: T) -> Object {
         self.object_with(move || value)
     }
 
     /// Makes the value only once there is a box for it, so that nothing needs to hold it meanwhile.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn object_with<T: 'static>(&mut self, make: impl FnOnce() -> T) -> Object {
         let mut spare: Option<Object> = self.slot(Type::of::<T>()).take();
         // A second round is for a new box, if the spare one is another type's.
@@ -53,7 +53,7 @@ impl Pool {
     }
 
     /// Keeps the box of an object of type `ty` whose value has been taken, or is about to be.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn recycle(&mut self, ty: Type, emptied: Object) -> &mut Object {
         self.slot(ty).insert(emptied)
     }

@@ -90,7 +90,7 @@ fn split<V: 'static>(whole: &mut Object) -> Vec<Object> {
 #[inline]
 fn pop<V: 'static>(whole: &mut Object) -> Option<Object> {
     let Some(Some(all)) = whole.slot::<Vec<V>>() else { return None };
-    Some(Object::new(all.pop()?))
+    all.pop().map(Object::new)
 }
 
 #[inline(never)]
