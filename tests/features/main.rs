@@ -7,6 +7,7 @@ mod derive;
 mod derive_choices;
 mod derive_options;
 mod derive_required;
+mod derive_shapes;
 mod derive_values;
 mod describe;
 mod diagnostics;

@@ -247,11 +247,11 @@ impl Field {
     fn register_children(&self, tag: &mut UntypedTag<'_>) {
         let child = self.receiver();
         match self.kind {
-            Kind::Optional(..) => tag.again().optional_child(child.ty).add_with(&self.only(child.clone())),
+            Kind::Optional(..) => tag.again().optional_child(child.ty).add_with(&child.counted(child.ty, true)),
             Kind::List(_, Some(learn)) if self.is_option => {
                 learn(tag.library());
-                tag.add_with(&self.only(self.whole_receiver()));
-                tag.add_with(&child);
+                tag.add_with(&self.whole_receiver().counted(child.ty, true));
+                tag.add_with(&child.counted(child.ty, false));
             }
             _ => tag.add_with(&child),
         }
@@ -266,14 +266,5 @@ impl Field {
                 false => Ok(()),
             });
         }
-    }
-
-    /// Refuses a child if the field has one.
-    fn only(&self, receiver: Receiver) -> Receiver {
-        let store = self.store.clone();
-        Receiver::untyped(receiver.ty, move |host, child, cx| match store.is_empty(host) {
-            true => receiver.give(host, child, cx),
-            false => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into()),
-        })
     }
 }

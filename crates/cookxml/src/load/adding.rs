@@ -152,6 +152,12 @@ impl Walk<'_> {
 }
 
 impl<'a> Context<'a> {
+    /// Notes that the object in hand is given a child of this type, and says whether it has been given one before.
+    pub(crate) fn note_child(&self, child: Type) -> bool {
+        let Some(Frame { tag, progress, .. }) = self.in_hand else { return false };
+        tag.adders.iter().position(|adder| adder.child == child).is_some_and(|index| progress.note_child(tag, index))
+    }
+
     /// Runs a parent's chain of adders. `maker` saves looking the child's type and upcasts up.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offer(

@@ -60,7 +60,7 @@ impl Origin {
 
 #[derive(Default)]
 pub(super) struct Progress {
-    /// The setters that have been given a value, good or bad.
+    /// The setters that have been given a value, good or bad; and after them, some adders that have been given a child.
     given: BitSet,
     status: Cell<Status>,
     /// Most objects never need these.
@@ -147,6 +147,14 @@ impl Progress {
         if let Some(details) = self.details.get() {
             details.borrow_mut().note_value(setter, place);
         }
+    }
+
+    /// Notes that the adder at `index` among those of `tag` has been given a child, and says whether it had one.
+    pub(super) fn note_child(&self, tag: &Tag, index: usize) -> bool {
+        let bit = tag.setters.len() + index;
+        let had_one = self.given.contains(bit);
+        self.given.insert(bit);
+        had_one
     }
 
     /// Makes room for another value.

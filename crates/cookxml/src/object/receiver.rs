@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::{Argument, Handler, Object, Type, handler};
 use crate::Context;
-use crate::report::BoxError;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 /// Takes one value, from text or from an object, and so serves as a setter and as an adder.
 #[derive(Clone)]
@@ -43,6 +43,16 @@ impl Receiver {
             receive(host, object, cx)
         });
         Receiver { ty, handler }
+    }
+
+    /// Counts each value as a child of the type `child`. One that must be the only one replaces what the object started
+    /// with, but nothing that its element gave.
+    pub(crate) fn counted(&self, child: Type, is_only: bool) -> Receiver {
+        let receiver = self.clone();
+        Receiver::untyped(self.ty, move |host, value, cx| match cx.note_child(child) {
+            true if is_only => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it takes only one").into()),
+            _ => receiver.give(host, value, cx),
+        })
     }
 
     pub(crate) fn give(&self, host: &mut dyn Any, value: &mut Object, cx: &mut Context<'_>) -> Result<(), BoxError> {

@@ -1,0 +1,74 @@
+//! Options that depend on a field's shape: under an alias, behind a pointer, and with a default.
+
+use cookxml::{Cook, from_str};
+
+use crate::support::{library, mistakes};
+
+#[derive(Clone, Debug, Default, PartialEq, Cook)]
+struct Part {
+    size: u8,
+}
+
+const SPARE: Part = Part { size: 9 };
+
+#[test]
+fn a_child_replaces_the_default_of_an_option() {
+    #[derive(Clone, Debug, Cook)]
+    #[cook(rename = "kit", common)]
+    struct ByOption {
+        #[cook(children, default = Some(SPARE))]
+        part: Option<Part>,
+    }
+    #[derive(Debug, Cook)]
+    #[cook(rename = "kit")]
+    struct ByTrait {
+        #[cook(children)]
+        part: Option<Box<Part>>,
+    }
+    impl Default for ByTrait {
+        fn default() -> ByTrait {
+            ByTrait { part: Some(Box::new(SPARE)) }
+        }
+    }
+    #[derive(Debug, Cook)]
+    #[cook(rename = "kit")]
+    struct DraftedHeir {
+        #[cook(inherit)]
+        base: ByTrait,
+        _at: std::net::Ipv4Addr,
+    }
+    let [none, one, two] = ["", "<part size='1'/>", "<part size='1'/><part size='2'/>"];
+    let kit = |content: &str| format!("<kit>{content}</kit>");
+    for (content, size) in [(none, 9), (one, 1)] {
+        assert_eq!(from_str::<ByOption>(&kit(content)).unwrap().part.unwrap().size, size);
+        assert_eq!(from_str::<ByTrait>(&kit(content)).unwrap().part.unwrap().size, size);
+        let heir: DraftedHeir = from_str(&format!("<kit at='1.2.3.4'>{content}</kit>")).unwrap();
+        assert_eq!(heir.base.part.unwrap().size, size);
+        let mut lent = ByTrait::default();
+        cookxml::library_for::<ByTrait>().unwrap().loader().load_into(&mut lent, &kit(content)).unwrap();
+        assert_eq!(lent.part.unwrap().size, size);
+    }
+    let twice = "1:23: cannot add <part> to <kit>: it takes only one";
+    assert_eq!(mistakes(from_str::<ByOption>(&kit(two))), twice);
+    assert_eq!(mistakes(from_str::<ByTrait>(&kit(two))), twice);
+
+    let xml = "<list><kit id='a'/><idref ctor='a'><part size='3'/></idref></list>";
+    let kits: Vec<ByOption> = library(|tags| _ = tags.register::<ByOption>()).load_str(xml).unwrap();
+    assert_eq!(kits.iter().map(|kit| kit.part.as_ref().unwrap().size).collect::<Vec<_>>(), [9, 3]);
+}
+
+#[test]
+fn a_whole_list_replaces_the_default_but_no_child_of_the_document() {
+    #[derive(Debug, Cook)]
+    #[cook(common)]
+    struct Kit {
+        #[cook(children, default = Some(vec![SPARE]))]
+        parts: Option<Vec<Part>>,
+    }
+    let sizes =
+        |xml: &str| from_str::<Kit>(xml).map(|kit| kit.parts.unwrap().iter().map(|it| it.size).collect::<Vec<_>>());
+    assert_eq!(sizes("<kit><list><part size='1'/></list><part size='2'/></kit>").unwrap(), [1, 2]);
+    assert_eq!(sizes("<kit><part size='1'/></kit>").unwrap(), [9, 1]);
+    assert_eq!(mistakes(sizes("<kit><part/><list/></kit>")), "1:14: cannot add <list> to <kit>: it takes only one");
+    assert_eq!(mistakes(sizes("<kit><list/><list/></kit>")), "1:14: cannot add <list> to <kit>: it takes only one");
+}
