@@ -72,3 +72,30 @@ fn a_whole_list_replaces_the_default_but_no_child_of_the_document() {
     assert_eq!(mistakes(sizes("<kit><part/><list/></kit>")), "1:14: cannot add <list> to <kit>: it takes only one");
     assert_eq!(mistakes(sizes("<kit><list/><list/></kit>")), "1:14: cannot add <list> to <kit>: it takes only one");
 }
+
+#[test]
+fn an_alias_takes_the_options_of_the_type_that_it_names() {
+    type Rest = std::collections::BTreeMap<String, u8>;
+    type Parts = std::collections::HashMap<u8, Box<Part>>;
+    type Content = Vec<Inline>;
+    #[derive(Debug, PartialEq, Cook)]
+    enum Inline {
+        #[cook(text)]
+        Text(String),
+        Br,
+    }
+    #[derive(Debug, Cook)]
+    struct Kit {
+        #[cook(attributes)]
+        rest: Rest,
+        #[cook(children, key = size)]
+        parts: Parts,
+        #[cook(children, text)]
+        content: Content,
+    }
+    let kit: Kit = from_str("<kit a='1'>x<br/><part size='2'/></kit>").unwrap();
+    assert_eq!((kit.rest["a"], kit.parts[&2].size), (1, 2));
+    assert_eq!(kit.content, [Inline::Text("x".into()), Inline::Br]);
+    let twice = mistakes(from_str::<Kit>("<kit><part/><part/></kit>"));
+    assert_eq!(twice, "1:14: the key `0` is given twice (it is first given here: 1:7)");
+}

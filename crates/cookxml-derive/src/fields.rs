@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
+use syn::{Ident, Type, parse_quote};
 
 use crate::model::{Field, Form, Role};
 use crate::shape::{Shape, dyn_pointer, pointee};
@@ -53,13 +54,15 @@ impl Writer {
             learners.extend(self.learners(implementor));
             learners.push(quote!(|#tags| _ = #upcast));
         }
-        let is_plural: bool = *role == Role::Elements || options.has("wrapped") || options.has("separator");
-        let check = match role {
-            Role::Children => Some(quote_spanned!(ty.span()=> #support::children(&#it);)),
-            _ => is_plural.then(|| quote_spanned!(ty.span()=> #support::plural(&#it);)),
-        };
+        let plural = ["elements", "wrapped", "separator"].iter().any(|key| options.has(key));
+        let (children, shape) = (*role == Role::Children, quote_spanned!(ty.span()=> shape));
+        let checks = [(children, quote!(children)), (plural || (children && options.has("text")), quote!(plural))];
+        // The variable keeps its meaning, and an error about it points at the type.
+        let name = Ident::new(&it.to_string(), it.span().located_at(ty.span()));
+        let checks = checks.into_iter().filter_map(|(is_needed, check)| is_needed.then_some(check));
         let (uris, one_text) = (options.exprs("namespace"), is_one_text(field).then(|| self.one_text(field)));
-        quote!(let #it = #shaped; #check #tags.more(&[#(#learners),*]) #(.namespace(&#uris))* #one_text;)
+        let more = quote!(#tags.more(&[#(#learners),*]) #(.namespace(&#uris))* #one_text);
+        quote!(let #it = #shaped; #(#support::#checks(#name.#shape);)* #more;)
     }
 
     fn head(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
@@ -87,20 +90,30 @@ impl Writer {
         let (is_option, inner) = if let Shape::Optional(inner) = Shape::of(ty) { (true, inner) } else { (false, *ty) };
         let single = if is_option { quote!(maybe) } else { quote!(one) };
         let (is_registered, identity) = (options.has("registered"), quote!(::core::convert::identity));
-        let item = if is_one_text(field) { inner } else { Shape::of(ty).innermost() };
+        let [of_key, of_value]: [Type; 2] =
+            [quote!(Key), quote!(Value)].map(|part| parse_quote!(<#ty as #support::KnownMap>::#part));
+        // Only a map can have these options, so any other spelling must be an alias of one.
+        let is_alias: bool =
+            matches!(Shape::of(ty), Shape::One(_)) && (options.has("attributes") || options.has("key"));
+        let (shape, item) = match Shape::of(inner) {
+            shape if is_one_text(field) => (shape, inner),
+            _ if is_alias => (Shape::Map(&of_key, &of_value), &of_value),
+            shape => (shape, Shape::of(ty).innermost()),
+        };
         let (wrap, mut learners) = self.given(item, is_registered);
         let (contains, is_empty) = (quote!(|#it, #key| #it.contains_key(#key)), quote!(|#it| #it.is_empty()));
-        let of_key = |method: &str| ask(&quote!(#it.key), method, ty.span());
+        let ask_key = |method: &str| ask(&quote!(#it.key), method, ty.span());
         let with_keys = |learners: Vec<TokenStream>| match is_registered {
-            true => vec![of_key("note_clone")],
-            false => [vec![of_key("learn")], learners, vec![of_key("note_clone")]].concat(),
+            true => vec![ask_key("note_clone")],
+            false => [vec![ask_key("learn")], learners, vec![ask_key("note_clone")]].concat(),
         };
-        let call = match (role, Shape::of(inner)) {
+        let call = match (role, shape) {
             (Role::Location, _) => return (quote!(#row.maybe(#identity::<#library::Location>)), Vec::new()),
             _ if options.has("converter") || *role == Role::Skipped => {
                 return (quote!(#row.#single(#identity)), Vec::new());
             }
             _ if is_one_text(field) => quote!(#single(#wrap)),
+            (Role::Attributes, _) if is_alias => quote!(attributes(#wrap, #support::insert_attribute)),
             (Role::Attributes, _) => {
                 quote!(attributes(#wrap, |#it, #key, #value| _ = #it.insert(::core::convert::From::from(#key), #value)))
             }
@@ -109,7 +122,7 @@ impl Writer {
                 let (name, insert) =
                     (quote!(#member).to_string(), quote!(|#it, #key, #value| _ = #it.insert(#key, #value)));
                 let keyed = quote!((#name, |#it| ::core::clone::Clone::clone(&#it.#member)));
-                learners.push(of_key("note_clone"));
+                learners.push(ask_key("note_clone"));
                 quote!(keyed::<#key_type, #item, _>(#wrap, #keyed, #contains, #claim, #insert, #is_empty))
             }
             (_, Shape::Many(_)) if is_option => quote!(optional_many(#wrap)),

@@ -86,6 +86,7 @@ fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_
         ("attribute", "flag"),
         ("converter", "wrapped"),
         ("converter", "separator"),
+        ("key", "text"),
     ];
     exclusive.into_iter().try_for_each(|(first, second)| options.either(first, second))?;
     check_values(&options)?;
@@ -128,13 +129,13 @@ fn check_shape(ty: &Type, role: Role, options: &Options) -> Result<()> {
         (Role::Children, Shape::Map(..)) if !options.has("key") => {
             return needs("a map of `children` needs `key = field`, naming the child's field that is its key");
         }
-        (Role::Children, Shape::One(_) | Shape::Optional(_) | Shape::Map(..)) if options.has("text") => {
+        (Role::Children, Shape::Optional(_) | Shape::Map(..)) if options.has("text") => {
             return needs("text among `children` needs a `Vec`");
         }
-        (Role::Children, Shape::One(_) | Shape::Optional(_) | Shape::Many(_)) => {
+        (Role::Children, Shape::Optional(_) | Shape::Many(_)) => {
             options.refuse(&["key"], "unless the field is a map")?
         }
-        (Role::Attributes, Shape::One(_) | Shape::Optional(_) | Shape::Many(_)) => {
+        (Role::Attributes, Shape::Optional(_) | Shape::Many(_)) => {
             return needs("`attributes` needs a map from `String`");
         }
         (Role::Location, Shape::One(_) | Shape::Many(_) | Shape::Map(..)) => {

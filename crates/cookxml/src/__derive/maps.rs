@@ -140,17 +140,25 @@ impl<M: 'static> Row<'_, Option<M>> {
 }
 
 /// The maps that are recognised under any name.
-pub trait KnownMap: MapOf<Self::Key, Self::Value> {
+#[diagnostic::on_unimplemented(message = "`attributes` and `key` need a map, and `{Self}` is none")]
+pub trait KnownMap: Sized + 'static {
     type Key: 'static;
     type Value: 'static;
+    const INSERT: fn(&mut Self, Self::Key, Self::Value) -> Option<Self::Value>;
     const OPS: MapOps<Self, Self::Key>;
+}
+
+pub fn insert_attribute<M: KnownMap<Key: for<'n> From<&'n str>>>(map: &mut M, name: &str, value: M::Value) {
+    M::INSERT(map, name.into(), value);
 }
 
 macro_rules! known_maps {
     ($($map:ty where [$($bounds:tt)*];)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<V: 'static, $($bounds)*> KnownMap for $map {
             type Key = K;
             type Value = V;
+            const INSERT: fn(&mut Self, K, V) -> Option<V> = Self::insert;
             const OPS: MapOps<Self, K> = MapOps {
                 contains: Self::contains_key::<K>,
                 claim: |cx, new| (&&Probe::<K>::NEW).claim()(cx, new),

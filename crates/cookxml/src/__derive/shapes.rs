@@ -8,14 +8,14 @@ use std::marker::PhantomData;
 
 use indexmap::IndexSet;
 
-use super::{Kind, KnownMap, Learn, Probe, Row};
+use super::{Kind, KnownMap, Learn, MapOf, Probe, Row};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
 use crate::object::{Edits, Object, Receiver, Type, wrap_option};
 
 /// What a row has become: its shape `S`, and probes for the types of value and key that a document gives.
 pub struct Reader<S, V, K = NoKey> {
-    pub(super) shape: PhantomData<S>,
+    pub shape: PhantomData<S>,
     pub value: Probe<V>,
     pub key: Probe<K>,
 }
@@ -40,14 +40,14 @@ pub trait Children {}
 impl Children for Maybe {}
 impl Children for Many {}
 
-#[diagnostic::on_unimplemented(message = "`wrapped`, `separator` and `elements` need a `Vec`, a set or a map")]
+#[diagnostic::on_unimplemented(message = "`wrapped`, `separator`, `elements` and mixed content need a collection")]
 pub trait Plural {}
 impl Plural for Many {}
 impl Plural for Entries {}
 
-pub fn children<S: Children, V, K>(_: &Reader<S, V, K>) {}
+pub fn children<S: Children>(_: PhantomData<S>) {}
 
-pub fn plural<S: Plural, V, K>(_: &Reader<S, V, K>) {}
+pub fn plural<S: Plural>(_: PhantomData<S>) {}
 
 /// Makes an item of what a document gives: itself, or a pointer to it.
 pub trait Wrap<V, I>: Fn(V) -> I + Copy + Send + Sync + 'static {}
@@ -164,8 +164,8 @@ shaped! {
         row.list(edits, Some(collection::<C>), |list, item| list.extend(once(item.take())))
     }
     [C: KnownList] Option<C>, &&&&Probe<Option<C>> => |row| -> Reader<Many, C::Item> { row.optional_many(identity) }
-    [M: KnownMap] M, &&&Probe<M> => |row| -> Reader<Entries, M::Value, M::Key> { row.entries(identity, M::OPS) }
-    [M: KnownMap] Option<M>, &&Probe<Option<M>> => |row| -> Reader<Entries, M::Value, M::Key> {
+    [M: KnownMap + MapOf<M::Key, M::Value>] M, &&&Probe<M> => |row| -> Reader<Entries, M::Value, M::Key> { row.entries(identity, M::OPS) }
+    [M: KnownMap + MapOf<M::Key, M::Value>] Option<M>, &&Probe<Option<M>> => |row| -> Reader<Entries, M::Value, M::Key> {
         row.optional_entries(identity, M::OPS)
     }
     [I: 'static] Option<I>, &Probe<Option<I>> => |row| -> Reader<Maybe, I> { row.maybe(identity) }
