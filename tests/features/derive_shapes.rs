@@ -99,3 +99,31 @@ fn an_alias_takes_the_options_of_the_type_that_it_names() {
     let twice = mistakes(from_str::<Kit>("<kit><part/><part/></kit>"));
     assert_eq!(twice, "1:14: the key `0` is given twice (it is first given here: 1:7)");
 }
+
+#[test]
+fn a_pointer_to_an_unsized_type_is_read_whole() {
+    use std::path::Path;
+    use std::rc::Rc;
+    type Text = str;
+    #[derive(Debug, PartialEq, Cook)]
+    enum Step {
+        Echo(Box<Text>),
+        #[cook(registered)]
+        Open(Box<Path>),
+    }
+    #[derive(Debug, Cook)]
+    struct Job {
+        name: Rc<Text>,
+        #[cook(registered)]
+        home: Box<Path>,
+        #[cook(registered)]
+        more: Vec<Box<Path>>,
+        #[cook(children)]
+        steps: Vec<Step>,
+    }
+    let library = library(|tags| {
+        tags.converter_with(|text, _| Ok(Box::<Path>::from(Path::new(text)))).register::<Job>();
+    });
+    let job: Job = library.load_str("<job name='n' home='h' more='a b'><echo>e</echo><open>o</open></job>").unwrap();
+    assert_eq!(format!("{job:?}"), r#"Job { name: "n", home: "h", more: ["a", "b"], steps: [Echo("e"), Open("o")] }"#);
+}

@@ -64,13 +64,12 @@ pub(crate) fn dyn_pointer(ty: &Type) -> Option<(String, &Type)> {
     arguments.first().filter(|inner| is_dyn(inner)).map(|inner| (name, *inner))
 }
 
-/// What is in a `Box`, `Rc` or `Arc` of one plain value. A field that is `registered` may have a tag or converter
+/// What is in a `Box`, `Rc` or `Arc` of a named type. A field that is `registered` may have a tag or converter
 /// for its very `Rc`, which then stays whole.
 pub(crate) fn pointee(ty: &Type, is_registered: bool) -> Option<&Type> {
     let (name, arguments) = parts(ty)?;
-    let is_sized = |inner: &&Type| !is_dyn(inner) && parts(inner).is_some_and(|(name, _)| name != "str");
     let is_pointer = name == "Box" || (!is_registered && (name == "Rc" || name == "Arc"));
-    arguments.first().copied().filter(|inner| is_pointer && is_sized(inner))
+    arguments.first().copied().filter(|inner| is_pointer && parts(inner).is_some())
 }
 
 pub(crate) fn is_named(ty: &Type, name: &str) -> bool {

@@ -56,8 +56,18 @@ impl Writer {
 
     /// The function that makes an `item` of what a document gives, and the functions that register the type of that.
     pub(crate) fn given(&self, item: &Type, is_registered: bool) -> (TokenStream, Vec<TokenStream>) {
-        let inner = pointee(item, is_registered);
-        let wrap = if inner.is_some() { quote!(<#item>::new) } else { quote!(::core::convert::identity::<#item>) };
-        (wrap, if is_registered { Vec::new() } else { self.learners(inner.unwrap_or(item)) })
+        let (support, inner) = (&self.support, pointee(item, is_registered));
+        let wrap = match inner {
+            Some(_) => quote!({ use #support::Unsized as _; <#item>::new }),
+            None => quote!(::core::convert::identity::<#item>),
+        };
+        let learners = match inner {
+            _ if is_registered => Vec::new(),
+            Some(inner) if matches!(Shape::of(inner), Shape::One(_)) && dyn_pointer(inner).is_none() => {
+                vec![ask(&quote!(#support::given(#wrap)), "learn", item.span())]
+            }
+            _ => self.learners(inner.unwrap_or(item)),
+        };
+        (wrap, learners)
     }
 }

@@ -50,6 +50,23 @@ impl LibraryBuilder {
     }
 }
 
+pub(crate) fn cooked<T: Cook>(tags: &mut LibraryBuilder) {
+    tags.register::<T>();
+}
+
+/// What the derive is left with for a field whose type is neither `Cook` nor `FromStr`, so that the compiler says what
+/// `Cook` says. It has no public path, or the error would name the derive's hidden module.
+#[allow(unnameable_types)]
+pub trait FieldType<T> {
+    /// The function that registers the type.
+    fn learn(&self) -> fn(&mut LibraryBuilder)
+    where
+        T: Cook,
+    {
+        cooked::<T>
+    }
+}
+
 /// Implements `Cook` for the types that have a stock converter, and so nothing to register.
 macro_rules! stock {
     ($($ty:ty),*) => {$(

@@ -32,6 +32,7 @@ pub use crate::object::{Accessor, Held, Object, Slots};
 pub mod prelude {
     pub use super::{
         Claims as _, HasTable as _, Learns as _, MayBeEmpty as _, NotesClone as _, NotesFromStr as _, Seeds as _,
-        Shaped as _, ViaNeither as _,
+        Shaped as _,
     };
+    pub use crate::cook::FieldType as _;
 }

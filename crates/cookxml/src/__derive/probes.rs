@@ -9,13 +9,27 @@ use std::str::FromStr;
 
 use super::{KnownList, KnownMap, Table};
 use crate::builder::LibraryBuilder;
-use crate::cook::Cook;
+use crate::cook::{Cook, FieldType, cooked};
 
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T> Probe<T> {
     pub const NEW: Probe<T> = Probe(PhantomData);
 }
+
+/// A probe for what a document gives, from the function that wraps that.
+pub fn given<V, F>(_: impl Fn(V) -> F) -> Probe<V> {
+    Probe::NEW
+}
+
+/// `Box<str>` and `Rc<Path>` have no `new` of their own. This one stands in, so that such a type is read whole.
+pub trait Unsized: Sized {
+    fn new(whole: Self) -> Self {
+        whole
+    }
+}
+
+impl<T> Unsized for T {}
 
 /// A trait with one method, and its answer for each receiver.
 macro_rules! probe {
@@ -36,26 +50,12 @@ pub type Learn = fn(&mut LibraryBuilder);
 
 fn nothing(_: &mut LibraryBuilder) {}
 
-fn cooked<T: Cook>(tags: &mut LibraryBuilder) {
-    tags.register::<T>();
-}
-
 probe!(Learns, learn -> Learn {
     [T: Cook] &&Probe<T> => cooked::<T>,
     [T: FromStr<Err: Display> + 'static] &Probe<T> => |tags| _ = tags.parsed::<T>(),
 });
 
-/// Reached only by a type with neither trait, so that the compiler says what `Cook` says.
-pub trait ViaNeither<T> {
-    fn learn(&self) -> Learn
-    where
-        T: Cook,
-    {
-        cooked::<T>
-    }
-}
-
-impl<T> ViaNeither<T> for Probe<T> {}
+impl<T> FieldType<T> for Probe<T> {}
 
 probe!(NotesClone, note_clone -> Learn {
     [T: Clone + 'static] &Probe<T> => |tags| _ = tags.cloneable::<T>(),

@@ -1,6 +1,6 @@
 //! An enum's constants and variants.
 
-use super::{Probe, Seed, UntypedTag, Wrap};
+use super::{Seed, UntypedTag, Wrap};
 use crate::builder::{LibraryBuilder, TagBuilder};
 use crate::input::Element;
 use crate::library::{AnyCreator, Constants, Switch};
@@ -53,11 +53,6 @@ pub fn variant_tag<'b, F, V: 'static, T: 'static>(
     let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make)))) } else { None };
     let held = (Type::of::<V>(), creator, Callback::for_owned::<V> as Eraser);
     tags.variant_tag(key, held, Upcast::new(move |held| variant(wrap(held))), Wrappers::of::<T>(), takes_own_tags)
-}
-
-/// A probe for what a document gives to a variant.
-pub fn given<V, F>(_: impl Fn(V) -> F) -> Probe<V> {
-    Probe::NEW
 }
 
 #[diagnostic::on_unimplemented(message = "an `other` variant holds a `String`, an `XmlElement` or nothing")]

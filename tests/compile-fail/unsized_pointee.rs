@@ -1,0 +1,6 @@
+#[derive(cookxml::Cook)]
+struct Job {
+    home: Box<std::path::Path>,
+}
+
+fn main() {}
