@@ -141,11 +141,11 @@ fn bounded(input: &DeriveInput, model: &Model<'_>, library: &TokenStream) -> Gen
 impl Writer {
     fn tag(&self, input: &DeriveInput, options: &Options, name: &str, fields: &[Field<'_>]) -> Parts {
         let Writer { support, tags, .. } = self;
-        let table = quote!(<Self as #support::Record>::table());
+        let table = quote!(<Self as #support::Record>::table);
         let mut tag = match input.generics.params.is_empty() {
-            true => quote!(#table.register(#tags, #name)),
+            true => quote!(#table().register(#tags, #name)),
             // Each instance of a generic type needs a registered name of its own.
-            false => quote!(#table.register(#tags, ::core::any::type_name::<Self>()).element_name(#name)),
+            false => quote!(#table().register(#tags, ::core::any::type_name::<Self>()).element_name(#name)),
         };
         if options.has("shared") {
             let is_delayed = options.has("delayed");
@@ -154,14 +154,15 @@ impl Writer {
             tag = quote_spanned!(finish.span()=> #support::finish::<Self, _>(#tag, #finish));
         }
         let placeholder = self.placeholder(&quote!(Self), fields);
-        let seed =
-            quote!(#support::Seed { make: #placeholder, exists: #support::has_seeds::<Self>, is_default: false });
+        let known = quote!(static KNOWN: ::std::sync::OnceLock<::core::primitive::bool> = ::std::sync::OnceLock::new());
+        let exists = quote!(|| { #known; #support::has_seeds(&KNOWN, #table) });
+        let seed = quote!(#support::Seed { make: #placeholder, exists: #exists, is_default: false });
         Parts { register: quote!(#tag;), table: Some(self.table(None, options, fields)), seed }
     }
 
     /// A newtype is read as what it holds, or by its own `FromStr`.
     fn transparent(&self, inner: &Type, options: &Options) -> Parts {
-        let Writer { support, tags, .. } = self;
+        let Writer { support, tags, it, key, .. } = self;
         if let Some(span) = options.span("from_str") {
             let parsed = quote_spanned!(span=> parsed::<Self>);
             // A newtype that checks its values should never hold one that it did not.
@@ -169,7 +170,7 @@ impl Writer {
         }
         let (learners, seed) = (self.learners(inner), self.probe(inner, "seed"));
         Parts {
-            register: quote!(#(#learners(#tags);)* #support::transparent::<Self, #inner>(#tags, Self);),
+            register: quote!(#(#learners(#tags);)* #tags.converter_with(|#it, #key| #key.convert::<#inner>(#it).map(Self));),
             table: None,
             seed: quote!(#support::Seed { make: || Self((#seed.make)()), exists: #seed.exists, is_default: false }),
         }

@@ -8,15 +8,10 @@ use syn::spanned::Spanned;
 use crate::shape::{Shape, dyn_pointer, pointee};
 use crate::writer::Writer;
 
-/// A call on a probe, with one reference for each trait that may answer.
+/// A call on a probe, with a reference for each implementation that may answer.
 pub(crate) fn ask(probe: &TokenStream, method: &str, span: Span) -> TokenStream {
-    let levels: usize = match method {
-        "may_be_empty" => 4,
-        "learn" | "seed" => 3,
-        _ => 2,
-    };
-    let (references, method) = (std::iter::repeat_n(quote!(&), levels), syn::Ident::new(method, span));
-    quote_spanned!(span=> (#(#references)* #probe).#method())
+    let method = syn::Ident::new(method, span);
+    quote_spanned!(span=> (&&&&#probe).#method())
 }
 
 impl Writer {

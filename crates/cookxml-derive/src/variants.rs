@@ -29,12 +29,9 @@ impl Writer {
     fn enum_parts(&self, variants: &[Variant<'_>], register: TokenStream) -> Parts {
         let support = &self.support;
         // Any unit variant can stand in until the document gives the real one.
-        let seed = match units(variants).next() {
-            Some(Variant { ident, .. }) => {
-                quote!(#support::Seed { make: || Self::#ident {}, exists: #support::ALWAYS, is_default: false })
-            }
-            None => quote!(#support::Seed::NONE),
-        };
+        let seed = units(variants).next().map_or(quote!(#support::Seed::NONE), |Variant { ident, .. }| {
+            quote!(#support::Seed { make: || Self::#ident {}, exists: #support::ALWAYS, is_default: false })
+        });
         Parts { register, table: None, seed }
     }
 
@@ -65,7 +62,7 @@ impl Writer {
         }
         for Variant { ident, name, options, kind } in variants {
             // Variants of different enums may share a name; the parent decides between them.
-            let key = quote!(&#support::variant_key(#own_key, ::core::stringify!(#ident)));
+            let key = quote!(&[#own_key, "::", ::core::stringify!(#ident)].concat());
             let (aliases, doc, is_registered) = (options.texts("alias"), options.doc.iter(), options.has("registered"));
             let named = match switch {
                 Some(_) => quote!(.element_name(#own_name).case(#own_key, #name) #(.case(#own_key, #aliases))*),

@@ -37,16 +37,8 @@ impl Writer {
 
     /// The items that begin the block around the generated code.
     pub(crate) fn preamble(&self) -> TokenStream {
-        let Writer { support, tags, it, key, value, .. } = self;
-        quote! {
-            #[allow(unused_imports)]
-            use #support::prelude::*;
-
-            // A variable cannot have the name of a constant or a unit struct, however hygienic it is. These hide any.
-            fn #tags() {}
-            fn #it() {}
-            fn #key() {}
-            fn #value() {}
-        }
+        let (support, locals) = (&self.support, [&self.tags, &self.it, &self.key, &self.value]);
+        // A variable cannot have the name of a constant or a unit struct, however hygienic it is. The functions hide any.
+        quote!(#[allow(unused_imports)] use #support::prelude::*; #(fn #locals() {})*)
     }
 }

@@ -190,10 +190,10 @@ impl<'a> Model<'a> {
 
     fn of_enum(input: &'a DeriveInput, data: &'a DataEnum) -> Result<Model<'a>> {
         let options: Options = Options::read(&input.attrs, ENUM, "an enum")?;
-        let is_skipped = |variant: &syn::Variant| {
-            Options::read(&variant.attrs, VARIANT, "a variant").is_ok_and(|options| options.has("skip"))
+        let says = |variant: &syn::Variant, key: &str| {
+            Options::read(&variant.attrs, VARIANT, "a variant").is_ok_and(|options| options.has(key))
         };
-        let kept: Vec<&syn::Variant> = data.variants.iter().filter(|variant| !is_skipped(variant)).collect();
+        let kept: Vec<&syn::Variant> = data.variants.iter().filter(|variant| !says(variant, "skip")).collect();
         if kept.is_empty() {
             return Err(Error::new(input.ident.span(), "this enum has no variant that a document could give"));
         }
@@ -201,10 +201,8 @@ impl<'a> Model<'a> {
         options.either("tag", "tags")?;
         let is_switch = options.has("tag");
         let is_constant = |variant: &&syn::Variant| {
-            let is_other =
-                Options::read(&variant.attrs, VARIANT, "a variant").is_ok_and(|options| options.has("other"));
-            variant.fields.is_empty()
-                || (is_other && newtype(&variant.fields).is_some_and(|ty| !is_named(ty, "XmlElement")))
+            let holds_name = newtype(&variant.fields).is_some_and(|ty| !is_named(ty, "XmlElement"));
+            variant.fields.is_empty() || (says(variant, "other") && holds_name)
         };
         let is_constants = !options.has("tags") && !is_switch && kept.iter().all(is_constant);
         let otherwise: Case = if is_constants {

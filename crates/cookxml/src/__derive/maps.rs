@@ -144,7 +144,7 @@ impl<M: 'static> Row<'_, Option<M>> {
 pub trait KnownMap: Sized + 'static {
     type Key: 'static;
     type Value: 'static;
-    const INSERT: fn(&mut Self, Self::Key, Self::Value) -> Option<Self::Value>;
+    const INSERT: fn(&mut Self, Self::Key, Self::Value);
     const OPS: MapOps<Self, Self::Key>;
 }
 
@@ -158,7 +158,7 @@ macro_rules! known_maps {
         impl<V: 'static, $($bounds)*> KnownMap for $map {
             type Key = K;
             type Value = V;
-            const INSERT: fn(&mut Self, K, V) -> Option<V> = Self::insert;
+            const INSERT: fn(&mut Self, K, V) = |map, key, value| _ = map.insert(key, value);
             const OPS: MapOps<Self, K> = MapOps {
                 contains: Self::contains_key::<K>,
                 claim: |cx, new| (&&Probe::<K>::NEW).claim()(cx, new),

@@ -5,9 +5,9 @@
 
 use std::any::Any;
 use std::marker::PhantomData;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Field, Learn, More, Opt, Record};
+use super::{Field, Learn, More, Opt};
 use crate::builder::{LibraryBuilder, TagBuilder};
 use crate::library::{AnyCreator, FinishStep};
 use crate::load::Context;
@@ -38,7 +38,6 @@ pub struct Table {
     end_hooks: Vec<Callback>,
 }
 
-/// # What derived code writes
 impl Table {
     /// `make` is a closure and not a seed's pointer, so that the value is built right in its box.
     #[inline]
@@ -109,9 +108,7 @@ impl Table {
         tag.made_by(AnyCreator::untyped(move |_| Ok(for_creator.new_draft())), Callback::for_untyped)
             .then_finish(FinishStep { product, run: Arc::new(move |mut draft, cx| table.assemble(&mut draft, cx)) })
     }
-}
 
-impl Table {
     pub(super) fn next_id(&self) -> FieldId {
         (self.wrappers.value.id, self.fields.len())
     }
@@ -187,9 +184,9 @@ impl Table {
     }
 }
 
-/// Whether a struct can be made beforehand, with placeholders.
-pub fn has_seeds<T: Record>() -> bool {
-    T::table().has_seeds()
+/// Whether a struct can be made beforehand. Each struct around it asks, so the answer is kept.
+pub fn has_seeds(known: &OnceLock<bool>, table: fn() -> Table) -> bool {
+    *known.get_or_init(|| table().has_seeds())
 }
 
 pub fn finish<T: 'static, P: 'static>(

@@ -9,10 +9,10 @@ use crate::name::Name;
 use crate::object::{Callback, Eraser, Type, Upcast, Wrappers};
 use crate::xml_element::XmlElement;
 
-/// A name, and what makes the unit variant that has it.
-pub type Unit<T> = (&'static str, fn() -> T);
+/// Each unit variant's name, and what makes it.
+pub type Units<'u, T> = &'u [(&'u str, fn() -> T)];
 
-pub fn units<T: 'static>(units: &[Unit<T>]) -> Constants<T> {
+pub fn units<T: 'static>(units: Units<'_, T>) -> Constants<T> {
     units.iter().fold(Constants::default(), |constants, &(name, make)| constants.with(name, make))
 }
 
@@ -31,15 +31,6 @@ pub fn text_variant<T: 'static, V: 'static>(tags: &mut LibraryBuilder, units: Co
         Some(unit) => Ok(unit),
         None => cx.convert(text).map(wrap),
     });
-}
-
-/// A newtype that is read as what it holds.
-pub fn transparent<T: 'static, V: 'static>(tags: &mut LibraryBuilder, wrap: fn(V) -> T) {
-    tags.converter_with(move |text, cx| Ok(wrap(cx.convert(text)?)));
-}
-
-pub fn variant_key(enumeration: &str, variant: &str) -> String {
-    format!("{enumeration}::{variant}")
 }
 
 /// The tag of a variant that holds one value. With `takes_own_tags`, the tags that make that value make the variant.
