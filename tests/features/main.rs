@@ -5,6 +5,7 @@ mod common;
 mod converters;
 mod derive;
 mod derive_choices;
+mod derive_names;
 mod derive_options;
 mod derive_required;
 mod derive_shapes;
