@@ -45,7 +45,7 @@ fn a_child_replaces_the_default_of_an_option() {
         let heir: DraftedHeir = from_str(&format!("<kit at='1.2.3.4'>{content}</kit>")).unwrap();
         assert_eq!(heir.base.part.unwrap().size, size);
         let mut lent = ByTrait::default();
-        cookxml::library_for::<ByTrait>().unwrap().loader().load_into(&mut lent, &kit(content)).unwrap();
+        cookxml::library_for::<ByTrait>().unwrap().loader().load_into(&mut lent, kit(content)).unwrap();
         assert_eq!(lent.part.unwrap().size, size);
     }
     let twice = "1:23: cannot add <part> to <kit>: it takes only one";
@@ -126,4 +126,56 @@ fn a_pointer_to_an_unsized_type_is_read_whole() {
     });
     let job: Job = library.load_str("<job name='n' home='h' more='a b'><echo>e</echo><open>o</open></job>").unwrap();
     assert_eq!(format!("{job:?}"), r#"Job { name: "n", home: "h", more: ["a", "b"], steps: [Echo("e"), Open("o")] }"#);
+}
+
+#[test]
+fn a_collection_or_pointer_that_is_spelt_like_the_standard_one_may_be_anyones() {
+    mod other {
+        #[derive(Debug, Default)]
+        pub struct Vec<T>(std::vec::Vec<T>);
+        impl<T> Extend<T> for Vec<T> {
+            fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+                self.0.extend(items);
+            }
+        }
+        impl<T> std::ops::Deref for Vec<T> {
+            type Target = [T];
+            fn deref(&self) -> &[T] {
+                &self.0
+            }
+        }
+        impl<T> Vec<T> {
+            pub fn clear(&mut self) {
+                self.0.clear();
+            }
+        }
+
+        #[derive(Debug, Default)]
+        pub struct HashMap<K, V>(std::vec::Vec<(K, V)>);
+        impl<K, V> HashMap<K, V> {
+            pub fn insert(&mut self, key: K, value: V) {
+                self.0.push((key, value));
+            }
+        }
+
+        #[derive(Debug)]
+        pub struct Arc<T>(#[allow(dead_code)] T);
+        impl<T> Arc<T> {
+            pub fn new(value: T) -> Arc<T> {
+                Arc(value)
+            }
+        }
+    }
+    #[derive(Debug, Cook)]
+    struct Kit {
+        size: other::Vec<u8>,
+        #[cook(children, required)]
+        parts: other::Vec<Part>,
+        #[cook(attributes)]
+        rest: other::HashMap<String, u8>,
+        count: other::Arc<u8>,
+    }
+    let kit: Kit = from_str("<kit size='1 2' count='3' x='4'><part size='5'/></kit>").unwrap();
+    let expected = r#"Vec([1, 2]) Vec([Part { size: 5 }]) HashMap([("x", 4)]) Arc(3)"#;
+    assert_eq!(format!("{:?} {:?} {:?} {:?}", kit.size, kit.parts, kit.rest, kit.count), expected);
 }
