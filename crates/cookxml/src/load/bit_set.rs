@@ -30,6 +30,11 @@ impl BitSet {
         if index < 64 {
             return self.low.set(self.low.get() | 1 << index);
         }
+        self.insert_high(index);
+    }
+
+    #[cold]
+    fn insert_high(&self, index: usize) {
         self.high.get_or_init(Box::default).borrow_mut().insert(index);
     }
 

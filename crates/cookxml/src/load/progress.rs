@@ -141,7 +141,7 @@ impl Progress {
     }
 
     /// Notes that a setter has taken the value at `place`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note_value(&self, setter: &AnySetter, place: impl FnOnce() -> Location) {
         self.given.insert(setter.index);
         if let Some(details) = self.details.get() {
