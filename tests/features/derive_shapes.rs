@@ -179,3 +179,20 @@ fn a_collection_or_pointer_that_is_spelt_like_the_standard_one_may_be_anyones() 
     let expected = r#"Vec([1, 2]) Vec([Part { size: 5 }]) HashMap([("x", 4)]) Arc(3)"#;
     assert_eq!(format!("{:?} {:?} {:?} {:?}", kit.size, kit.parts, kit.rest, kit.count), expected);
 }
+
+#[test]
+fn a_namespace_may_be_any_expression_and_a_skipped_field_any_type() {
+    mod other {
+        #[derive(Debug, Default)]
+        pub struct Option<T>(#[allow(dead_code)] T);
+    }
+    #[derive(Debug, Cook)]
+    struct Kit {
+        #[cook(namespace = "urn:".to_owned() + "a")]
+        size: u8,
+        #[cook(skip)]
+        rest: other::Option<u8>,
+    }
+    let kit: Kit = from_str("<kit xmlns:a='urn:a' a:size='1'/>").unwrap();
+    assert_eq!(format!("{} {:?}", kit.size, kit.rest), "1 Option(0)");
+}

@@ -61,7 +61,7 @@ impl Writer {
         let name = Ident::new(&it.to_string(), it.span().located_at(ty.span()));
         let checks = checks.into_iter().filter_map(|(is_needed, check)| is_needed.then_some(check));
         let (uris, one_text) = (options.exprs("namespace"), is_one_text(field).then(|| self.one_text(field)));
-        let more = quote!(#tags.more(&[#(#learners),*]) #(.namespace(&#uris))* #one_text);
+        let more = quote!(#tags.more(&[#(#learners),*]) #(.namespace(&&(#uris)))* #one_text);
         quote!(let #it = #shaped; #(#support::#checks(#name.#shape);)* #more;)
     }
 
@@ -109,9 +109,8 @@ impl Writer {
         };
         let call = match (role, shape) {
             (Role::Location, _) => return (quote!(#row.maybe(#identity::<#library::Location>)), Vec::new()),
-            _ if options.has("converter") || *role == Role::Skipped => {
-                return (quote!(#row.#single(#identity)), Vec::new());
-            }
+            (Role::Skipped, _) => return (quote!(#row.one(#identity)), Vec::new()),
+            _ if options.has("converter") => return (quote!(#row.#single(#identity)), Vec::new()),
             _ if is_one_text(field) => quote!(#single(#wrap)),
             (Role::Attributes, _) if is_alias => quote!(attributes(#wrap, #support::insert_attribute)),
             (Role::Attributes, _) => {
