@@ -135,7 +135,7 @@ impl Writer {
             }
             (_, Shape::One(_)) if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() => {
                 let learners = with_keys(vec![ask(&quote!(#it.value), "learn", ty.span())]);
-                return (quote!((&&&&&&#support::Probe::<#ty>::NEW).shape(#row)), learners);
+                return (quote!((&&#support::Probe::<#ty>::NEW).shape(#row)), learners);
             }
             _ => quote!(#single(#wrap)),
         };

@@ -8,10 +8,10 @@ use syn::spanned::Spanned;
 use crate::shape::{Shape, dyn_pointer, pointee};
 use crate::writer::Writer;
 
-/// A call on a probe, with a reference for each implementation that may answer.
+/// A call on a probe that an error about the type points at.
 pub(crate) fn ask(probe: &TokenStream, method: &str, span: Span) -> TokenStream {
     let method = syn::Ident::new(method, span);
-    quote_spanned!(span=> (&&&&#probe).#method())
+    quote_spanned!(span=> #probe.#method())
 }
 
 impl Writer {

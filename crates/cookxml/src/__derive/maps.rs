@@ -161,7 +161,7 @@ macro_rules! known_maps {
             const INSERT: fn(&mut Self, K, V) = |map, key, value| _ = map.insert(key, value);
             const OPS: MapOps<Self, K> = MapOps {
                 contains: Self::contains_key::<K>,
-                claim: |cx, new| (&&Probe::<K>::NEW).claim()(cx, new),
+                claim: |cx, new| Probe::<K>::NEW.claim()(cx, new),
                 register: map::<Self, K, V>,
                 is_whole: true,
             };

@@ -1,6 +1,6 @@
 //! Lets derived code choose by which traits a type has.
 //!
-//! Method resolution tries a receiver with more `&` first, so `(&&&Probe::<T>::NEW).learn()` finds the first
+//! Method resolution tries a receiver with more `&` first, so `Probe::<T>::NEW.learn()` finds the first
 //! implementation whose bounds hold.
 
 use std::fmt::Display;
@@ -13,12 +13,15 @@ use crate::cook::{Cook, FieldType, cooked};
 
 pub struct Probe<T>(PhantomData<T>);
 
-impl<T> Probe<T> {
-    pub const NEW: Probe<T> = Probe(PhantomData);
+/// One constant for each type costs the compiler less than references that are taken at each use.
+pub type Probing<T> = &'static &'static &'static &'static Probe<T>;
+
+impl<T: 'static> Probe<T> {
+    pub const NEW: Probing<T> = &&&&Probe(PhantomData);
 }
 
 /// A probe for what a document gives, from the function that wraps that.
-pub fn given<V, F>(_: impl Fn(V) -> F) -> Probe<V> {
+pub fn given<V, F>(_: impl Fn(V) -> F) -> Probing<V> {
     Probe::NEW
 }
 

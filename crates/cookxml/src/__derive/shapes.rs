@@ -8,16 +8,16 @@ use std::marker::PhantomData;
 
 use indexmap::IndexSet;
 
-use super::{Kind, KnownMap, Learn, MapOf, Probe, Row};
+use super::{Kind, KnownMap, Learn, MapOf, Probe, Probing, Row};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
 use crate::object::{Edits, Object, Receiver, Type, wrap_option};
 
 /// What a row has become: its shape `S`, and probes for the types of value and key that a document gives.
-pub struct Reader<S, V, K = NoKey> {
+pub struct Reader<S, V: 'static, K: 'static = NoKey> {
     pub shape: PhantomData<S>,
-    pub value: Probe<V>,
-    pub key: Probe<K>,
+    pub value: Probing<V>,
+    pub key: Probing<K>,
 }
 
 pub struct One;
