@@ -141,12 +141,12 @@ impl Field {
 
     /// The name of its setter, with the mark of its form.
     pub(super) fn setter_name(&self) -> String {
-        let name: &str = &self.qualified_names().next().unwrap_or_else(|| self.head.name.to_owned());
+        let name: String = self.qualified_names().next().unwrap_or_else(|| self.head.name.to_owned());
         match self.head.role {
             Role::Text => TEXT.to_owned(),
-            _ if self.has(Opt::Attribute) => SetterForm::Attribute.mark(name),
-            _ if self.has(Opt::Element) => SetterForm::Element.mark(name),
-            _ => name.to_owned(),
+            _ if self.has(Opt::Attribute) => SetterForm::Attribute.mark(&name),
+            _ if self.has(Opt::Element) => SetterForm::Element.mark(&name),
+            _ => name,
         }
     }
 

@@ -101,7 +101,8 @@ pub(super) enum Member {
     Setter {
         name: String,
         value: Type,
-        own_syntax: Option<Syntax>,
+        /// Few have one, and it would nearly double the size of every member.
+        own_syntax: Option<Box<Syntax>>,
         kind: SetterKind,
     },
     /// Empties the list of the setter of this name.

@@ -81,7 +81,7 @@ fn erase_setter(
         form,
         is_plain: false,
         value,
-        syntax: own_syntax.as_ref().or(library.converters.syntax(value)).cloned(),
+        syntax: own_syntax.as_deref().or(library.converters.syntax(value)).cloned(),
         handler: (donor.eraser)(callback),
         clear: clear.filter(|_| kind == SetterKind::List).map(donor.eraser),
         unset: unset.map(donor.eraser),

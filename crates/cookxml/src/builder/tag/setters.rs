@@ -15,7 +15,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self,
         name: &str,
         kind: SetterKind,
-        own_syntax: Option<Syntax>,
+        own_syntax: Option<Box<Syntax>>,
         callback: Callback,
     ) -> Self {
         self.member(Member::Setter { name: marked(name), value: Type::of::<V>(), own_syntax, kind }, callback)
@@ -103,7 +103,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         converter: impl Converter<V>,
         set: impl Fn(&mut T, V, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
-        let syntax = Some(converter.syntax());
+        let syntax = Some(Box::new(converter.syntax()));
         let callback = AnySetter::callback(set, move |text, cx| converter.convert(text, cx));
         self.add_setter::<V>(name, SetterKind::Single, syntax, callback)
     }
@@ -298,6 +298,8 @@ pub(super) fn infallible<T: ?Sized, V>(
 
 /// A setter's name as definitions hold it.
 pub(super) fn marked(name: &str) -> String {
-    let (form, name) = SetterForm::split(name);
-    form.mark(&Name::expanded(name))
+    match SetterForm::split(name) {
+        (SetterForm::Either, name) => Name::expanded(name),
+        (form, name) => form.mark(&Name::expanded(name)),
+    }
 }
