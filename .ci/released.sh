@@ -43,7 +43,7 @@ for release in "${releases[@]}"; do
     for example in crates/cookxml-egui/examples/{*.rs,*/}; do
       cargo check -p cookxml-egui --features viewer --example "$(basename "$example" .rs)"
     done
-    if test -d crates/cookxml-muda/tests; then
+    if [[ "${of_crates[*]}" == *cookxml-muda* ]]; then
       cargo test -p cookxml-muda --tests
       cargo check -p cookxml-muda --features gtk3 --example gtk
     fi
