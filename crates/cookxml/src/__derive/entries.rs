@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::{Field, Learn, Opt, UntypedTag};
 use crate::library::{ANY, Added, SetterForm, SetterKind};
-use crate::object::{AnyMap, Edit, FieldId, Held, Object, Receiver};
+use crate::object::{AnyMap, Boxing, Edit, FieldId, Object, Receiver};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 /// What an entry's own tag makes.
@@ -101,5 +101,5 @@ impl AnyMap {
 }
 
 fn open_entry(object: &mut dyn Any) -> Result<&mut Entry, BoxError> {
-    Ok(Held::Boxed.get(object).ok_or("it is no entry")?)
+    Ok(Boxing::Boxed.get(object).ok_or("it is no entry")?)
 }

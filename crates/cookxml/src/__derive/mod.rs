@@ -26,7 +26,7 @@ pub use table::*;
 pub use variants::*;
 
 pub use crate::load::NewKey;
-pub use crate::object::{Accessor, Held, Object, Slots};
+pub use crate::object::{Accessor, Boxing, Object, Slots};
 
 /// The probes' methods, without the names of their traits, which could hide the user's own.
 pub mod prelude {

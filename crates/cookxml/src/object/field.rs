@@ -9,18 +9,18 @@ use crate::Context;
 /// A guess at what a handler works on. An accessor is told and does not try both, because it would then have to ask
 /// for the type twice.
 #[derive(Clone, Copy)]
-pub enum Held {
+pub enum Boxing {
     /// The `Option` in an `Object`'s box.
     Boxed,
     /// The value itself, which the caller lent or an heir holds.
     Bare,
 }
 
-impl Held {
+impl Boxing {
     /// The value, if the guess is right and it is a `T`.
     #[inline]
     pub fn get<T: 'static>(self, object: &mut dyn Any) -> Option<&mut T> {
-        if let Held::Bare = self {
+        if let Boxing::Bare = self {
             return bare(object);
         }
         if let Some(Some(value)) = object.downcast_mut() { Some(value) } else { None }
@@ -33,7 +33,7 @@ fn bare<T: 'static>(object: &mut dyn Any) -> Option<&mut T> {
 }
 
 /// The one function that is compiled for each field.
-pub type Accessor<F> = fn(Held, &mut dyn Any) -> Option<&mut F>;
+pub type Accessor<F> = fn(Boxing, &mut dyn Any) -> Option<&mut F>;
 
 /// A struct or an enum, and a field's place in it or in a variant.
 pub(crate) type FieldId = (TypeId, usize);
@@ -55,7 +55,7 @@ impl<F: 'static> Place<F> {
     /// Does nothing to another variant, or to a draft in which the field has no value yet.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn change(&self, object: &mut dyn Any, change: impl FnOnce(&mut F)) {
-        let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
+        let field: Option<&mut F> = match (self.accessor)(Boxing::Boxed, object) {
             None => self.unboxed(object),
             found => found,
         };
@@ -66,7 +66,7 @@ impl<F: 'static> Place<F> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set(&self, object: &mut dyn Any, value: F) {
-        let field: Option<&mut F> = match (self.accessor)(Held::Boxed, object) {
+        let field: Option<&mut F> = match (self.accessor)(Boxing::Boxed, object) {
             None => self.unboxed(object),
             found => found,
         };
@@ -79,10 +79,10 @@ impl<F: 'static> Place<F> {
     #[inline(never)]
     fn unboxed<'h>(&self, object: &'h mut dyn Any) -> Option<&'h mut F> {
         if !object.is::<Slots>() {
-            return (self.accessor)(Held::Bare, object);
+            return (self.accessor)(Boxing::Bare, object);
         }
         let Some(Some(field)) = slot(object, self.id) else { return None };
-        Held::Boxed.get(field.as_any())
+        Boxing::Boxed.get(field.as_any())
     }
 }
 

@@ -14,7 +14,7 @@ mod untyped;
 pub use draft::Slots;
 pub use erased::Object;
 pub(crate) use erased::Type;
-pub use field::{Accessor, Held};
+pub use field::{Accessor, Boxing};
 pub(crate) use field::{AnyMap, Edit, Edits, FieldId, Insert, Pairs, Place, Store, Stored, slot};
 pub(crate) use handler::{Argument, AsAny, Callback, Eraser, Handler, Projection, as_any, handler};
 pub(crate) use pool::Pool;

@@ -9,7 +9,7 @@ use super::setters::marked;
 use crate::Context;
 use crate::builder::{LibraryBuilder, Member, Mistake, Modifier, Variant};
 use crate::library::{AnyCreator, FinishStep, SetterKind, TEXT, TagKind};
-use crate::object::{AsAny, Callback, Eraser, Held, Object, Receiver, Type, Upcast, Wrappers};
+use crate::object::{AsAny, Boxing, Callback, Eraser, Object, Receiver, Type, Upcast, Wrappers};
 use crate::report::{Diagnostic, DiagnosticKind};
 
 pub(super) fn action<T: ?Sized + 'static>(act: impl Fn(&mut T) + Send + Sync + 'static) -> Callback {
@@ -51,7 +51,7 @@ impl LibraryBuilder {
             value.map_or_else(|| cx.convert_blank(held), Ok)
         };
         let value = Receiver::untyped(held, |given, value, _| {
-            match Held::Boxed.get(given).and_then(|given: &mut Option<Object>| given.replace(value.keep())) {
+            match Boxing::Boxed.get(given).and_then(|given: &mut Option<Object>| given.replace(value.keep())) {
                 Some(_) => Err(Diagnostic::new(DiagnosticKind::Duplicate, "it has a value already").into()),
                 None => Ok(()),
             }
