@@ -50,10 +50,12 @@ impl Name {
 
     /// The namespace and local part of a name that is spelt `name`, `{uri}name`, `xml:name` or `xsi:name`.
     pub(crate) fn split(spelt: &str) -> (Option<&str>, &str) {
-        match (spelt.strip_prefix('{').and_then(|rest| rest.split_once('}')), spelt.split_once(':')) {
-            (Some((uri, local)), _) => (Some(uri).filter(|uri| !uri.is_empty()), local),
-            (_, Some(("xml", local))) => (Some(roxmltree::NS_XML_URI), local),
-            (_, Some(("xsi", local))) => (Some(XSI), local),
+        if let Some((uri, local)) = spelt.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
+            return (Some(uri).filter(|uri| !uri.is_empty()), local);
+        }
+        match (spelt.strip_prefix("xml:"), spelt.strip_prefix("xsi:")) {
+            (Some(local), _) => (Some(roxmltree::NS_XML_URI), local),
+            (_, Some(local)) => (Some(XSI), local),
             _ => (None, spelt),
         }
     }

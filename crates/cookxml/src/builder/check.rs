@@ -36,7 +36,7 @@ pub(super) fn check_definition(definition: &Definition, mistakes: &mut Vec<Mista
 pub(super) fn check_library(library: &Library, all: &Definitions, mistakes: &mut Vec<Mistake>) {
     for (tag, definition) in library.tags.iter().zip(all.tags.values()) {
         let names = tag.named_setters().flat_map(AnySetter::names);
-        let unwritable = names.filter(|name| !Name::is_writable(&Name::parse(name, None).local));
+        let unwritable = names.filter(|name| !Name::is_writable(Name::split(name).1));
         mistakes.extend(unwritable.map(|name| Mistake::SetterName { tag: definition.shown(), name: name.to_owned() }));
     }
     for ((name, _), &index) in &all.namesakes {

@@ -1,6 +1,7 @@
 //! A tag as it was registered, before inheritance is worked out.
 
 use std::any::TypeId;
+use std::sync::Arc;
 
 use crate::library::{ANY, AnyCreator, ELEMENTS, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
 use crate::name::Name;
@@ -101,8 +102,7 @@ pub(super) enum Member {
     Setter {
         name: String,
         value: Type,
-        /// Few have one, and it would nearly double the size of every member.
-        own_syntax: Option<Box<Syntax>>,
+        own_syntax: Option<Arc<Syntax>>,
         kind: SetterKind,
     },
     /// Empties the list of the setter of this name.

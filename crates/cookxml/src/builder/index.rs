@@ -40,7 +40,7 @@ pub(super) fn index_library(
             let setter = &mut library.tags[tag].setters[index];
             (setter.value_tag, setter.is_plural) = (value_tag, is_plural);
         }
-        library.tags[tag].meanings = NameTable::new(meanings(library, &library.tags[tag]));
+        library.tags[tag].meanings = meanings(library, &library.tags[tag]);
         if let Err(mistake) = add_case(library, all, tag) {
             mistakes.push(mistake);
         }
@@ -147,18 +147,21 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
 }
 
 /// By each name as it is spelt without a namespace, and with each that it is likely to be in.
-fn meanings(library: &Library, parent: &Tag) -> HashMap<String, Meaning<usize, usize>> {
+fn meanings(library: &Library, parent: &Tag) -> NameTable<Meaning<usize, usize>> {
     let taken = parent.adders.iter().flat_map(|adder| library.makers(adder.child));
     let tags = parent.scoped.iter().map(|&index| &library.tags[index]).chain(taken);
     let are_few = tags.clone().nth(MOST_MEANINGS).is_none();
     let of_tags = tags.take_while(|_| are_few).map(|tag| (tag, (None, tag.name.as_str())));
     let of_setters = parent.named_setters().flat_map(AnySetter::names).take(MOST_MEANINGS);
-    let mut all = HashMap::default();
+    let mut all = NameTable::default();
     for (tag, (own, name)) in of_tags.chain(of_setters.map(|name| (parent, Name::split(name)))) {
         let homes = tag.key.namespace.iter().chain(&tag.other_namespaces).map(|uri| Some(uri.as_str()));
         for uri in homes.filter(|_| own.is_none()).chain([own]) {
-            let spelt = uri.map_or(name.to_owned(), |uri| format!("{{{uri}}}{name}"));
-            all.extend(meaning(library, parent, name, uri).map(|meaning| (spelt, meaning)));
+            let Some(meaning) = meaning(library, parent, name, uri) else { continue };
+            match uri {
+                Some(uri) => all.in_namespace(uri).or_insert(name, meaning),
+                None => all.or_insert(name, meaning),
+            };
         }
     }
     all

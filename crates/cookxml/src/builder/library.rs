@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::HashSet;
+use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::{
@@ -38,10 +39,11 @@ struct Registrations {
     plain: HashSet<Registrant>,
     tags: Vec<(Registrant, Definition)>,
     changes: Vec<(Registrant, Change)>,
+    shapes: Vec<(Registrant, Shaped)>,
     precedents: Precedents,
     mistakes: Vec<Mistake>,
     /// Each call of `register`.
-    requests: IndexSet<(TypeId, Home)>,
+    requests: IndexSet<(TypeId, Home), RandomState>,
 }
 
 /// Collects the tags and converters of an [`InheritableTagLibrary`].
@@ -151,8 +153,8 @@ impl LibraryBuilder {
     }
 
     pub(crate) fn add_shapes(&mut self, shapes: &[Shaped]) -> &mut LibraryBuilder {
-        let shapes = shapes.to_vec();
-        self.on_build(move |library| library.types.add_shapes(&shapes))
+        self.all.shapes.extend(shapes.iter().map(|&shape| (self.registrant, shape)));
+        self
     }
 
     fn add_converter(&mut self, converter: AnyConverter, wrappers: Wrappers) -> &mut LibraryBuilder {
@@ -311,9 +313,10 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, plain, tags, changes, precedents, requests, .. } = &mut self.all;
+        let Registrations { registrants, plain, tags, changes, shapes, precedents, requests, .. } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
+        shapes.extend(other.shapes.iter().filter(|(by, _)| !registrants.contains(by)));
         for (setter, tag) in &other.precedents.chosen {
             precedents.chosen.entry(setter.clone()).or_insert_with(|| tag.clone());
         }
@@ -340,6 +343,7 @@ impl LibraryBuilder {
         let own = self.extend(library).registrant;
         // The sorts are stable. New tags stay in front, where they are preferred for their types.
         self.all.changes.sort_by_key(|(by, _)| *by == own);
+        self.all.shapes.sort_by_key(|(by, _)| *by == own);
         self.all.tags.sort_by_key(|(by, tag)| *by == own && (tag.overriding || tag.purpose != Purpose::Define));
         self
     }
@@ -468,6 +472,7 @@ impl LibraryBuilder {
         let (types, converters) = (STOCK.types.clone(), STOCK.converters.clone());
         let mut library = Library { types, converters, has_loose_names: true, ..Library::default() };
         self.all.changes.iter().for_each(|(_, change)| change(&mut library));
+        self.all.shapes.iter().for_each(|&(_, shape)| library.types.add_shapes(&[shape]));
         library.types.chain_upcasts();
         let mut registrants = self.all.tags.iter().map(|(by, _)| by).chain(self.all.changes.iter().map(|(by, _)| by));
         library.is_plain = registrants.all(|by| self.all.plain.contains(by));

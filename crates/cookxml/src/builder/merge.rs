@@ -2,14 +2,15 @@
 
 use std::any::TypeId;
 
-use foldhash::{HashMap, HashSet};
-use indexmap::IndexMap;
+use foldhash::{HashMap, HashSet, HashSetExt};
 
 use super::{Base, Definition, Identity, Member, Mistake, Precedents, Purpose, Unresolved, held_tags, variant_tag};
 use crate::library::{Library, SetterKind};
 use crate::name::Name;
 use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
+
+type IndexMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
 
 /// The definitions of a library, one for each tag, in the order of registration.
 #[derive(Default)]
@@ -217,7 +218,8 @@ fn identities(definition: &Definition) -> HashSet<Identity<'_>> {
 }
 
 fn add_members(target: &mut Definition, mut members: Vec<(Member, Callback)>, mistakes: &mut Vec<Mistake>) {
-    let mut known = identities(target);
+    let mut known: HashSet<Identity<'_>> = HashSet::with_capacity(target.members.len() + members.len());
+    known.extend(target.members.iter().filter_map(|(member, _)| member.identity()));
     let mut repeats: Vec<usize> = Vec::new();
     for (index, (member, _)) in members.iter().enumerate() {
         if let Some(identity) = member.identity().filter(|identity| !known.insert(*identity)) {

@@ -3,9 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
-use crate::library::{
-    ANY, AnySetter, ELEMENTS, Library, NameTable, SetterForm, SetterKind, SetterNames, TEXT, Tag, TextMode,
-};
+use crate::library::{ANY, AnySetter, ELEMENTS, Library, SetterForm, SetterKind, SetterNames, TEXT, Tag, TextMode};
 use crate::name::loose;
 use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
@@ -17,7 +15,10 @@ pub(super) fn inherit_setters<'a>(
     all: &Definitions,
     library: &Library,
 ) -> HashMap<&'a str, usize> {
-    let mut names: HashMap<&str, usize> = HashMap::default();
+    let members = donors.iter().flat_map(|donor| donor.ancestor.members());
+    let count: usize = members.filter(|(member, _)| matches!(member, Member::Setter { .. })).count();
+    let mut names: HashMap<&str, usize> = HashMap::with_capacity(count);
+    tag.setters.reserve_exact(count);
     let mut has_own_wildcard = false;
     for donor in donors {
         for (member, callback) in donor.ancestor.members() {
@@ -81,7 +82,7 @@ fn erase_setter(
         form,
         is_plain: false,
         value,
-        syntax: own_syntax.as_deref().or(library.converters.syntax(value)).cloned(),
+        syntax: own_syntax.as_ref().or(library.converters.syntax(value)).cloned(),
         handler: (donor.eraser)(callback),
         clear: clear.filter(|_| kind == SetterKind::List).map(donor.eraser),
         unset: unset.map(donor.eraser),
@@ -163,19 +164,22 @@ pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>, loosely
 
 /// The names of the setters that are not of the form `other`.
 fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
-    let (mut exact, mut folded) =
-        (HashMap::with_capacity(tag.setters.len()), HashMap::with_capacity(tag.setters.len()));
+    let (mut names, mut folded) = (SetterNames::default(), String::new());
     let setters: Vec<&AnySetter> = tag.named_setters().filter(|setter| setter.form != other).collect();
-    setters.iter().for_each(|setter| _ = exact.entry(setter.name.clone()).or_insert(setter.index));
+    for setter in &setters {
+        names.exact.or_insert(&setter.name, setter.index);
+    }
     for (setter, name) in setters.iter().flat_map(|setter| setter.names().map(move |name| (setter, name))) {
         // An alias yields to a name, unless that is only ignored further away.
-        let taker = exact.entry(name.to_owned()).or_insert(setter.index);
+        let taker = names.exact.or_insert(name, setter.index);
         if tag.setters[*taker].is_ignored() && *taker > setter.index {
             *taker = setter.index;
         }
         if loosely && !name.starts_with('{') {
-            folded.entry(loose(name).collect()).or_insert(setter.index);
+            folded.clear();
+            folded.extend(loose(name));
+            names.loose.or_insert(&folded, setter.index);
         }
     }
-    SetterNames { exact: NameTable::new(exact), loose: folded.into() }
+    names
 }

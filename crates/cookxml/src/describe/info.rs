@@ -248,7 +248,7 @@ impl<'a> SetterInfo<'a> {
 
     /// The texts that it takes, with any constants. None if its value can only be an element.
     pub fn syntax(&self) -> Option<&'a Syntax> {
-        self.setter.syntax.as_ref()
+        self.setter.syntax.as_deref()
     }
 
     /// Whether leaving it out is a mistake.

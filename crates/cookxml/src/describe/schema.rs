@@ -248,7 +248,7 @@ impl Writer<'_> {
                 return type_of(tag);
             }
             (_, _, Some(syntax), None) if library.value_makers(setter).next().is_none() => {
-                let flag = setter.is_flag.then(|| Syntax::Optional(Box::new(syntax.clone())));
+                let flag = setter.is_flag.then(|| Syntax::Optional(Box::new(Syntax::clone(syntax))));
                 let syntax = if setter.separator.is_some() { &Syntax::Text } else { flag.as_ref().unwrap_or(syntax) };
                 let (base, others) = (self.simple.name(syntax, setter.is_list()), OTHER_ATTRIBUTES);
                 return Ty::Inline(format!(

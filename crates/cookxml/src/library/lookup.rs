@@ -27,7 +27,7 @@ pub(crate) enum Method<'a> {
 impl SetterNames {
     #[inline(never)]
     fn loosely(&self, name: &str) -> Option<usize> {
-        self.loose.get(&loose(name).collect::<String>()).copied()
+        self.loose.get(&loose(name).collect::<String>())
     }
 }
 

@@ -1,7 +1,5 @@
 //! A map from names that compares a short one as two words, with no call and no pointer to follow.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
 
 /// The most bytes that a [`Key`] covers.
@@ -27,45 +25,59 @@ impl Key {
 /// With more names than this, hashing is faster than comparing each.
 const FEW: usize = 12;
 
+/// Each name is in just one of its three parts.
 #[derive(Clone)]
 pub(crate) struct NameTable<V> {
-    all: Arc<HashMap<String, V>>,
-    /// The names again, if they are few. The text of a short one is left out.
-    few: Vec<(Key, V, String)>,
-    /// Those that are spelt `{uri}name` again, by their parts.
+    /// The first names. The text of a short one is left out.
+    few: Vec<(Key, V, Box<str>)>,
+    rest: HashMap<String, V>,
+    /// Those that are spelt `{uri}name`, by their parts.
     namespaces: Vec<(String, NameTable<V>)>,
 }
 
+fn split(spelt: &str) -> Option<(&str, &str)> {
+    spelt.strip_prefix('{')?.rsplit_once('}')
+}
+
 impl<V: Copy> NameTable<V> {
-    pub(crate) fn new(all: HashMap<String, V>) -> NameTable<V> {
-        let mut few: Option<Vec<(Key, V, &str)>> = Some(Vec::with_capacity(FEW));
-        let mut namespaces: Vec<(&str, HashMap<String, V>)> = Vec::new();
-        // Both lists are kept sorted, as a hash map's order would make the speed differ from run to run.
-        for (name, &value) in &all {
-            if let Some((uri, local)) = name.strip_prefix('{').and_then(|spelt| spelt.rsplit_once('}')) {
-                let at = namespaces.binary_search_by_key(&uri, |(known, _)| known).unwrap_or_else(|at| {
-                    namespaces.insert(at, (uri, HashMap::default()));
-                    at
-                });
-                namespaces[at].1.insert(local.to_owned(), value);
-            } else if let Some(key) = Key::of(name) {
-                few = few.filter(|few| few.len() < FEW);
-                if let Some(few) = &mut few {
-                    few.insert(few.partition_point(|(_, _, known)| *known < name.as_str()), (key, value, name));
-                }
-            }
+    /// The value of a name, which is `value` if it had none.
+    pub(crate) fn or_insert(&mut self, name: &str, value: V) -> &mut V {
+        if let Some((uri, local)) = split(name) {
+            return self.in_namespace(uri).or_insert(local, value);
         }
-        let namespaces = namespaces.into_iter().map(|(uri, own)| (uri.to_owned(), NameTable::new(own))).collect();
-        let if_long = |name: &str| if name.len() > SHORT { name.to_owned() } else { String::new() };
-        let few = few.iter().flatten().map(|&(key, value, name)| (key, value, if_long(name))).collect();
-        NameTable { few, namespaces, all: Arc::new(all) }
+        let at: usize = match (self.position(name), Key::of(name)) {
+            (Some(at), _) => at,
+            (None, Some(key)) if self.few.len() < FEW => {
+                self.few.reserve_exact(FEW - self.few.len());
+                self.few.push((key, value, if name.len() > SHORT { name.into() } else { Box::default() }));
+                self.few.len() - 1
+            }
+            _ => return self.rest.entry(name.to_owned()).or_insert(value),
+        };
+        &mut self.few[at].1
+    }
+
+    /// The table of the names in a namespace.
+    pub(crate) fn in_namespace(&mut self, uri: &str) -> &mut NameTable<V> {
+        let at: usize = self.namespaces.iter().position(|(known, _)| known == uri).unwrap_or_else(|| {
+            self.namespaces.push((uri.to_owned(), NameTable::default()));
+            self.namespaces.len() - 1
+        });
+        &mut self.namespaces[at].1
+    }
+
+    #[inline]
+    fn position(&self, name: &str) -> Option<usize> {
+        let wanted = Key::of(name)?;
+        self.few.iter().position(|(key, _, known)| *key == wanted && (name.len() <= SHORT || **known == *name))
     }
 
     #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<V> {
-        let found = Key::of(name).and_then(|wanted| self.few.iter().find(|(known, ..)| *known == wanted));
-        let found = found.filter(|(_, _, known)| name.len() <= SHORT || known == name);
-        found.map(|&(_, value, _)| value).or_else(|| self.hashed(name))
+        match self.position(name) {
+            Some(at) => Some(self.few[at].1),
+            None => self.get_other(name),
+        }
     }
 
     /// The value for `{uri}name`.
@@ -75,14 +87,17 @@ impl<V: Copy> NameTable<V> {
     }
 
     #[inline(never)]
-    fn hashed(&self, name: &str) -> Option<V> {
-        self.all.get(name).copied()
+    fn get_other(&self, name: &str) -> Option<V> {
+        match split(name) {
+            Some((uri, local)) => self.get_in(uri, local),
+            None => self.rest.get(name).copied(),
+        }
     }
 }
 
 impl<V> Default for NameTable<V> {
     fn default() -> NameTable<V> {
-        NameTable { all: Arc::default(), few: Vec::new(), namespaces: Vec::new() }
+        NameTable { few: Vec::new(), rest: HashMap::default(), namespaces: Vec::new() }
     }
 }
 
@@ -90,10 +105,24 @@ impl<V> Default for NameTable<V> {
 fn names_that_differ_in_any_one_byte_are_told_apart() {
     for length in 0..40 {
         let name: String = "a".repeat(length);
-        let table = NameTable::new(HashMap::from_iter([(name.clone(), 1)]));
+        let mut table = NameTable::default();
+        table.or_insert(&name, 1);
         assert_eq!((table.get(&name), table.get(&format!("{name}a"))), (Some(1), None));
         for at in 0..length {
             assert_eq!(table.get(&format!("{}b{}", &name[..at], &name[at + 1..])), None);
         }
     }
+}
+
+#[test]
+fn a_name_keeps_its_first_value_however_many_there_are() {
+    // The long ones have the same length and ends.
+    let names =
+        (0..40).flat_map(|n| [format!("n{n}"), format!("{{urn:a}}n{n}"), format!("the-same-{n:02}-at-both-ends")]);
+    let (names, mut table) = (Vec::from_iter(names), NameTable::default());
+    for (index, name) in names.iter().chain(&names).enumerate() {
+        assert_eq!(*table.or_insert(name, index), index % names.len());
+    }
+    assert!(names.iter().enumerate().all(|(index, name)| table.get(name) == Some(index)));
+    assert_eq!((table.get_in("urn:a", "n39"), table.get_in("urn:b", "n39")), (Some(118), None));
 }

@@ -1,5 +1,7 @@
 //! Setters, which give an object its named values and its text.
 
+use std::sync::Arc;
+
 use super::Syntax;
 use crate::Context;
 use crate::object::{Argument, Callback, Handler, Type};
@@ -125,7 +127,7 @@ pub(crate) struct AnySetter {
     pub(crate) is_plain: bool,
     pub(crate) value: Type,
     /// None if the value cannot be written as text.
-    pub(crate) syntax: Option<Syntax>,
+    pub(crate) syntax: Option<Arc<Syntax>>,
     pub(crate) handler: Handler,
     /// Empties a list before the first item that an element gives it.
     pub(crate) clear: Option<Handler>,

@@ -1,9 +1,5 @@
 //! A tag with all that it inherits.
 
-use std::sync::Arc;
-
-use foldhash::HashMap;
-
 use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable};
 use crate::name::Name;
 use crate::object::{Handler, Type, Upcast};
@@ -41,7 +37,7 @@ pub(crate) enum Addition {
 #[derive(Clone, Default)]
 pub(crate) struct SetterNames {
     pub(crate) exact: NameTable<usize>,
-    pub(crate) loose: Arc<HashMap<String, usize>>,
+    pub(crate) loose: NameTable<usize>,
 }
 
 /// An attribute whose value picks the tag that an element is built as.

@@ -34,7 +34,7 @@ impl<'a> Context<'a> {
 
     #[inline(never)]
     fn set_padded_text(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, whole: &str) {
-        let may_keep = !whole.is_empty() && setter.syntax.as_ref().is_some_and(Syntax::may_keep_space);
+        let may_keep = !whole.is_empty() && setter.syntax.as_deref().is_some_and(Syntax::may_keep_space);
         let value = match trimmed(whole) {
             "" if setter.is_flag => Value::Text("true"),
             _ if setter.text_mode == TextMode::Raw && !whole.is_empty() => Value::Text(whole),

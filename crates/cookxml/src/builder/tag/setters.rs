@@ -1,5 +1,7 @@
 //! A tag's setters and text handler.
 
+use std::sync::Arc;
+
 use super::TagBuilder;
 use super::derived::action;
 use crate::Context;
@@ -15,7 +17,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self,
         name: &str,
         kind: SetterKind,
-        own_syntax: Option<Box<Syntax>>,
+        own_syntax: Option<Arc<Syntax>>,
         callback: Callback,
     ) -> Self {
         self.member(Member::Setter { name: marked(name), value: Type::of::<V>(), own_syntax, kind }, callback)
@@ -103,7 +105,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         converter: impl Converter<V>,
         set: impl Fn(&mut T, V, &mut Context<'_>) -> Result<(), BoxError> + Send + Sync + 'static,
     ) -> Self {
-        let syntax = Some(Box::new(converter.syntax()));
+        let syntax = Some(Arc::new(converter.syntax()));
         let callback = AnySetter::callback(set, move |text, cx| converter.convert(text, cx));
         self.add_setter::<V>(name, SetterKind::Single, syntax, callback)
     }

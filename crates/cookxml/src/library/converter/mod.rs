@@ -171,7 +171,7 @@ impl Converters {
     }
 
     /// What the type's converter reads, if it has one.
-    pub(crate) fn syntax(&self, ty: Type) -> Option<&Syntax> {
-        self.get(ty).map(|converter| &*converter.syntax)
+    pub(crate) fn syntax(&self, ty: Type) -> Option<&Arc<Syntax>> {
+        self.get(ty).map(|converter| &converter.syntax)
     }
 }
