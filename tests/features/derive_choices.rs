@@ -197,3 +197,17 @@ fn a_child_is_not_passed_over_for_its_case_alone() {
     let folder: Folder = from_str("<folder><File name='f'/><Link/></folder>").unwrap();
     assert_eq!(folder.0, [Entry::File(File { name: "f".into() }), Entry::Other]);
 }
+
+#[test]
+fn a_setter_may_take_a_list_of_options_of_what_a_variant_holds() {
+    #[derive(Cook)]
+    enum Cell {
+        Number(#[allow(dead_code)] u8),
+    }
+
+    let mut tags = cookxml::InheritableTagLibrary::builder();
+    tags.common().register::<Cell>();
+    tags.tag::<String>("row").setter("cells", |row, cells: Vec<Option<u8>>| *row = format!("{cells:?}"));
+    let xml = "<row><cells><int value='1'/><null/></cells></row>";
+    assert_eq!(tags.build().unwrap().load_str::<String>(xml).unwrap(), "[Some(1), None]");
+}

@@ -43,6 +43,8 @@ pub fn variant_tag<'b, F, V: 'static, T: 'static>(
 ) -> UntypedTag<'b> {
     let creator = if is_default { Some(AnyCreator::untyped(move |cx| Ok(cx.pool().object_with(make)))) } else { None };
     let held = (Type::of::<V>(), creator, Callback::for_owned::<V> as Eraser);
+    // A hand-registered setter may take a `Vec<Option<V>>` because a variant holds a `V`.
+    tags.add_shapes(&Wrappers::of::<Option<V>>().shapes);
     tags.variant_tag(key, held, Upcast::new(move |held| variant(wrap(held))), Wrappers::of::<T>(), takes_own_tags)
 }
 
