@@ -8,6 +8,17 @@ use syn::{
     Attribute, Error, Expr, ExprLit, Ident, Lit, LitStr, Member, Meta, Path, Result, Token, Type, parenthesized,
 };
 
+use self::Place::{Enum, Field, Struct, Variant};
+
+/// What an option stands on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    Struct,
+    Enum,
+    Variant,
+    Field,
+}
+
 #[derive(Clone, Copy)]
 enum Form {
     Flag,
@@ -22,33 +33,54 @@ enum Form {
     FlagOrExpr,
 }
 
-impl Form {
-    fn of(key: &str, keys: &str) -> Form {
-        match key {
-            "inherit" if keys == FIELD => Form::Flag,
-            "rename" | "rename_all" | "alias" | "scoped_to" | "ignore" | "tag" | "separator" | "wrapped" => Form::Text,
-            "creator" | "on_end" | "finish" | "converter" | "crate" => Form::Path,
-            "inherit" | "upcast" => Form::Type,
-            "types" => Form::Types,
-            "key" => Form::Member,
-            "namespace" => Form::Constant,
-            "default" => Form::FlagOrExpr,
-            _ => Form::Flag,
-        }
-    }
-}
+const MANY: usize = usize::MAX;
 
-// The options of each place, in the order in which an error lists them.
-pub(crate) const STRUCT: &str = "rename rename_all namespace scoped_to ignore ignore_unknown deny_unknown from_str \
-    abstract shared delayed no_add creator on_end finish inherit upcast common crate";
-pub(crate) const ENUM: &str = "rename rename_all namespace tags tag exact ignore_unknown deny_unknown upcast common \
-    crate";
-pub(crate) const VARIANT: &str =
-    "rename rename_all alias ignore ignore_unknown deny_unknown other skip text registered";
-pub(crate) const FIELD: &str = "rename alias namespace required default attribute element flag separator converter \
-    wrapped children key types text raw attributes elements location inherit registered skip";
-
-const REPEATABLE: [&str; 6] = ["namespace", "alias", "ignore", "on_end", "inherit", "upcast"];
+/// Each option's name and form, how often it may be given, and where. An error lists them in this order.
+const KEYS: &[(&str, Form, usize, &[Place])] = &[
+    ("rename", Form::Text, 1, &[Struct, Enum, Variant, Field]),
+    ("rename_all", Form::Text, 1, &[Struct, Enum, Variant]),
+    ("alias", Form::Text, MANY, &[Variant, Field]),
+    ("namespace", Form::Constant, MANY, &[Struct, Enum, Field]),
+    ("required", Form::Flag, 1, &[Field]),
+    ("default", Form::FlagOrExpr, 1, &[Field]),
+    ("attribute", Form::Flag, 1, &[Field]),
+    ("element", Form::Flag, 1, &[Field]),
+    ("flag", Form::Flag, 1, &[Field]),
+    ("separator", Form::Text, 1, &[Field]),
+    ("converter", Form::Path, 1, &[Field]),
+    ("wrapped", Form::Text, 1, &[Field]),
+    ("children", Form::Flag, 1, &[Field]),
+    ("key", Form::Member, 1, &[Field]),
+    ("types", Form::Types, 1, &[Field]),
+    ("tags", Form::Flag, 1, &[Enum]),
+    ("tag", Form::Text, 1, &[Enum]),
+    ("exact", Form::Flag, 1, &[Enum]),
+    ("scoped_to", Form::Text, 1, &[Struct]),
+    ("ignore", Form::Text, MANY, &[Struct, Variant]),
+    ("ignore_unknown", Form::Flag, 1, &[Struct, Enum, Variant]),
+    ("deny_unknown", Form::Flag, 1, &[Struct, Enum, Variant]),
+    ("other", Form::Flag, 1, &[Variant]),
+    ("text", Form::Flag, 1, &[Variant, Field]),
+    ("raw", Form::Flag, 1, &[Field]),
+    ("attributes", Form::Flag, 1, &[Field]),
+    ("elements", Form::Flag, 1, &[Field]),
+    ("location", Form::Flag, 1, &[Field]),
+    ("from_str", Form::Flag, 1, &[Struct]),
+    ("abstract", Form::Flag, 1, &[Struct]),
+    ("shared", Form::Flag, 1, &[Struct]),
+    ("delayed", Form::Flag, 1, &[Struct]),
+    ("no_add", Form::Flag, 1, &[Struct]),
+    ("creator", Form::Path, 1, &[Struct]),
+    ("on_end", Form::Path, MANY, &[Struct]),
+    ("finish", Form::Path, 1, &[Struct]),
+    ("inherit", Form::Type, MANY, &[Struct]),
+    ("inherit", Form::Flag, 1, &[Field]),
+    ("upcast", Form::Type, MANY, &[Struct, Enum]),
+    ("common", Form::Flag, 1, &[Struct, Enum]),
+    ("crate", Form::Path, 1, &[Struct, Enum]),
+    ("registered", Form::Flag, 1, &[Variant, Field]),
+    ("skip", Form::Flag, 1, &[Variant, Field]),
+];
 
 const SERDE_HABITS: &[(&str, &str)] = &[
     ("default", "mark the fields `default`, or give the struct a `Default`"),
@@ -75,13 +107,12 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// `place` is what the attributes stand on, as an error would call it.
-    pub(crate) fn read(attributes: &[Attribute], keys: &str, place: &str) -> Result<Options> {
+    pub(crate) fn read(attributes: &[Attribute], place: Place) -> Result<Options> {
         let mut options: Options = Options { given: Vec::new(), doc: doc(attributes) };
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("cook")) {
             attribute.parse_args_with(|input: ParseStream<'_>| {
                 while !input.is_empty() {
-                    options.read_one(input, keys, place)?;
+                    options.read_one(input, place)?;
                     if !input.is_empty() {
                         input.parse::<Token![,]>()?;
                     }
@@ -92,18 +123,18 @@ impl Options {
         Ok(options)
     }
 
-    fn read_one(&mut self, input: ParseStream<'_>, keys: &str, place: &str) -> Result<()> {
-        let name: Ident = Ident::parse_any(input)?;
-        let Some(key) = keys.split(' ').find(|key| name == key) else {
+    fn read_one(&mut self, input: ParseStream<'_>, place: Place) -> Result<()> {
+        let (name, keys) = (Ident::parse_any(input)?, KEYS.iter().filter(|(.., places)| places.contains(&place)));
+        let Some(&(key, form, most, _)) = keys.clone().find(|(key, ..)| name == key) else {
+            let place = ["a struct", "an enum", "a variant", "a field"][place as usize];
             if let Some((_, advice)) = SERDE_HABITS.iter().find(|(habit, _)| name == habit) {
                 return Err(Error::new(name.span(), format!("{place} has no option `{name}`; {advice}")));
             }
-            let known: Vec<String> = keys.split(' ').map(|key| format!("`{key}`")).collect();
+            let known: Vec<String> = keys.map(|(key, ..)| format!("`{key}`")).collect();
             let message = format!("{place} has no option `{name}`; it takes {}", known.join(", "));
             return Err(Error::new(name.span(), message));
         };
-        let form = Form::of(key, keys);
-        if self.has(key) && (matches!(form, Form::Flag) || !REPEATABLE.contains(&key)) {
+        if self.values(key).count() == most {
             return Err(Error::new(name.span(), format!("`{key}` is given twice")));
         }
         let (fits, example): (bool, &str) = match form {

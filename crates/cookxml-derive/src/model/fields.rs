@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprLit, Fields, Lit, Member, Result, Type};
 
 use super::{Case, Field, Form, Role, all, check_names, claim};
-use crate::attributes::{FIELD, Options};
+use crate::attributes::{Options, Place};
 use crate::shape::{Shape, dyn_pointer, pointee, spelling};
 
 pub(super) fn read_fields(fields: &Fields, case: Case) -> Result<Vec<Field<'_>>> {
@@ -64,7 +64,7 @@ fn names(field: &Field<'_>) -> Vec<String> {
 }
 
 fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_>> {
-    let options = Options::read(&field.attrs, FIELD, "a field")?;
+    let options = Options::read(&field.attrs, Place::Field)?;
     check_names(&options)?;
     let roles: [(&str, Role, &[&str]); 7] = [
         ("skip", Role::Skipped, &["skip", "default"]),

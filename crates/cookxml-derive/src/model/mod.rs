@@ -7,7 +7,7 @@ use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUppe
 use syn::ext::IdentExt;
 use syn::{Data, DataEnum, DeriveInput, Error, Fields, Ident, Member, Result, Type};
 
-use crate::attributes::{ENUM, FIELD, Options, STRUCT, VARIANT};
+use crate::attributes::{Options, Place};
 use crate::shape::{is_named, pointee, spelling};
 
 pub(crate) struct Model<'a> {
@@ -147,7 +147,7 @@ fn all<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
 fn newtype(fields: &Fields) -> Option<&Type> {
     let Fields::Unnamed(tuple) = fields else { return None };
     let only: &syn::Field = tuple.unnamed.first().filter(|_| tuple.unnamed.len() == 1)?;
-    Options::read(&only.attrs, FIELD, "a field").is_ok_and(|options| options.is_empty()).then_some(&only.ty)
+    Options::read(&only.attrs, Place::Field).is_ok_and(|options| options.is_empty()).then_some(&only.ty)
 }
 
 impl<'a> Model<'a> {
@@ -163,7 +163,7 @@ impl<'a> Model<'a> {
     }
 
     fn of_struct(input: &'a DeriveInput, fields: &'a Fields) -> Result<Model<'a>> {
-        let options: Options = Options::read(&input.attrs, STRUCT, "a struct")?;
+        let options: Options = Options::read(&input.attrs, Place::Struct)?;
         if let Some(inner) = newtype(fields) {
             options.only(
                 &["crate", "from_str"],
@@ -189,9 +189,9 @@ impl<'a> Model<'a> {
     }
 
     fn of_enum(input: &'a DeriveInput, data: &'a DataEnum) -> Result<Model<'a>> {
-        let options: Options = Options::read(&input.attrs, ENUM, "an enum")?;
+        let options: Options = Options::read(&input.attrs, Place::Enum)?;
         let says = |variant: &syn::Variant, key: &str| {
-            Options::read(&variant.attrs, VARIANT, "a variant").is_ok_and(|options| options.has(key))
+            Options::read(&variant.attrs, Place::Variant).is_ok_and(|options| options.has(key))
         };
         let kept: Vec<&syn::Variant> = data.variants.iter().filter(|variant| !says(variant, "skip")).collect();
         if kept.is_empty() {
@@ -270,7 +270,7 @@ fn claim(taken: &mut Vec<String>, claims: Vec<String>, claimant: impl quote::ToT
 }
 
 fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case: bool) -> Result<Variant<'_>> {
-    let options: Options = Options::read(&variant.attrs, VARIANT, "a variant")?;
+    let options: Options = Options::read(&variant.attrs, Place::Variant)?;
     let kind: VariantKind<'_> = match newtype(&variant.fields) {
         held if options.has("other") => {
             options.only(&["other"], "with `other`")?;
