@@ -27,7 +27,7 @@ fn numbers_ignore_white_space_and_are_never_guessed() {
     assert_eq!(convert::<u128>(&u128::MAX.to_string()), Ok(u128::MAX));
     assert_eq!(convert::<f32>(" 1e3"), Ok(1000.0));
     assert_eq!(convert::<f64>("-inf"), Ok(f64::NEG_INFINITY));
-    for bad in ["", "many", "0x10", "1.0", "1 2", "1,000"] {
+    for bad in ["", "many", "10h", "1.0", "1 2", "1,000"] {
         assert_eq!(convert::<i32>(bad), Err("expected a whole number".into()));
     }
     assert_eq!(convert::<u32>("4294967296"), Err("expected a whole number from 0 to 4294967295".into()));
@@ -169,4 +169,24 @@ fn a_converter_may_still_recurse_but_not_for_ever() {
         Err("the converter for `Depth` asks itself, and has replaced none".into())
     );
     assert!(convert_in::<Depth>(&"-".repeat(100_000), nested).unwrap_err().contains("Limits::depth"));
+}
+
+#[test]
+fn an_integer_may_have_the_prefix_of_another_radix() {
+    fn read<V: 'static + Default>(text: &str) -> Result<V, cookxml::Error> {
+        library(|tags| _ = tags.tag::<V>("n").setter("v", |n, v| *n = v)).load_str(&format!("<n v='{text}'/>"))
+    }
+
+    let good = [("0x1F", 31), (" 0X1f ", 31), ("0o17", 15), ("0b101", 5), ("010", 10), ("-0x80", -128), ("+0b1", 1)];
+    for (text, number) in good {
+        assert_eq!(read::<i8>(text).unwrap(), number, "{text}");
+    }
+    assert_eq!(read::<u128>(&format!("0x{}", "F".repeat(32))).unwrap(), u128::MAX);
+    assert_eq!(read::<Option<std::num::NonZeroU32>>("0xFFFFFFFF").unwrap().unwrap().get(), u32::MAX);
+    for text in ["0x", "0x-1", "0x+1", "0b2", "0o8", "0x1_0", "1F", "0x 1", "0é", "--0x1"] {
+        assert!(mistakes(read::<i32>(text)).ends_with("expected a whole number"), "{text}");
+    }
+    assert!(mistakes(read::<i8>("0xFF")).ends_with("from -128 to 127"));
+    assert!(mistakes(read::<u128>(&format!("0x1{}", "0".repeat(32)))).contains("from 0 to"));
+    assert!(read::<u8>("-0x1").is_err() && read::<f64>("0x10").is_err());
 }

@@ -51,7 +51,11 @@ fn forms(syntax: &Syntax) -> Vec<String> {
                 ("minInclusive", i64::try_from(*min).map(|min| min.to_string())),
                 ("maxInclusive", u64::try_from(*max).map(|max| max.to_string())),
             ];
-            vec![restriction("integer", bounds.into_iter().filter_map(|(facet, bound)| Some((facet, bound.ok()?))))]
+            let in_other_radix = "[+\\-]?0([xX][0-9a-fA-F]+|[oO][0-7]+|[bB][01]+)".to_owned();
+            vec![
+                restriction("integer", bounds.into_iter().filter_map(|(facet, bound)| Some((facet, bound.ok()?)))),
+                restriction("token", [("pattern", in_other_radix)]),
+            ]
         }
         Syntax::Number => {
             vec![restriction("double", []), any_case(&["inf", "+inf", "-inf", "infinity", "-infinity", "nan"])]

@@ -123,9 +123,29 @@ impl Integer {
     }
 }
 
+/// Rewrites a number such as `0x1F`, `0o17` or `-0b101`, so that each type needs only its `FromStr`.
+#[inline(never)]
+fn in_decimal(text: &str) -> Cow<'_, str> {
+    let (sign, unsigned) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    let (radix, digits): (u32, &str) = match unsigned.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (16, digits),
+        Some(("0o" | "0O", digits)) => (8, digits),
+        Some(("0b" | "0B", digits)) => (2, digits),
+        _ => return text.into(),
+    };
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+        return text.into();
+    }
+    match u128::from_str_radix(digits, radix) {
+        Ok(number) => format!("{sign}{number}").into(),
+        // Too large for any type, as the number is.
+        Err(_) => format!("{sign}{}0", u128::MAX).into(),
+    }
+}
+
 impl<V: FromStr<Err = ParseIntError>> Converter<V> for Integer {
     fn convert(&self, text: &str, _: &mut Context<'_>) -> Result<V, BoxError> {
-        trimmed(text).parse().map_err(|error| self.refusal(&error))
+        in_decimal(trimmed(text)).parse().map_err(|error| self.refusal(&error))
     }
 
     fn syntax(&self) -> Syntax {
