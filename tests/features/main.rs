@@ -32,6 +32,7 @@ mod records;
 mod references;
 mod repeats;
 mod rewriting;
+mod sequences;
 mod setters;
 mod support;
 mod text;

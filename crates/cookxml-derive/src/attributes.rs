@@ -46,7 +46,7 @@ const KEYS: &[(&str, Form, usize, &[Place])] = &[
     ("attribute", Form::Flag, 1, &[Field]),
     ("element", Form::Flag, 1, &[Field]),
     ("flag", Form::Flag, 1, &[Field]),
-    ("separator", Form::Text, 1, &[Field]),
+    ("separator", Form::Text, 2, &[Field]),
     ("converter", Form::Path, 1, &[Field]),
     ("wrapped", Form::Text, 1, &[Field]),
     ("children", Form::Flag, 1, &[Field]),
@@ -135,7 +135,10 @@ impl Options {
             return Err(Error::new(name.span(), message));
         };
         if self.values(key).count() == most {
-            return Err(Error::new(name.span(), format!("`{key}` is given twice")));
+            return Err(Error::new(
+                name.span(),
+                format!("`{key}` is given {}", if most == 1 { "twice" } else { "too often" }),
+            ));
         }
         let (fits, example): (bool, &str) = match form {
             Form::Flag => (input.is_empty() || input.peek(Token![,]), ""),

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Ident, Type, parse_quote};
 
 use crate::model::{Field, Form, Role};
-use crate::shape::{Shape, dyn_pointer, pointee};
+use crate::shape::{Shape, dyn_pointer, members, pointee};
 use crate::types::ask;
 use crate::writer::Writer;
 
@@ -54,7 +54,7 @@ impl Writer {
             learners.extend(self.learners(implementor));
             learners.push(quote!(|#tags| _ = #upcast));
         }
-        let plural = ["elements", "wrapped", "separator"].iter().any(|key| options.has(key));
+        let plural = options.has("elements") || options.has("wrapped");
         let (children, shape) = (*role == Role::Children, quote_spanned!(ty.span()=> shape));
         let checks = [(children, quote!(children)), (plural || (children && options.has("text")), quote!(plural))];
         // The variable keeps its meaning, and an error about it points at the type.
@@ -62,7 +62,8 @@ impl Writer {
         let checks = checks.into_iter().filter_map(|(is_needed, check)| is_needed.then_some(check));
         let (uris, one_text) = (options.exprs("namespace"), is_one_text(field).then(|| self.one_text(field)));
         let more = quote!(#tags.more(&[#(#learners),*]) #(.namespace(&&(#uris)))* #one_text);
-        quote!(let #it = #shaped; #(#support::#checks(#name.#shape);)* #more;)
+        let separable = options.has("separator").then(|| quote!(#support::separable(#name.#shape, #name.value);));
+        quote!(let #it = #shaped; #(#support::#checks(#name.#shape);)* #separable #more;)
     }
 
     fn head(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
@@ -75,7 +76,9 @@ impl Writer {
                 options.exprs("default").next().map_or("the type's own".into(), |it| format!("`{}`", quote!(#it)));
             more.push(quote!(Default(#shown)));
         }
-        let keys = ["required", "flag", "raw", "text", "registered", "alias", "wrapped", "separator"];
+        let separators = [quote!(Separator), quote!(InnerSeparator)].into_iter().zip(options.texts("separator"));
+        more.extend(separators.map(|(option, text)| quote!(#option(#text))));
+        let keys = ["required", "flag", "raw", "text", "registered", "alias", "wrapped"];
         let name = if *role == Role::Skipped { &quote!(#member).to_string() } else { name };
         let (support, role, options) = (&self.support, format_ident!("{role:?}"), self.options(options, &keys, more));
         quote!(#support::Head { name: #name, role: #support::Role::#role, options: #options })
@@ -133,7 +136,9 @@ impl Writer {
                 let ops = quote!(contains: #contains, claim: #claim, register: #register, is_whole: #is_option);
                 quote!(#method::<#key_type, #item, _>(#wrap, #support::MapOps::<#inner, _> { #ops }))
             }
-            (_, Shape::One(_)) if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() => {
+            (_, Shape::One(_))
+                if pointee(item, is_registered).is_none() && dyn_pointer(item).is_none() && members(item).is_none() =>
+            {
                 let learners = with_keys(vec![ask(&quote!(#it.value), "learn", ty.span())]);
                 return (quote!((&&#support::Probe::<#ty>::NEW).shape(#row)), learners);
             }

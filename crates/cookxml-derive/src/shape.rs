@@ -72,6 +72,16 @@ pub(crate) fn pointee(ty: &Type, is_registered: bool) -> Option<&Type> {
     arguments.first().copied().filter(|inner| is_pointer && parts(inner).is_some())
 }
 
+/// The types in an array or a tuple.
+pub(crate) fn members(ty: &Type) -> Option<Vec<&Type>> {
+    match ty {
+        Type::Group(group) => members(&group.elem),
+        Type::Array(array) => Some(vec![&array.elem]),
+        Type::Tuple(tuple) if !tuple.elems.is_empty() => Some(tuple.elems.iter().collect()),
+        _ => None,
+    }
+}
+
 pub(crate) fn is_named(ty: &Type, name: &str) -> bool {
     parts(ty).is_some_and(|(own, _)| own == name)
 }

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Type;
 use syn::spanned::Spanned;
 
-use crate::shape::{Shape, dyn_pointer, pointee};
+use crate::shape::{Shape, dyn_pointer, members, pointee};
 use crate::writer::Writer;
 
 /// A call on a probe that an error about the type points at.
@@ -30,7 +30,12 @@ impl Writer {
                 [self.learners(key), self.learners(value), vec![quote!(#support::map::<#ty, _, _>)]].concat()
             }
             Shape::One(_) if dyn_pointer(ty).is_some() => Vec::new(),
-            Shape::One(_) => vec![self.probe(ty, "learn")],
+            Shape::One(_) => match members(ty) {
+                Some(all) => {
+                    all.iter().flat_map(|it| self.learners(it)).chain([quote!(#support::sequence::<#ty>)]).collect()
+                }
+                None => vec![self.probe(ty, "learn")],
+            },
         }
     }
 

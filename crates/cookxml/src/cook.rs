@@ -1,6 +1,7 @@
 //! Types that register themselves, and the entry points that need nothing else.
 
 use std::any::TypeId;
+use std::marker::PhantomData;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
@@ -9,7 +10,7 @@ use foldhash::HashMap;
 
 use crate::builder::{LibraryBuilder, LibraryError};
 use crate::input::Input;
-use crate::library::InheritableTagLibrary;
+use crate::library::{InheritableTagLibrary, Sequence, Split, for_each_tuple};
 use crate::load::Records;
 use crate::object::Shared;
 use crate::report::Error;
@@ -120,6 +121,30 @@ impl<T: Cook> Cook for Shared<T> {
     fn register(tags: &mut LibraryBuilder) {
         tags.plain::<Self>().register::<T>().upcast(Shared::<T>::new);
     }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Cook, const N: usize> Cook for [T; N] {
+    fn register(tags: &mut LibraryBuilder) {
+        sequence::<Self>(tags.plain::<Self>().register::<T>());
+    }
+}
+
+macro_rules! tuple {
+    ($($item:ident $place:tt)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($item: Cook),*> Cook for ($($item,)*) {
+            fn register(tags: &mut LibraryBuilder) {
+                sequence::<Self>(tags.plain::<Self>()$(.register::<$item>())*);
+            }
+        }
+    };
+}
+for_each_tuple!(tuple);
+
+/// Registers the converter for an array or a tuple, without those for its items.
+pub fn sequence<S: Sequence>(tags: &mut LibraryBuilder) {
+    tags.converter_impl(Split::<S>(PhantomData));
 }
 
 /// The library of `T` and all that it holds. It is built at the first call and kept.

@@ -25,6 +25,8 @@ pub use shapes::*;
 pub use table::*;
 pub use variants::*;
 
+pub use crate::cook::sequence;
+pub use crate::library::Sequence;
 pub use crate::load::NewKey;
 pub use crate::object::{Accessor, Boxing, Object, Slots};
 

@@ -30,6 +30,7 @@ pub enum Opt {
     Alias(&'static str),
     Wrapped(&'static str),
     Separator(&'static str),
+    InnerSeparator(&'static str),
     /// In words. The value is the field's seed.
     Default(&'static str),
     // Of a tag.
@@ -52,6 +53,7 @@ impl Opt {
             Opt::Alias(alias) => tag.alias(name, alias),
             Opt::Wrapped(item) => tag.wrapped(name, item),
             Opt::Separator(separator) => tag.separator(name, separator),
+            Opt::InnerSeparator(separator) => tag.inner_separator(name, separator),
             Opt::Default(shown) => tag.shown_default(name, shown),
             _ => tag,
         }

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use indexmap::IndexSet;
 
-use super::{Kind, KnownMap, Learn, MapOf, Probe, Probing, Row};
+use super::{Kind, KnownMap, Learn, MapOf, Probe, Probing, Row, Sequence};
 use crate::builder::LibraryBuilder;
 use crate::cook::Cook;
 use crate::object::{Edits, Object, Receiver, Type, wrap_option};
@@ -40,10 +40,21 @@ pub trait Children {}
 impl Children for Maybe {}
 impl Children for Many {}
 
-#[diagnostic::on_unimplemented(message = "`wrapped`, `separator`, `elements` and mixed content need a collection")]
+#[diagnostic::on_unimplemented(message = "`wrapped`, `elements` and mixed content need a collection")]
 pub trait Plural {}
 impl Plural for Many {}
 impl Plural for Entries {}
+
+#[diagnostic::on_unimplemented(message = "`separator` needs a collection, an array or a tuple")]
+pub trait Separable<V> {}
+impl<V> Separable<V> for Many {}
+impl<V> Separable<V> for Entries {}
+#[diagnostic::do_not_recommend]
+impl<V: Sequence> Separable<V> for One {}
+#[diagnostic::do_not_recommend]
+impl<V: Sequence> Separable<V> for Maybe {}
+
+pub fn separable<S: Separable<V>, V>(_: PhantomData<S>, _: Probing<V>) {}
 
 pub fn children<S: Children>(_: PhantomData<S>) {}
 

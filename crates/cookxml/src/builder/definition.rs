@@ -131,6 +131,7 @@ pub(super) enum Modifier {
     Needed,
     Repeatable,
     Separator(String),
+    InnerSeparator(&'static str),
     Flag,
     Default(String),
     PrefersWrapper,

@@ -89,6 +89,7 @@ fn erase_setter(
         prefers_wrapper: false,
         is_plural: false,
         separator: None,
+        inner_separator: None,
         is_flag: false,
         default: None,
         is_required: false,
@@ -131,6 +132,7 @@ pub(super) fn modify_setters(
                 Modifier::Separator(separator) => {
                     setter.separator = Some(separator.clone()).filter(|it| !it.is_empty())
                 }
+                Modifier::InnerSeparator(separator) => setter.inner_separator = Some((*separator).into()),
                 Modifier::Flag => setter.is_flag = true,
                 Modifier::Default(shown) => setter.default = Some(shown.clone()),
                 Modifier::PrefersWrapper => setter.prefers_wrapper = true,
@@ -149,8 +151,11 @@ pub(super) fn modify_setters(
 pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>, loosely: bool) {
     [tag.wildcard, tag.text, tag.elements] = [ANY, TEXT, ELEMENTS].map(|name| names.get(name).copied());
     for setter in &mut tag.setters {
-        setter.is_plain =
-            setter.kind == SetterKind::Single && setter.syntax.is_some() && setter.text_mode != TextMode::Raw;
+        if !setter.is_list() {
+            setter.inner_separator = setter.separator.as_deref().map(Into::into);
+        }
+        let is_prepared: bool = setter.text_mode == TextMode::Raw || setter.inner_separator.is_some();
+        setter.is_plain = setter.kind == SetterKind::Single && setter.syntax.is_some() && !is_prepared;
         // A creator asks for its own attributes.
         tag.required.extend((setter.is_required && !setter.is_placeholder()).then_some(setter.index));
     }

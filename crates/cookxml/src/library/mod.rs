@@ -15,10 +15,10 @@ use std::sync::Arc;
 pub(crate) use adder::AnyAdder;
 pub use adder::{Added, Adder};
 pub(crate) use converter::{
-    AnyConverter, Converters, Parsed, Priority, STOCK, convert_usual, folded_constant, in_item, list_items,
-    same_constant,
+    AnyConverter, Converters, Parsed, Priority, STOCK, Split, convert_usual, folded_constant, for_each_tuple, in_item,
+    list_items, same_constant, separated,
 };
-pub use converter::{Constants, Converter, Syntax};
+pub use converter::{Constants, Converter, Sequence, Syntax};
 pub use creator::Creator;
 pub(crate) use creator::{AnyCreator, FinishStep};
 use foldhash::HashMap;

@@ -137,7 +137,10 @@ pub(crate) struct AnySetter {
     pub(crate) prefers_wrapper: bool,
     /// Whether a list's name is the plural of its items' tag.
     pub(crate) is_plural: bool,
+    /// What stands between a list's items.
     pub(crate) separator: Option<String>,
+    /// What stands between the parts of one value or item, such as an array.
+    pub(crate) inner_separator: Option<Arc<str>>,
     pub(crate) is_flag: bool,
     /// What it is when left out, in words.
     pub(crate) default: Option<String>,

@@ -1,8 +1,7 @@
 //! The part of calling a setter that only a list needs: its default, and its items.
 
 use super::{Context, Focus, Frame, mistakes};
-use crate::input::{is_blank, trimmed};
-use crate::library::{AnySetter, in_item, list_items};
+use crate::library::{AnySetter, in_item, list_items, separated};
 use crate::object::{Argument, Item, List, Object, Shape};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, MOST_DIAGNOSTICS};
 
@@ -22,11 +21,7 @@ impl<'a> Context<'a> {
     ) -> Result<(), BoxError> {
         let store = |cx: &mut Self, object: Object| cx.store_object(frame, setter, object);
         let items: Vec<&str> = match setter.separator.as_deref() {
-            Some(" ") => text.split_ascii_whitespace().collect(),
-            Some(_) if is_blank(text) => Vec::new(),
-            Some(separator) => {
-                text.split(separator).map(|item| if self.keeps_space() { item } else { trimmed(item) }).collect()
-            }
+            Some(separator) => separated(text, separator, self.keeps_space()),
             None if matches!(self.focus, Focus::Attribute(_)) => list_items(text).collect(),
             None => {
                 let refusal = match self.convert_to(setter.value, text) {

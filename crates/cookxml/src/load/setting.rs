@@ -167,11 +167,14 @@ impl<'a> Context<'a> {
         text: &str,
     ) -> Result<(), BoxError> {
         let text = self.rewritten(text)?;
-        match setter.kind {
+        let outer = std::mem::replace(&mut self.state.separator, setter.inner_separator.clone());
+        let result = match setter.kind {
             _ if setter.syntax.is_none() => Err(mistakes::not_text(frame.tag)),
             SetterKind::List => self.set_list_text(frame, setter, &text),
             _ => self.store(frame, setter, Argument::Text { name, text: &text }),
-        }
+        };
+        self.state.separator = outer;
+        result
     }
 
     pub(super) fn store_object(

@@ -1,6 +1,7 @@
 //! All that changes during one load. A library holds none of it.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use foldhash::HashSet;
 
@@ -30,6 +31,8 @@ pub(super) struct State {
     pub(super) conversions: Vec<Conversion>,
     /// Whether the text that is being converted has its white space on purpose.
     pub(super) keeps_space: bool,
+    /// What stands between the parts of the value that is being converted.
+    pub(super) separator: Option<Arc<str>>,
     pub(super) ignores_unknown: bool,
     pub(super) trial: Trial,
     /// The tags whose shadowed setters have been warned of.
@@ -57,6 +60,7 @@ impl State {
             budget: Budget::default(),
             conversions: Vec::new(),
             keeps_space: false,
+            separator: None,
             ignores_unknown: false,
             trial: Trial::None,
             warned_tags: HashSet::default(),

@@ -159,6 +159,10 @@ impl TagBuilder<'_, dyn Any> {
         self.modify(name, Modifier::Default(shown.to_owned()))
     }
 
+    pub(crate) fn inner_separator(self, name: &str, separator: &'static str) -> Self {
+        self.modify(name, Modifier::InnerSeparator(separator))
+    }
+
     pub(crate) fn prefers_wrapper(self, name: &str) -> Self {
         self.modify(name, Modifier::PrefersWrapper)
     }

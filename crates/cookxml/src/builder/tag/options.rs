@@ -11,7 +11,7 @@ use crate::report::BoxError;
 /// Where these methods name a setter, `#text` is the text handler.
 impl<T: ?Sized + 'static> TagBuilder<'_, T> {
     /// Splits the text of the [list setter](Self::list_setter) `name` at `separator`, in an attribute and in an
-    /// element alike. `" "` stands for any run of white space.
+    /// element alike. `" "` stands for any run of white space. For any other setter, it splits an array or a tuple.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();

@@ -1,6 +1,7 @@
 //! Converters, which make typed values from text.
 
 mod constants;
+mod sequences;
 mod stock;
 mod syntax;
 mod wrappers;
@@ -12,9 +13,11 @@ use std::sync::Arc;
 pub use constants::Constants;
 pub(crate) use constants::{folded_constant, same_constant};
 use foldhash::HashMap;
+pub use sequences::Sequence;
+pub(crate) use sequences::{Split, for_each_tuple};
 pub(crate) use stock::{Parsed, STOCK, convert_usual};
 pub use syntax::Syntax;
-pub(crate) use wrappers::{in_item, list_items};
+pub(crate) use wrappers::{in_item, list_items, separated};
 
 use crate::Context;
 use crate::object::{Object, Type, Wrappers};
@@ -27,7 +30,8 @@ use crate::report::BoxError;
 /// `Box<str>`, `Rc<str>`, `Arc<str>`, `Cow<str>`, `PathBuf`, `OsString`, and the IP and socket
 /// addresses. [`parsed`](crate::LibraryBuilder::parsed) adds any `FromStr` type,
 /// [`constants`](crate::LibraryBuilder::constants) adds names, and
-/// [`converter`](crate::LibraryBuilder::converter) adds a function.
+/// [`converter`](crate::LibraryBuilder::converter) adds a function. An array or a tuple is added as in
+/// `tags.register::<[f64; 3]>()`.
 ///
 /// ```
 /// use cookxml::{BoxError, Context, Converter, InheritableTagLibrary};

@@ -17,6 +17,15 @@ pub(crate) fn list_items(text: &str) -> impl Iterator<Item = &str> {
         .filter(move |item| by_comma || !item.is_empty())
 }
 
+/// The items between a separator, of which `" "` is any run of white space.
+pub(crate) fn separated<'t>(text: &'t str, separator: &str, keeps_space: bool) -> Vec<&'t str> {
+    match separator {
+        " " => text.split_ascii_whitespace().collect(),
+        _ if is_blank(text) => Vec::new(),
+        _ => text.split(separator).map(|item| if keeps_space { item } else { trimmed(item) }).collect(),
+    }
+}
+
 /// Says which item of a list an error is about.
 pub(crate) fn in_item(item: &str, error: BoxError) -> BoxError {
     Diagnostic::from_error(DiagnosticKind::InvalidValue, error)
@@ -57,7 +66,13 @@ struct Items(Type, fn(&mut [Object]) -> Object);
 impl ToObject for Items {
     fn convert_object(&self, text: &str, cx: &mut Context<'_>) -> Result<Object, BoxError> {
         let Items(ty, collect) = *self;
-        let items = list_items(text).map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error)));
-        Ok(collect(&mut items.collect::<Result<Vec<Object>, BoxError>>()?))
+        cx.using_separator(|separator, cx| {
+            let items: Vec<&str> = match separator {
+                Some(separator) => separated(text, separator, cx.keeps_space()),
+                None => list_items(text).collect(),
+            };
+            let items = items.into_iter().map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error)));
+            Ok(collect(&mut items.collect::<Result<Vec<Object>, BoxError>>()?))
+        })
     }
 }

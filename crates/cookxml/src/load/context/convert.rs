@@ -1,6 +1,7 @@
 //! Converting text, and taking attributes.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 use roxmltree::Attribute;
@@ -107,6 +108,14 @@ impl Context<'_> {
 
     pub(crate) fn keeps_space(&self) -> bool {
         self.state.keeps_space
+    }
+
+    /// Lends a converter that splits its text the setter's separator, which the items' own converters then do not see.
+    pub(crate) fn using_separator<R>(&mut self, split: impl FnOnce(Option<&str>, &mut Self) -> R) -> R {
+        let separator: Option<Arc<str>> = self.state.separator.take();
+        let result = split(separator.as_deref(), self);
+        self.state.separator = separator;
+        result
     }
 
     /// Whether the text in hand is a run in mixed content.
