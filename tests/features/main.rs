@@ -23,6 +23,7 @@ mod library_errors;
 mod life_cycle;
 mod limits;
 mod loading;
+mod logging;
 mod malformed;
 mod names;
 mod objects;

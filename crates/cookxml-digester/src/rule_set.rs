@@ -100,7 +100,9 @@ impl RuleSet {
     /// # Errors
     /// If the input is wrong, a rule fails or reports an error, or the root is no `T`. `()` needs no root.
     pub fn load<'a, T: 'static>(&self, input: impl Into<Input<'a>>) -> Result<T, Error> {
-        self.loader().load(input).map(|loaded| loaded.value)
+        let loaded = self.loader().load(input)?;
+        loaded.diagnostics.iter().for_each(|warning| log::warn!("{warning}"));
+        Ok(loaded.value)
     }
 
     /// [Loads](Self::load) XML text. It may not read other files.

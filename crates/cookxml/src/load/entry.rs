@@ -10,13 +10,15 @@ use crate::report::Error;
 
 /// # Loading
 impl InheritableTagLibrary {
-    /// Builds the object for the root of any [`Input`]. Warnings are not returned; a
-    /// [`loader`](Self::loader) gives them.
+    /// Builds the object for the root of any [`Input`]. Warnings go to the `log` crate; a
+    /// [`loader`](Self::loader) returns them instead.
     ///
     /// # Errors
     /// With all of the document's mistakes, if it has any.
     pub fn load<'a, T: 'static>(&self, input: impl Into<Input<'a>>) -> Result<T, Error> {
-        self.loader().load(input).map(|loaded| loaded.value)
+        let loaded = self.loader().load(input)?;
+        loaded.diagnostics.log();
+        Ok(loaded.value)
     }
 
     /// [Loads](Self::load) XML text. It may not read other files.
@@ -69,7 +71,8 @@ impl InheritableTagLibrary {
         self.load(Input::path(path))
     }
 
-    /// Builds each element at `path`, such as `mediawiki/page`, from an input of any size.
+    /// Builds each element at `path`, such as `mediawiki/page`, from an input of any size. Warnings also go to the
+    /// `log` crate.
     ///
     /// ```
     /// let mut tags = cookxml::InheritableTagLibrary::builder();
@@ -80,7 +83,7 @@ impl InheritableTagLibrary {
     /// # Ok::<(), cookxml::Error>(())
     /// ```
     pub fn records<'a, T: 'static>(&self, input: impl Into<Input<'a>>, path: &str) -> Records<'a, T> {
-        self.loader().records(input, path)
+        self.loader().records(input, path).logging()
     }
 
     /// Starts a load with options: lenient, into an object, or with values for the callbacks.

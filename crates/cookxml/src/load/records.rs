@@ -32,12 +32,18 @@ pub struct Records<'a, T> {
     /// Or why the library could not be built, until that has been said.
     stream: Result<Stream<'a>, Option<Error>>,
     none: Diagnostics,
+    logs: bool,
     record: PhantomData<fn() -> T>,
 }
 
 impl<'a, T> Records<'a, T> {
     pub(crate) fn new(stream: Result<Stream<'a>, Error>) -> Records<'a, T> {
-        Records { stream: stream.map_err(Some), none: Diagnostics::default(), record: PhantomData }
+        Records { stream: stream.map_err(Some), none: Diagnostics::default(), logs: false, record: PhantomData }
+    }
+
+    /// For the short entry points: a `for` loop or `collect` never asks for the diagnostics.
+    pub(super) fn logging(self) -> Records<'a, T> {
+        Records { logs: true, ..self }
     }
 
     /// Whether the input is one element after another with no root around them, as in a log that is appended to.
@@ -90,10 +96,14 @@ impl<T: 'static> Iterator for Records<'_, T> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Result<T, Error>> {
-        match &mut self.stream {
+        let record = match &mut self.stream {
             Ok(stream) => stream.step(|walk, element, _| walk.build_root(element)),
             Err(error) => error.take().map(Err),
+        };
+        if self.logs {
+            self.diagnostics().log();
         }
+        record
     }
 }
 

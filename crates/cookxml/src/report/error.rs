@@ -40,6 +40,13 @@ impl Diagnostics {
         self.joined(Diagnostic::render, "\n\n")
     }
 
+    /// For an entry point that cannot return its warnings.
+    pub(crate) fn log(&self) {
+        for warning in self {
+            log::warn!(target: "cookxml", "{warning}");
+        }
+    }
+
     fn joined(&self, show: fn(&Diagnostic) -> String, between: &str) -> String {
         let mut parts: Vec<String> = self.iter().map(show).collect();
         parts.extend(self.truncated.then(|| format!("note: {TRUNCATED}")));
