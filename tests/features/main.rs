@@ -26,6 +26,7 @@ mod loading;
 mod logging;
 mod malformed;
 mod names;
+mod namespaces;
 mod objects;
 mod pieces;
 mod properties;

@@ -60,39 +60,53 @@ impl Writer {
         for (key, ignores) in [("ignore_unknown", true), ("deny_unknown", false)] {
             register.extend(options.has(key).then(|| quote!(#tags.ignore_unknown_in::<Self>(#ignores);)));
         }
-        for Variant { ident, name, options, kind } in variants {
-            // Variants of different enums may share a name; the parent decides between them.
-            let key = quote!(&[#own_key, "::", ::core::stringify!(#ident)].concat());
-            let (aliases, doc, is_registered) = (options.texts("alias"), options.doc.iter(), options.has("registered"));
-            let named = match switch {
-                Some(_) => quote!(.element_name(#own_name).case(#own_key, #name) #(.case(#own_key, #aliases))*),
-                None => quote!(.element_name(#name)),
-            };
-            register.extend(match kind {
-                VariantKind::Text(ty) => {
-                    let learners = if is_registered { Vec::new() } else { self.learners(ty) };
-                    let units = self.named_units(variants);
-                    quote!(#(#learners(#tags);)* #support::text_variant::<Self, #ty>(#tags, #units, Self::#ident);)
-                }
-                VariantKind::Holds(ty) | VariantKind::Renames(ty) => {
-                    let ((wrap, learners), is_plain) = (self.given(ty, is_registered), matches!(kind, VariantKind::Holds(_)));
-                    let seed = ask(&quote!(#support::given(#wrap)), "seed", ty.span());
-                    quote! {
-                        #(#learners(#tags);)*
-                        #support::variant_tag(#tags, #key, (#wrap, Self::#ident), #seed, #is_plain) #named #(.doc(#doc))*;
-                    }
-                }
-                VariantKind::Other(held) => {
-                    let wrap = held.map_or(quote!(|()| Self::#ident {}), |_| quote!(Self::#ident));
-                    let switch = switch.as_ref().map_or(quote!(None), |attribute| quote!(Some(#attribute)));
-                    quote!(#support::other_tag(#tags, #key, ::core::option::Option::#switch, #wrap) #named #(.doc(#doc))*;)
-                }
-                VariantKind::Fields(fields) => {
-                    let table = self.table(Some(ident), options, fields);
-                    quote!(#support::Table::register(#table, #tags, #key) #named;)
-                }
-            });
-        }
+        register.extend(variants.iter().map(|variant| self.variant(variant, variants, &own_name, switch.as_deref())));
         self.enum_parts(variants, register)
+    }
+
+    /// `switch` is the attribute that picks among `all` the variants, on an element called `own_name`.
+    fn variant(&self, variant: &Variant<'_>, all: &[Variant<'_>], own_name: &str, switch: Option<&str>) -> TokenStream {
+        let (Writer { support, tags, .. }, Variant { ident, name, options, kind }) = (self, variant);
+        let own_key = quote!(::core::any::type_name::<Self>());
+        // Variants of different enums may share a name; the parent decides between them.
+        let key = quote!(&[#own_key, "::", ::core::stringify!(#ident)].concat());
+        let (aliases, doc, is_registered) = (options.texts("alias"), options.doc.iter(), options.has("registered"));
+        let (learners, tag): (Vec<TokenStream>, TokenStream) = match kind {
+            VariantKind::Text(ty) => {
+                let (learners, units) =
+                    (if is_registered { Vec::new() } else { self.learners(ty) }, self.named_units(all));
+                return quote!(#(#learners(#tags);)* #support::text_variant::<Self, #ty>(#tags, #units, Self::#ident););
+            }
+            VariantKind::Holds(ty) | VariantKind::Renames(ty) => {
+                let ((wrap, learners), is_plain) =
+                    (self.given(ty, is_registered), matches!(kind, VariantKind::Holds(_)));
+                let seed = ask(&quote!(#support::given(#wrap)), "seed", ty.span());
+                (learners, quote!(#support::variant_tag(#tags, #key, (#wrap, Self::#ident), #seed, #is_plain)))
+            }
+            VariantKind::Other(held) => {
+                let wrap = held.map_or(quote!(|()| Self::#ident {}), |_| quote!(Self::#ident));
+                let switch = switch.map_or(quote!(None), |attribute| quote!(Some(#attribute)));
+                (Vec::new(), quote!(#support::other_tag(#tags, #key, ::core::option::Option::#switch, #wrap)))
+            }
+            VariantKind::Fields(fields) => {
+                let table = self.table(Some(ident), options, fields);
+                (Vec::new(), quote!(#support::Table::register(#table, #tags, #key)))
+            }
+        };
+        let named = match switch {
+            Some(_) => quote!(.element_name(#own_name).case(#own_key, #name) #(.case(#own_key, #aliases))*),
+            None => quote!(.element_name(#name)),
+        };
+        let flags = [(options.has("default"), quote!(DefaultCase)), (options.has("namespace"), quote!(OwnNamespace))];
+        let (flags, uris) =
+            (flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)), options.exprs("namespace"));
+        let register = quote! {
+            #(#learners(#tags);)*
+            #support::variant_options(#tag #named #(.doc(#doc))*, &[#(#support::Opt::#flags),*]);
+        };
+        match options.has("namespace") {
+            true => quote!(#support::in_namespaces(#tags, &[#(#uris),*], |#tags| { #register });),
+            false => register,
+        }
     }
 }

@@ -18,11 +18,58 @@ pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
 }
 
+/// A name in lower case with `-` between its words, however it marks them. It tells `log_in` from `login`.
+pub(crate) fn words(name: &str) -> String {
+    let (mut words, mut previous) = (String::with_capacity(name.len()), ' ');
+    for c in name.chars() {
+        if c.is_ascii_uppercase() && (previous.is_ascii_lowercase() || previous.is_ascii_digit()) {
+            words.push('-');
+        }
+        words.push(if c == '_' { '-' } else { c.to_ascii_lowercase() });
+        previous = c;
+    }
+    words
+}
+
+/// Of the names that all match `written`, each with its place, the one that has the same words, or else the first.
+pub(crate) fn best_match(written: &str, matches: &mut dyn Iterator<Item = (usize, &str)>) -> Option<usize> {
+    let (first, name) = matches.next()?;
+    let mut better = matches.filter(|(_, other)| words(other) == words(written) && words(other) != words(name));
+    Some(better.next().map_or(first, |(place, _)| place))
+}
+
 /// Whether `name` is the English plural of `of`, by its ending alone.
 pub(crate) fn is_plural(name: &str, of: &str) -> bool {
     let (name, of): (String, String) = (loose(Name::split(name).1).collect(), loose(of).collect());
     matches!(name.strip_prefix(&of), Some("s" | "es"))
         || name.strip_suffix("ies").is_some_and(|stem| Some(stem) == of.strip_suffix('y'))
+}
+
+/// What a model writes in place of a URI, for whichever namespace a document's root has.
+pub(crate) const ROOT_NAMESPACE: &str = "*";
+
+/// The namespace of a name in a document.
+#[derive(Clone, Copy)]
+pub(crate) struct Namespace<'a> {
+    pub(crate) uri: Option<&'a str>,
+    pub(crate) is_of_root: bool,
+}
+
+impl<'a> Namespace<'a> {
+    /// The URIs by which a model can mean it.
+    pub(crate) fn spellings(self) -> impl Iterator<Item = &'a str> {
+        self.uri.into_iter().chain(self.is_of_root.then_some(ROOT_NAMESPACE))
+    }
+
+    pub(crate) fn is(self, declared: &str) -> bool {
+        self.uri == Some(declared) || (self.is_of_root && declared == ROOT_NAMESPACE)
+    }
+}
+
+impl<'a> From<Option<&'a str>> for Namespace<'a> {
+    fn from(uri: Option<&'a str>) -> Namespace<'a> {
+        Namespace { uri, is_of_root: false }
+    }
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]

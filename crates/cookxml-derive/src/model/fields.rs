@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprLit, Fields, Lit, Member, Result, Type};
 
-use super::{Case, Field, Form, Role, all, check_names, claim};
+use super::{Case, Field, Form, Role, all, check_names, claim, qualified};
 use crate::attributes::{Options, Place};
 use crate::shape::{Shape, dyn_pointer, pointee, spelling};
 
@@ -50,17 +50,8 @@ pub(super) fn read_fields(fields: &Fields, case: Case) -> Result<Vec<Field<'_>>>
 
 /// What a document can call a field, its own name first.
 fn names(field: &Field<'_>) -> Vec<String> {
-    let namespace = field
-        .options
-        .exprs("namespace")
-        .next()
-        .map(|uri| format!("{{{}}}", quote::quote!(#uri).to_string().trim_matches('"')));
     let aliases = field.options.texts("alias").map(|alias| alias.value());
-    [namespace.unwrap_or_default() + &field.name]
-        .into_iter()
-        .chain(aliases)
-        .filter(|_| field.role == Role::Setter)
-        .collect()
+    [qualified(&field.options, &field.name)].into_iter().chain(aliases).filter(|_| field.role == Role::Setter).collect()
 }
 
 fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_>> {

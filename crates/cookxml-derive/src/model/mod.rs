@@ -232,21 +232,24 @@ impl<'a> Model<'a> {
         }
         let mut taken: Vec<String> = Vec::new();
         for variant in &variants {
-            let claims: Vec<String> = match &variant.kind {
+            let mut claims: Vec<String> = match &variant.kind {
                 VariantKind::Holds(_) => Vec::new(),
                 VariantKind::Other(_) => vec!["what is unknown".to_owned()],
                 VariantKind::Text(_) => vec!["the text".to_owned()],
                 _ => [variant.name.clone()]
                     .into_iter()
                     .chain(variant.options.texts("alias").map(|alias| alias.value()))
-                    .map(|name| format!("the name `{name}`"))
+                    .map(|name| format!("the name `{}`", qualified(&variant.options, &name)))
                     .collect(),
             };
+            if variant.options.has("default") {
+                claims.push("`default`".to_owned());
+            }
             claim(&mut taken, claims, variant.ident, "variant")?;
         }
         if is_constants {
             options.refuse(
-                &["namespace", "ignore_unknown", "deny_unknown"],
+                &["namespace", "attribute_namespace", "ignore_unknown", "deny_unknown"],
                 "on constants; for tags, add `#[cook(tags)]`",
             )?;
         } else {
@@ -256,6 +259,14 @@ impl<'a> Model<'a> {
             options.refuse(&["rename"], "without `tag`: the enum has no element of its own")?;
         }
         Ok(Model { options, body: if is_constants { Body::Constants(variants) } else { Body::Choice(variants) } })
+    }
+}
+
+/// A name with its first namespace as that is written, which may be a constant.
+fn qualified(options: &Options, name: &str) -> String {
+    match options.exprs("namespace").next() {
+        Some(uri) => format!("{{{}}}{name}", quote::quote!(#uri).to_string().trim_matches('"')),
+        None => name.to_owned(),
     }
 }
 
@@ -289,8 +300,13 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case:
             options.only(&["text", "registered"], "with `text`").map(|()| VariantKind::Text(ty))?
         }
         Some(ty) => {
-            options.only(&["rename", "alias", "registered"], "here; put it on the type that the variant holds")?;
-            if options.has("rename") { VariantKind::Renames(ty) } else { VariantKind::Holds(ty) }
+            let allowed = ["rename", "alias", "namespace", "default", "registered"];
+            options.only(&allowed, "here; put it on the type that the variant holds")?;
+            if options.has("rename") || options.has("namespace") {
+                VariantKind::Renames(ty)
+            } else {
+                VariantKind::Holds(ty)
+            }
         }
         None => {
             options.refuse(&["text", "registered"], "here; it is for a variant such as `Text(String)`")?;
@@ -305,6 +321,7 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case:
         options.refuse(&["text"], "with `tag`")?;
     } else if !is_constant {
         options.refuse(&["alias"], "on a tag")?;
+        options.refuse(&["default"], "without `tag` on the enum: it is for an element that lacks that attribute")?;
         check_names(&options)?;
     }
     let name: String = options.text("rename").unwrap_or_else(|| names(&variant.ident.unraw().to_string()));

@@ -40,6 +40,7 @@ fn register_again<B: 'static>(tags: &mut LibraryBuilder, table: &Table) {
     if tags.is_plain::<B>() {
         tags.plain::<fn(B)>();
     }
+    tags.note_holder(TypeId::of::<B>(), TypeId::of::<fn(B)>());
     tags.register_once(TypeId::of::<fn(B)>(), &|tags| _ = table.begin(tags, &format!("{{}}{name}"), ty, false));
 }
 

@@ -1,6 +1,12 @@
 //! What a table says of its tag and of each row.
 
 use super::UntypedTag;
+use crate::builder::LibraryBuilder;
+use crate::library::Dialect;
+
+pub fn dialect(tags: &mut LibraryBuilder, attribute_namespaces: &[&str]) {
+    tags.dialect(Dialect { attribute_namespaces: attribute_namespaces.iter().map(|&uri| uri.to_owned()).collect() });
+}
 
 /// What a field is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +47,9 @@ pub enum Opt {
     DenyUnknown,
     Ignore(&'static str),
     ScopedTo(&'static str),
+    // Of a variant's tag.
+    DefaultCase,
+    OwnNamespace,
 }
 
 impl Opt {
@@ -67,6 +76,8 @@ impl Opt {
             Opt::DenyUnknown => _ = tag.deny_unknown(),
             Opt::Ignore(name) => _ = tag.ignore(name),
             Opt::ScopedTo(parent) if is_own => _ = tag.scoped_to(parent),
+            Opt::DefaultCase => _ = tag.default_case(),
+            Opt::OwnNamespace => _ = tag.only_in_own_namespaces(),
             Opt::NoAdd if is_own => _ = tag.typed::<()>().no_add(),
             _ => {}
         }

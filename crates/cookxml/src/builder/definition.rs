@@ -3,7 +3,9 @@
 use std::any::TypeId;
 use std::sync::Arc;
 
-use crate::library::{ANY, AnyCreator, ELEMENTS, FinishStep, SetterKind, Syntax, TEXT, TagKind, TextMode};
+use crate::library::{
+    ANY, AnyCreator, Dialect, ELEMENTS, FinishStep, Library, SetterKind, Syntax, TEXT, TagKind, TextMode,
+};
 use crate::name::Name;
 use crate::object::{AsAny, Callback, Eraser, Object, Projection, Type};
 
@@ -56,6 +58,8 @@ pub(super) struct Definition {
     pub(super) switch: Option<String>,
     /// The tag that it is a case of, and each value that picks it.
     pub(super) case: Option<(String, Vec<String>)>,
+    /// Whether it is the case for an element that lacks the attribute.
+    pub(super) is_default_case: bool,
     /// Whether it takes what is unknown.
     pub(super) otherwise: bool,
     pub(super) variant: Option<Variant>,
@@ -151,6 +155,10 @@ impl Definition {
     pub(super) fn key(&self) -> Name {
         let Some(scope) = &self.scope else { return self.name.clone() };
         Name { local: format!("{}/{}", Name::parse(scope, None).local, self.name.local), ..self.name.clone() }
+    }
+
+    pub(super) fn dialect<'l>(&self, library: &'l Library) -> Option<&'l Dialect> {
+        library.dialects.get(&self.cook?).filter(|_| !self.name.is_common())
     }
 
     pub(super) fn is_abstract(&self) -> bool {

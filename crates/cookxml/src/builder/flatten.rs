@@ -33,6 +33,9 @@ pub(super) fn flatten(
 
     check_definition(definition, mistakes);
     let mut tag = bare_tag(all, ancestry, mistakes);
+    for dialect in ancestry.tags.iter().filter_map(|ancestor| ancestor.definition.dialect(library)) {
+        tag.attribute_namespaces.extend_from_slice(&dialect.attribute_namespaces);
+    }
     let names = inherit_setters(&mut tag, &donors, all, library);
     modify_setters(&mut tag, &names, &donors, mistakes);
     index_setters(&mut tag, &names, library.has_loose_names);

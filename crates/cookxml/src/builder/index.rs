@@ -61,6 +61,9 @@ fn add_case(library: &mut Library, all: &Definitions, index: usize) -> Result<()
     let at = found.map_err(|why| Mistake::UnknownSwitch { tag: tag.clone(), switch: switch.clone(), why })?;
     let fits = library.makes(&library.tags[index], library.tags[at].product);
     let found = library.tags[at].switch.as_mut().filter(|_| fits).ok_or(Mistake::NotASwitch { tag, switch })?;
+    if definition.is_default_case {
+        found.default = Some(index);
+    }
     match definition.otherwise {
         true => found.otherwise = Some(index),
         false => found.cases.extend(values.into_iter().map(|value| (value, index))),
@@ -155,13 +158,9 @@ fn meanings(library: &Library, parent: &Tag) -> NameTable<Meaning<usize, usize>>
     let of_setters = parent.named_setters().flat_map(AnySetter::names).take(MOST_MEANINGS);
     let mut all = NameTable::default();
     for (tag, (own, name)) in of_tags.chain(of_setters.map(|name| (parent, Name::split(name)))) {
-        let homes = tag.key.namespace.iter().chain(&tag.other_namespaces).map(|uri| Some(uri.as_str()));
-        for uri in homes.filter(|_| own.is_none()).chain([own]) {
+        for uri in tag.namespaces().map(Some).filter(|_| own.is_none()).chain([own]) {
             let Some(meaning) = meaning(library, parent, name, uri) else { continue };
-            match uri {
-                Some(uri) => all.in_namespace(uri).or_insert(name, meaning),
-                None => all.or_insert(name, meaning),
-            };
+            all.part_mut(uri).or_insert(name, meaning);
         }
     }
     all
@@ -172,7 +171,7 @@ fn meaning(library: &Library, parent: &Tag, name: &str, uri: Option<&str>) -> Op
     let setters = &parent.element_setters.exact;
     let qualified: Option<usize> = uri.and_then(|uri| setters.get_in(uri, name));
     let rival = || qualified.map(|index| &parent.setters[index]).or(parent.element_setter(name));
-    match library.child(parent, name, uri) {
+    match library.child(parent, name, uri.into()) {
         // Such a setter can go before the tag, and such a child can be nil.
         Some(tag) if rival().is_some_and(|it| it.prefers_wrapper || tag.is_foreign_to(parent)) => None,
         Some(_) if !parent.optional_children.is_empty() => None,

@@ -12,12 +12,12 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::{
-    Definition, Home, LibraryError, Mistake, Precedents, Purpose, TagBuilder, check_library, flatten, index_library,
-    merge, namespaces, resolve_inheritance,
+    Definition, Home, LibraryError, Mistake, Precedents, Purpose, TagBuilder, check_library, dialects, flatten,
+    index_library, merge, namespaces, resolve_inheritance,
 };
 use crate::Context;
 use crate::library::{
-    ANY, AnyConverter, Constants, Converter, InheritableTagLibrary, Library, Parsed, Priority, STOCK,
+    ANY, AnyConverter, Constants, Converter, Dialect, InheritableTagLibrary, Library, Parsed, Priority, STOCK,
 };
 use crate::object::{Shape, Shaped, Type, Upcast, Wrappers};
 use crate::report::BoxError;
@@ -44,6 +44,9 @@ struct Registrations {
     mistakes: Vec<Mistake>,
     /// Each call of `register`.
     requests: IndexSet<(TypeId, Home), RandomState>,
+    /// Each `Cook` type that has registered another, with that other.
+    holders: Vec<(TypeId, TypeId)>,
+    dialects: Vec<(TypeId, Dialect)>,
 }
 
 /// Collects the tags and converters of an [`InheritableTagLibrary`].
@@ -132,6 +135,9 @@ impl LibraryBuilder {
 
     /// Runs the `register` of a `Cook` type, unless it has run.
     pub(crate) fn register_once(&mut self, ty: TypeId, register: &dyn Fn(&mut LibraryBuilder)) -> &mut LibraryBuilder {
+        if let Some(holder) = self.cook() {
+            self.note_holder(holder, ty);
+        }
         self.all.requests.insert((ty, self.home.clone()));
         if self.all.registrants.insert(Registrant::Cook(ty)) {
             let outer = (self.registrant, self.namespace.clone(), self.home.clone());
@@ -140,6 +146,24 @@ impl LibraryBuilder {
             (self.registrant, self.namespace, self.home) = outer;
         }
         self
+    }
+
+    pub(crate) fn note_holder(&mut self, holder: TypeId, held: TypeId) {
+        self.all.holders.push((holder, held));
+    }
+
+    /// Sets the dialect of the type whose `register` is running.
+    pub(crate) fn dialect(&mut self, dialect: Dialect) {
+        if let Some(ty) = self.cook() {
+            self.all.dialects.push((ty, dialect));
+        }
+    }
+
+    /// Makes some registrations in namespaces of their own.
+    pub(crate) fn in_namespaces(&mut self, uris: &[&str], register: fn(&mut LibraryBuilder)) {
+        let outer = (self.namespace.clone(), self.home.clone());
+        register(self.namespaces(uris.iter().copied()));
+        (self.namespace, self.home) = outer;
     }
 
     /// Says that nothing which `T` registers gives a callback of the user's a `Context`.
@@ -266,7 +290,8 @@ impl LibraryBuilder {
         self.start(Purpose::Default, "")
     }
 
-    /// Puts the tags registered from here on into a namespace; `""` is none.
+    /// Puts the tags registered from here on into a namespace; `""` is none, and `"*"` is whichever one a
+    /// document's root has.
     ///
     /// An element in a namespace matches only the tags of that namespace. An element in none matches any.
     pub fn namespace(&mut self, uri: &str) -> &mut LibraryBuilder {
@@ -313,7 +338,9 @@ impl LibraryBuilder {
     /// ```
     pub fn extend(&mut self, library: &InheritableTagLibrary) -> &mut LibraryBuilder {
         let other: &Registrations = library.registrations.downcast_ref().expect("only `build` makes a library");
-        let Registrations { registrants, plain, tags, changes, shapes, precedents, requests, .. } = &mut self.all;
+        let Registrations {
+            registrants, plain, tags, changes, shapes, precedents, requests, holders, dialects, ..
+        } = &mut self.all;
         tags.extend(other.tags.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         changes.extend(other.changes.iter().filter(|(by, _)| !registrants.contains(by)).cloned());
         shapes.extend(other.shapes.iter().filter(|(by, _)| !registrants.contains(by)));
@@ -322,6 +349,9 @@ impl LibraryBuilder {
         }
         precedents.choices.extend(&other.precedents.choices);
         requests.extend(other.requests.iter().cloned());
+        let is_new = |ty: TypeId| !registrants.contains(&Registrant::Cook(ty));
+        holders.extend(other.holders.iter().filter(|(holder, held)| is_new(*holder) || is_new(*held)));
+        dialects.extend(other.dialects.iter().filter(|(ty, _)| is_new(*ty)).cloned());
         registrants.extend(&other.registrants);
         plain.extend(&other.plain);
         self
@@ -470,7 +500,8 @@ impl LibraryBuilder {
     /// circle, or a setter takes a type that nothing makes.
     pub fn build(mut self) -> Result<InheritableTagLibrary, LibraryError> {
         let (types, converters) = (STOCK.types.clone(), STOCK.converters.clone());
-        let mut library = Library { types, converters, has_loose_names: true, ..Library::default() };
+        let dialects = dialects(&self.all.dialects, &self.all.holders);
+        let mut library = Library { types, converters, dialects, has_loose_names: true, ..Library::default() };
         self.all.changes.iter().for_each(|(_, change)| change(&mut library));
         self.all.shapes.iter().for_each(|&(_, shape)| library.types.add_shapes(&[shape]));
         library.types.chain_upcasts();

@@ -9,6 +9,7 @@
 
 mod check;
 mod definition;
+mod dialects;
 mod error;
 mod flatten;
 mod index;
@@ -26,6 +27,7 @@ pub use tag::TagBuilder;
 
 use self::check::{check_definition, check_library};
 use self::definition::{Base, Definition, Identity, Member, Modifier, Purpose, Sharing, Variant, shown_setter};
+use self::dialects::dialects;
 use self::error::{Mistake, Unresolved};
 use self::flatten::{Donor, flatten};
 use self::index::{Precedents, index_library};

@@ -4,7 +4,6 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
 use crate::library::{ANY, AnySetter, ELEMENTS, Library, SetterForm, SetterKind, SetterNames, TEXT, Tag, TextMode};
-use crate::name::loose;
 use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
 
@@ -169,7 +168,7 @@ pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>, loosely
 
 /// The names of the setters that are not of the form `other`.
 fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
-    let (mut names, mut folded) = (SetterNames::default(), String::new());
+    let mut names = SetterNames::default();
     let setters: Vec<&AnySetter> = tag.named_setters().filter(|setter| setter.form != other).collect();
     for setter in &setters {
         names.exact.or_insert(&setter.name, setter.index);
@@ -180,10 +179,8 @@ fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
         if tag.setters[*taker].is_ignored() && *taker > setter.index {
             *taker = setter.index;
         }
-        if loosely && !name.starts_with('{') {
-            folded.clear();
-            folded.extend(loose(name));
-            names.loose.or_insert(&folded, setter.index);
+        if loosely {
+            names.add_loose(name, setter.index, |earlier| &tag.setters[earlier].name);
         }
     }
     names

@@ -50,6 +50,9 @@ pub(super) fn variant_tag(
         tag.modifiers.extend(keeps_value.then(|| ("value".to_owned(), Modifier::Alias("text".to_owned()))));
         return Some(tag);
     };
+    if !own.follows_cook && !tag.is_qualified {
+        tag.other_namespaces.extend(own.name.namespace.iter().chain(&own.other_namespaces).cloned());
+    }
     let name = Some(own.key().qualified());
     tag.bases = vec![Base { name, home: None, ty: own.ty, projection: Arc::new(|callback, _| callback.clone()) }];
     (tag.kind, tag.eraser) = match &variant.creator {

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::notes::setter_notes;
 use super::simple_types::SimpleTypes;
 use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, SetterKind, Syntax, Tag};
-use crate::name::{Name, RESERVED};
+use crate::name::{Name, Namespace, RESERVED};
 use crate::object::Anything;
 use crate::report::wording::push_printable;
 
@@ -39,7 +39,8 @@ fn is_schema_name(name: &str) -> bool {
 }
 
 pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
-    let mut writer = Writer { library, namespace, simple: SimpleTypes::default(), ignoring: ignoring(library) };
+    let home = Namespace { uri: namespace, is_of_root: true };
+    let mut writer = Writer { library, namespace: home, simple: SimpleTypes::default(), ignoring: ignoring(library) };
     let target = namespace.map(escaped).map_or(String::new(), |uri| {
         format!(r#" xmlns="{uri}" targetNamespace="{uri}" elementFormDefault="qualified""#)
     });
@@ -50,7 +51,7 @@ pub(super) fn write(library: &Library, namespace: Option<&str>) -> String {
     writer.add_tags(&mut roots, library.unscoped().flat_map(|tag| library.named(&tag.name, None)));
     writer.add_variant_names(&mut roots, library.unscoped());
     out.extend(roots.declarations.iter().map(|declaration| format!("  {declaration}\n")));
-    let tags = || library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(namespace));
+    let tags = || library.tags.iter().filter(|tag| !tag.is_abstract() && tag.is_in(home));
     for tag in tags().filter(|tag| !tag.is_nameless && is_schema_name(&tag.name)) {
         writer.complex_type(tag, &format!("tag.{}.{}", tag.name, tag.index), &mut out);
     }
@@ -134,7 +135,7 @@ fn open_type() -> Ty {
 
 struct Writer<'a> {
     library: &'a Library,
-    namespace: Option<&'a str>,
+    namespace: Namespace<'a>,
     simple: SimpleTypes,
     ignoring: HashSet<usize>,
 }
@@ -163,7 +164,9 @@ impl Writer<'_> {
             let cases = Syntax::Constants(switch.cases.iter().map(|(value, _)| value.clone()).collect());
             let others = switch.otherwise.map(|_| Syntax::Text);
             let ty = self.simple.name(&Syntax::Either([cases].into_iter().chain(others).collect()), false);
-            attributes.add("attribute", &switch.attribute, Some("Required. It says what this is."), Ty::Named(ty));
+            let doc =
+                if switch.default.is_some() { "It says what this is." } else { "Required. It says what this is." };
+            attributes.add("attribute", &switch.attribute, Some(doc), Ty::Named(ty));
         }
         for setter in tag.named_setters().filter(|setter| setter.form != SetterForm::Element) {
             let Some(syntax) = &setter.syntax else { continue };
@@ -176,7 +179,8 @@ impl Writer<'_> {
             attributes.add("attribute", name, None, Ty::Named("xs:string".to_owned()));
         }
         out.extend(attributes.declarations.iter().map(|declaration| format!("    {declaration}\n")));
-        let others = if tag.wildcard.is_some() || is_dynamic || attributes.is_partial { "##any" } else { "##other" };
+        let takes_any: bool = tag.wildcard.is_some() || !tag.attribute_namespaces.is_empty();
+        let others = if takes_any || is_dynamic || attributes.is_partial { "##any" } else { "##other" };
         out.push_str(&format!(
             "    <xs:anyAttribute namespace=\"{others}\" processContents=\"skip\"/>\n  </xs:complexType>\n"
         ));
@@ -223,7 +227,7 @@ impl Writer<'_> {
         }
         let foreign =
             ["##other", "##local"].map(|which| format!(r#"<xs:any namespace="{which}" processContents="lax"/>"#));
-        children.declarations.extend(foreign.into_iter().filter(|_| self.namespace.is_some()));
+        children.declarations.extend(foreign.into_iter().filter(|_| self.namespace.uri.is_some()));
         if children.declarations.is_empty() {
             // An empty choice would forbid even white space.
             return r#"<xs:sequence minOccurs="0"><xs:any namespace="urn:cookxml:nothing"/></xs:sequence>"#.to_owned();

@@ -6,7 +6,7 @@ use super::{
     Addition, AnyAdder, AnySetter, Directive, Library, SetterForm, SetterNames, Switch, Tag, TagKind, same_constant,
 };
 use crate::input::{Element, trimmed};
-use crate::name::{Name, XSI, loose};
+use crate::name::{Name, Namespace, XSI, best_match, loose};
 use crate::object::{Anything, List, Map, Null, Shape, Type};
 
 /// What a child element's name means to its parent.
@@ -24,13 +24,6 @@ pub(crate) enum Method<'a> {
     Adders,
 }
 
-impl SetterNames {
-    #[inline(never)]
-    fn loosely(&self, name: &str) -> Option<usize> {
-        self.loose.get(&loose(name).collect::<String>())
-    }
-}
-
 impl Switch {
     pub(crate) fn is_by_xsi_type(&self) -> bool {
         Name::split(&self.attribute) == (Some(XSI), "type")
@@ -41,10 +34,14 @@ impl Switch {
         trimmed(value).split_once(':').filter(|_| self.is_by_xsi_type()).map_or(trimmed(value), |(_, local)| local)
     }
 
-    pub(crate) fn case(&self, name: &str, loosely: bool) -> Option<usize> {
-        let exact = self.cases.iter().find(|(case, _)| case == name);
-        let found = exact.or_else(|| self.cases.iter().find(|(case, _)| loosely && same_constant(case, name)));
-        found.map(|&(_, tag)| tag).or(self.otherwise)
+    /// The case that a value names. Of several, it is one that `is_preferred`.
+    pub(crate) fn case(&self, name: &str, loosely: bool, is_preferred: &dyn Fn(usize) -> bool) -> Option<usize> {
+        let among = |fits: &dyn Fn(usize) -> bool| {
+            let cases = self.cases.iter().map(|(case, tag)| (*tag, case.as_str())).filter(|(tag, _)| fits(*tag));
+            let exact = cases.clone().find(|(_, case)| *case == name).map(|(tag, _)| tag);
+            exact.or_else(|| best_match(name, &mut cases.filter(|(_, case)| loosely && same_constant(case, name))))
+        };
+        among(is_preferred).or_else(|| among(&|_| true))
     }
 }
 
@@ -52,6 +49,7 @@ impl Switch {
 #[derive(Clone, Copy)]
 pub(crate) struct Child<'a> {
     pub(crate) element: &'a Element<'a>,
+    pub(crate) namespace: Namespace<'a>,
     pub(crate) parent: &'a Element<'a>,
     /// An include stands for an object, so a setter that takes only text is no place for it.
     pub(crate) is_included: bool,
@@ -62,20 +60,35 @@ pub(crate) struct Child<'a> {
 
 /// # Setters and adders
 impl Tag {
-    /// The setter for an attribute: the one of its exact name, else of a loose match, else the wildcard.
-    /// A name in a namespace is written `{uri}name`.
+    /// The setter for an attribute in no namespace: the one of its exact name, else of a loose match, else the wildcard.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn setter_for_attribute(&self, name: &str) -> Option<&AnySetter> {
         self.find(&self.attribute_setters, name).or_else(|| self.wildcard())
     }
 
-    /// The setter for a child element. One in its parent's namespace, or in the tag's, counts as one in none.
+    /// The one among `names` for an attribute in any namespace.
+    pub(crate) fn attribute_in(&self, names: &SetterNames, name: &str, namespace: Namespace<'_>) -> Option<&AnySetter> {
+        names.find_in(namespace, name, || self.takes_attributes_in(namespace)).map(|index| &self.setters[index])
+    }
+
+    pub(crate) fn takes_attributes_in(&self, namespace: Namespace<'_>) -> bool {
+        namespace.uri.is_none() || self.attribute_namespaces.iter().any(|own| namespace.is(own))
+    }
+
+    /// The one among `names` for a child of `parent`. One in its parent's namespace, or in the tag's, counts as one in none.
+    pub(crate) fn element_in(
+        &self,
+        names: &SetterNames,
+        parent: &Element<'_>,
+        name: &str,
+        namespace: Namespace<'_>,
+    ) -> Option<&AnySetter> {
+        let is_own = || self.is_in(namespace) || namespace.uri == parent.namespace();
+        names.find_in(namespace, name, is_own).map(|index| &self.setters[index])
+    }
+
     pub(crate) fn setter_for_child(&self, parent: &Element<'_>, child: &Element<'_>) -> Option<&AnySetter> {
-        let Some(uri) = child.namespace() else { return self.element_setter(child.name()) };
-        let qualified = self.element_setters.exact.get_in(uri, child.name()).map(|at| &self.setters[at]);
-        qualified.or_else(|| {
-            self.element_setter(child.name()).filter(|_| Some(uri) == parent.namespace() || self.is_in(Some(uri)))
-        })
+        self.element_in(&self.element_setters, parent, child.name(), child.namespace().into())
     }
 
     pub(crate) fn attribute_setter(&self, name: &str) -> Option<&AnySetter> {
@@ -106,7 +119,7 @@ impl Tag {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&self, names: &SetterNames, name: &str) -> Option<&AnySetter> {
-        names.exact.get(name).or_else(|| names.loosely(name)).map(|index| &self.setters[index])
+        names.find(name).map(|index| &self.setters[index])
     }
 
     pub(crate) fn named_adder(&self, name: &str, loosely: bool) -> Option<&AnyAdder> {
@@ -125,11 +138,11 @@ impl Tag {
 impl Library {
     /// "What a child element means" in docs/semantics.md.
     pub(crate) fn meaning<'a>(&'a self, parent: &'a Tag, child: Child<'_>) -> Option<Meaning<&'a Tag, &'a AnySetter>> {
-        let (element, name, namespace) = (child.element, child.element.name(), child.element.namespace());
+        let (element, name, namespace) = (child.element, child.element.name(), child.namespace);
         let is_directed = |tag: &Tag| self.has_common && (child.is_directed)(element, tag);
         let other = self.named(name, namespace).next();
-        let setter =
-            parent.setter_for_child(child.parent, element).filter(|it| !child.is_included || it.value_tag.is_some());
+        let setter = parent.element_in(&parent.element_setters, child.parent, name, namespace);
+        let setter = setter.filter(|it| !child.is_included || it.value_tag.is_some());
         if let Some(tag) = self.child(parent, name, namespace) {
             // An optional map's element can hold a whole `<map>`, where an entry would have a key.
             let holds_whole = |setter: &AnySetter| {
@@ -137,7 +150,7 @@ impl Library {
                 setter.unset.is_some() && element.is_nil()
                     || setter.prefers_wrapper && !element.writes_attributes() && tags.any(|tag| tag.is_common())
             };
-            let is_foreign = namespace.is_none() && tag.is_foreign_to(parent) && !is_directed(tag);
+            let is_foreign = namespace.uri.is_none() && tag.is_foreign_to(parent) && !is_directed(tag);
             let setter =
                 setter.filter(|it| !it.is_placeholder() && (is_foreign || tag.scope.is_some() && holds_whole(it)));
             return Some(setter.map_or(Meaning::Tag(tag), Meaning::Setter));
@@ -154,7 +167,7 @@ impl Library {
         let catch_all = || {
             let setter = parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
             let mut taken = parent.adders.iter().map(|adder| adder.child);
-            let near = taken.find_map(|ty| self.near(element, ty, child.ignores_unknown && setter.is_none()));
+            let near = taken.find_map(|ty| self.near(name, namespace, ty, child.ignores_unknown && setter.is_none()));
             near.map(Meaning::Tag).or(setter).or_else(|| self.otherwise_in(parent).map(Meaning::Tag))
         };
         // The last is built only to be refused, with a message that says what it makes.
@@ -167,12 +180,12 @@ impl Library {
 
     /// The derived tag for a `ty` that an element means if it means nothing else. It has the name of the variant
     /// that holds it; or, rather than be passed over or go to an `other` variant, either name in any case.
-    fn near(&self, element: &Element<'_>, ty: Type, ignores_unknown: bool) -> Option<&Tag> {
+    fn near(&self, written: &str, namespace: Namespace<'_>, ty: Type, ignores_unknown: bool) -> Option<&Tag> {
         let loosely = ignores_unknown || self.otherwise(ty).is_some();
-        let fits = |name: &str| name == element.name() || (loosely && loose(name).eq(loose(element.name())));
+        let fits = |name: &str| name == written || (loosely && loose(name).eq(loose(written)));
         let ty = self.types.unwrapped(ty);
         self.makers(ty)
-            .filter(|tag| tag.is_derived && tag.is_in(element.namespace()))
+            .filter(|tag| tag.is_derived && tag.is_in(namespace))
             .find(|tag| fits(&tag.name) || tag.variant_names.iter().any(|(name, owner)| *owner == ty && fits(name)))
     }
 
@@ -180,18 +193,18 @@ impl Library {
     pub(crate) fn tag_for_value(
         &self,
         parent: Option<&Tag>,
-        element: &Element<'_>,
+        (name, namespace): (&str, Namespace<'_>),
         wanted: Option<Type>,
         ignores_unknown: bool,
     ) -> Option<&Tag> {
-        let mut named = self.named(element.name(), element.namespace());
+        let mut named = self.named(name, namespace);
         let near = |ty: Type| {
             let mut others = named.clone().chain(self.fallback());
             let has_other = others.any(|tag| tag.is_common() || self.can_coerce(tag.product, ty));
-            self.near(element, ty, ignores_unknown).filter(|_| !has_other)
+            self.near(name, namespace, ty, ignores_unknown).filter(|_| !has_other)
         };
         parent
-            .and_then(|parent| self.scoped(parent, element.name(), element.namespace()))
+            .and_then(|parent| self.scoped(parent, name, namespace))
             .or_else(|| named.clone().find(|tag| wanted.is_some_and(|ty| self.makes(tag, ty))))
             .or_else(|| near(wanted?))
             .or_else(|| self.otherwise(wanted?).filter(|_| !named.clone().any(Tag::is_common)))
@@ -201,8 +214,9 @@ impl Library {
 
     /// Whether a setter can only be a child element, and a tag that the parent takes has all its names.
     pub(crate) fn is_shadowed(&self, tag: &Tag, setter: &AnySetter) -> bool {
-        let is_taken =
-            |name: &str| self.child(tag, name, None).is_some_and(|it| it.scope.is_none() && !it.is_foreign_to(tag));
+        let is_taken = |name: &str| {
+            self.child(tag, name, None.into()).is_some_and(|it| it.scope.is_none() && !it.is_foreign_to(tag))
+        };
         setter.is_named()
             && !setter.is_placeholder()
             && (setter.syntax.is_none() || setter.form == SetterForm::Element)
@@ -234,11 +248,12 @@ impl Library {
     }
 
     /// The unscoped tags that an element of this name can mean, the preferred one first.
-    pub(crate) fn named<'a, 'n>(
+    pub(crate) fn named<'a, 'n, N: Into<Namespace<'n>>>(
         &'a self,
         name: &str,
-        namespace: Option<&'n str>,
-    ) -> impl Iterator<Item = &'a Tag> + Clone + use<'a, 'n> {
+        namespace: N,
+    ) -> impl Iterator<Item = &'a Tag> + Clone + use<'a, 'n, N> {
+        let namespace: Namespace<'n> = namespace.into();
         self.listed(self.tags_by_name.get(name)).filter(move |tag| tag.is_in(namespace))
     }
 
@@ -246,12 +261,12 @@ impl Library {
         indexes.into_iter().flatten().map(|&index| &self.tags[index])
     }
 
-    pub(crate) fn scoped(&self, parent: &Tag, name: &str, namespace: Option<&str>) -> Option<&Tag> {
+    pub(crate) fn scoped(&self, parent: &Tag, name: &str, namespace: Namespace<'_>) -> Option<&Tag> {
         parent.scoped.iter().map(|&index| &self.tags[index]).find(|tag| tag.name == name && tag.is_in(namespace))
     }
 
     /// The tag of this name that is scoped to `parent`, or else one whose object `parent` takes.
-    pub(crate) fn child(&self, parent: &Tag, name: &str, namespace: Option<&str>) -> Option<&Tag> {
+    pub(crate) fn child(&self, parent: &Tag, name: &str, namespace: Namespace<'_>) -> Option<&Tag> {
         self.scoped(parent, name, namespace).or_else(|| self.named(name, namespace).find(|tag| parent.takes(tag)))
     }
 

@@ -6,6 +6,7 @@ mod creator;
 mod lookup;
 mod name_table;
 mod setter;
+mod setter_names;
 mod tag;
 
 use std::any::{Any, TypeId};
@@ -26,7 +27,8 @@ pub(crate) use lookup::{Child, Meaning, Method};
 pub(crate) use name_table::NameTable;
 pub(crate) use setter::{ANY, AnySetter, ELEMENTS, SetterKind, TEXT};
 pub use setter::{Setter, SetterForm, TextMode};
-pub(crate) use tag::{Addition, Directive, SetterNames, Switch, Tag, TagKind};
+pub(crate) use setter_names::SetterNames;
+pub(crate) use tag::{Addition, Directive, Switch, Tag, TagKind};
 
 use crate::object::Types;
 
@@ -61,6 +63,12 @@ pub struct InheritableTagLibrary {
     pub(crate) registrations: Arc<dyn Any + Send + Sync>,
 }
 
+/// The options that hold for a type and for all that it holds.
+#[derive(Clone, Default)]
+pub(crate) struct Dialect {
+    pub(crate) attribute_namespaces: Vec<String>,
+}
+
 #[derive(Default)]
 pub(crate) struct Library {
     pub(crate) tags: Vec<Tag>,
@@ -79,6 +87,8 @@ pub(crate) struct Library {
     pub(crate) converters: Converters,
     /// Whether all its callbacks are the derive's own, so that none can tell how the document is parsed.
     pub(crate) is_plain: bool,
+    /// What each `Cook` type, or one that holds it, has said about how documents are written.
+    pub(crate) dialects: HashMap<TypeId, Dialect>,
     pub(crate) has_common: bool,
     pub(crate) has_loose_names: bool,
 }

@@ -43,7 +43,7 @@ impl<V: Copy> NameTable<V> {
     /// The value of a name, which is `value` if it had none.
     pub(crate) fn or_insert(&mut self, name: &str, value: V) -> &mut V {
         if let Some((uri, local)) = split(name) {
-            return self.in_namespace(uri).or_insert(local, value);
+            return self.part_mut(Some(uri)).or_insert(local, value);
         }
         let at: usize = match (self.position(name), Key::of(name)) {
             (Some(at), _) => at,
@@ -57,8 +57,9 @@ impl<V: Copy> NameTable<V> {
         &mut self.few[at].1
     }
 
-    /// The table of the names in a namespace.
-    pub(crate) fn in_namespace(&mut self, uri: &str) -> &mut NameTable<V> {
+    /// The table of the names in a namespace, or in none.
+    pub(crate) fn part_mut(&mut self, uri: Option<&str>) -> &mut NameTable<V> {
+        let Some(uri) = uri else { return self };
         let at: usize = self.namespaces.iter().position(|(known, _)| known == uri).unwrap_or_else(|| {
             self.namespaces.push((uri.to_owned(), NameTable::default()));
             self.namespaces.len() - 1
@@ -83,7 +84,15 @@ impl<V: Copy> NameTable<V> {
     /// The value for `{uri}name`.
     #[inline(never)]
     pub(crate) fn get_in(&self, uri: &str, name: &str) -> Option<V> {
-        self.namespaces.iter().find(|(known, _)| known == uri)?.1.get(name)
+        self.part(Some(uri))?.get(name)
+    }
+
+    /// The names in a namespace or in none, if there are any.
+    pub(crate) fn part(&self, uri: Option<&str>) -> Option<&NameTable<V>> {
+        match uri {
+            Some(uri) => self.namespaces.iter().find(|(known, _)| known == uri).map(|(_, table)| table),
+            None => Some(self).filter(|_| !self.few.is_empty()),
+        }
     }
 
     #[inline(never)]

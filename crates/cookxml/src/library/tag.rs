@@ -1,7 +1,7 @@
 //! A tag with all that it inherits.
 
-use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable};
-use crate::name::Name;
+use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable, SetterNames};
+use crate::name::{Name, Namespace};
 use crate::object::{Handler, Type, Upcast};
 
 /// Where an element's object comes from.
@@ -34,18 +34,14 @@ pub(crate) enum Addition {
     Never,
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct SetterNames {
-    pub(crate) exact: NameTable<usize>,
-    pub(crate) loose: NameTable<usize>,
-}
-
 /// An attribute whose value picks the tag that an element is built as.
 #[derive(Default)]
 pub(crate) struct Switch {
     pub(crate) attribute: String,
     pub(crate) cases: Vec<(String, usize)>,
     pub(crate) otherwise: Option<usize>,
+    /// The case for an element that lacks the attribute.
+    pub(crate) default: Option<usize>,
 }
 
 #[derive(Default)]
@@ -58,6 +54,8 @@ pub(crate) struct Tag {
     pub(crate) name: String,
     /// Its namespaces besides that of the key.
     pub(crate) other_namespaces: Vec<String>,
+    /// The namespaces in which an attribute counts as one in none.
+    pub(crate) attribute_namespaces: Vec<String>,
     pub(crate) doc: Option<String>,
     /// The tag that it is scoped to.
     pub(crate) scope: Option<usize>,
@@ -120,14 +118,18 @@ pub(crate) struct Tag {
 
 impl Tag {
     /// Whether documents may write this tag's name in `namespace`.
-    pub(crate) fn is_in(&self, namespace: Option<&str>) -> bool {
-        namespace.is_none_or(|uri| self.key.namespace.iter().chain(&self.other_namespaces).any(|own| own == uri))
+    pub(crate) fn is_in<'n>(&self, namespace: impl Into<Namespace<'n>>) -> bool {
+        let namespace: Namespace<'_> = namespace.into();
+        namespace.uri.is_none() || self.namespaces().any(|own| namespace.is(own))
+    }
+
+    pub(crate) fn namespaces(&self) -> impl Iterator<Item = &str> + Clone {
+        self.key.namespace.iter().chain(&self.other_namespaces).map(String::as_str)
     }
 
     /// Whether it is in a namespace that `parent` is not in. The common tags are at home everywhere.
     pub(crate) fn is_foreign_to(&self, parent: &Tag) -> bool {
-        let mut own = self.key.namespace.iter().chain(&self.other_namespaces);
-        self.key.namespace.is_some() && !self.is_common() && !own.any(|uri| parent.is_in(Some(uri)))
+        self.key.namespace.is_some() && !self.is_common() && !self.namespaces().any(|uri| parent.is_in(Some(uri)))
     }
 
     pub(crate) fn is_abstract(&self) -> bool {

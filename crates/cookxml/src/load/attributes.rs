@@ -40,11 +40,13 @@ impl<'a> Context<'a> {
 
     #[inline(never)]
     fn set_qualified_attribute(&mut self, frame: &'a Frame<'a>, attribute: Attribute<'_, '_>, uri: &str, value: &str) {
-        let Some(index) = frame.tag.attribute_setters.exact.get_in(uri, attribute.name()) else {
-            return self.set_attribute(frame, attribute, &format!("{{{uri}}}{}", attribute.name()), value);
-        };
+        let (tag, name) = (frame.tag, attribute.name());
         self.focus = Focus::on(attribute);
-        self.set_text(frame, &frame.tag.setters[index], "", value);
+        match (tag.attribute_in(&tag.attribute_setters, name, self.state.namespace(Some(uri))), tag.wildcard()) {
+            (Some(setter), _) => self.set_text(frame, setter, "", value),
+            (None, Some(wildcard)) => self.set_text(frame, wildcard, &format!("{{{uri}}}{name}"), value),
+            (None, None) => self.pass_over(frame, attribute),
+        }
     }
 
     /// In a document that has defaults, or control characters. A default gives way to a child for the same setter.

@@ -100,6 +100,7 @@ impl<'w> Walk<'w> {
 
     /// Builds an element whose object goes out of the load.
     pub(super) fn build_root<T: 'static>(&mut self, root: &Element<'_>) -> Option<T> {
+        self.state.enter_root(root);
         Some(self.visit(root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
     }
 
@@ -117,7 +118,8 @@ impl<'w> Walk<'w> {
             }
             let (library, wanted) = (walk.library, target.wanted());
             let ignores_unknown = target.parent.is_some_and(|parent| parent.ignores_unknown);
-            let tag = library.tag_for_value(target.parent.map(|parent| parent.tag), element, wanted, ignores_unknown);
+            let name = walk.state.name(element);
+            let tag = library.tag_for_value(target.parent.map(|parent| parent.tag), name, wanted, ignores_unknown);
             let Some(tag) = tag.or_else(|| match target.to {
                 Destination::Setter(setter) if include.is_some() && loose(element.name()).eq(loose(&setter.name)) => {
                     setter.value_tag.map(|index| &library.tags[index])
@@ -181,7 +183,9 @@ impl<'w> Walk<'w> {
         'w: 't,
     {
         let Frame { element: around, tag, ignores_unknown, .. } = *parent;
-        self.library.meaning(tag, Child { element, parent: around, is_included, ignores_unknown, is_directed })
+        let namespace = self.state.namespace(element.namespace());
+        self.library
+            .meaning(tag, Child { element, namespace, parent: around, is_included, ignores_unknown, is_directed })
     }
 
     /// Whether the content of a layer may yet give `setter` a value. It errs towards yes.

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::input::{Element, Events, Feed, Input};
 use crate::library::InheritableTagLibrary;
+use crate::name::Namespace;
 use crate::object::Type;
 use crate::report::{BoxError, Diagnostic, Diagnostics, Error};
 
@@ -193,7 +194,9 @@ impl Loader {
         self.walk(input, false, |walk, root| {
             walk.state.nesting.supply_root(walk.library.types.address(Type::of::<T>(), object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
-            let mut named = library.named(root.name(), root.namespace()).chain(library.fallback());
+            walk.state.enter_root(&root);
+            let mut named =
+                library.named(root.name(), walk.state.namespace(root.namespace())).chain(library.fallback());
             let Some(tag) = named.find(|tag| tag.has_creator() && tag.object == ty) else {
                 walk.state.log.error(&root, || mistakes::cannot_fill(library, &root, ty));
                 return None;
@@ -252,8 +255,10 @@ impl Loader {
 
     fn for_tags<'a>(&self, input: Input<'a>) -> Input<'a> {
         let library = self.0.scope.library.inner.clone();
-        let takes = move |uri: &str| library.fallback.is_some() || library.tags.iter().any(|tag| tag.is_in(Some(uri)));
-        input.for_namespaces(takes)
+        input.for_namespaces(move |uri| {
+            let namespace = Namespace { uri: Some(uri), is_of_root: true };
+            library.fallback.is_some() || library.tags.iter().any(|tag| tag.is_in(namespace))
+        })
     }
 
     fn walk<T>(

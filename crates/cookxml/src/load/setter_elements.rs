@@ -133,17 +133,23 @@ impl Walk<'_> {
         ignores_unknown: bool,
     ) -> Holds<'e> {
         let library = self.library;
-        let is_for_tag = |child: &Element<'_>| {
-            let child = Child { element: child, parent: element, is_included: false, ignores_unknown, is_directed };
+        let is_for_tag = |walk: &Self, child: &Element<'_>| {
+            let namespace = walk.state.namespace(child.namespace());
+            let child =
+                Child { element: child, namespace, parent: element, is_included: false, ignores_unknown, is_directed };
             library.meaning(tag, child).is_some()
         };
         // What is passed over anyway cannot tell the two apart.
-        let takes =
-            |it: roxmltree::Attribute<'_, '_>| tag.switch.is_some() || tag.setter_for_attribute(it.name()).is_some();
+        let takes = |it: roxmltree::Attribute<'_, '_>| {
+            let qualified =
+                || tag.attribute_in(&tag.attribute_setters, it.name(), self.state.namespace(it.namespace()));
+            tag.switch.is_some() || tag.setter_for_attribute(it.name()).or_else(qualified).is_some()
+        };
         let has_attributes =
             if ignores_unknown { own_attributes(element).any(takes) } else { element.writes_attributes() }
                 || element.node().attributes().any(|it| element.is_default(it) && takes(it));
-        let picks_case = tag.switch.as_ref().is_some_and(|switch| element.attribute(&switch.attribute).is_some());
+        let picks_case =
+            tag.switch.as_ref().is_some_and(|switch| self.switch_attribute(tag, switch, element).is_some());
         let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
         let is_wrapper = is_wrapper_name && setter.item_name.is_none() && !picks_case;
         let is_bare =
@@ -157,11 +163,11 @@ impl Walk<'_> {
         for child in element.children() {
             let is_item = setter.prefers_wrapper
                 && is_wrapper_name
-                && library.named(child.name(), child.namespace()).any(|it| library.makes(it, setter.value));
+                && library.named(child.name(), self.state.name(&child).1).any(|it| library.makes(it, setter.value));
             if is_item || self.is_value(&child, element, setter, tag) {
                 return Holds::Value(child);
             }
-            if !ignores_unknown || is_for_tag(&child) {
+            if !ignores_unknown || is_for_tag(self, &child) {
                 return Holds::Itself;
             }
         }
@@ -179,11 +185,12 @@ impl Walk<'_> {
 
     /// Whether a child of a setter's element, `holder`, makes the setter's value and is no part of a `tag`.
     fn is_value(&mut self, child: &Element<'_>, holder: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
-        let (library, name, namespace) = (self.library, child.name(), child.namespace());
+        let (library, (name, namespace)) = (self.library, self.state.name(child));
         if library.child(tag, name, namespace).is_some() || tag.element_setter(name).is_some() {
             return false;
         }
-        let Some(own) = library.tag_for_value(None, child, Some(setter.value), false).filter(|own| own.name == name)
+        let Some(own) =
+            library.tag_for_value(None, (name, namespace), Some(setter.value), false).filter(|own| own.name == name)
         else {
             // An included file may have the setter's element as its root.
             return name == holder.name() && !child.shares_file(holder);
@@ -209,7 +216,7 @@ impl Walk<'_> {
         let library = self.library;
         let mut wanted = [setter.value].into_iter().chain(library.types.item(setter.value));
         wanted.any(|ty| {
-            let tag = library.tag_for_value(Some(parent.tag), child, Some(ty), true);
+            let tag = library.tag_for_value(Some(parent.tag), self.state.name(child), Some(ty), true);
             // A number or a string could be read as text, but that is no reason to take another format's tag.
             tag.is_some_and(|tag| {
                 library.makes(tag, ty)
@@ -236,8 +243,9 @@ impl Walk<'_> {
         let mut is_empty = true;
         self.each_value(parent, element, item_name, &mut |walk, child| {
             let is_tag = library.named(child.name(), None).next().is_some();
+            let name = walk.state.name(child);
             let is_known =
-                || is_tag || library.tag_for_value(Some(parent.tag), child, Some(setter.value), false).is_some();
+                || is_tag || library.tag_for_value(Some(parent.tag), name, Some(setter.value), false).is_some();
             match item_name {
                 Some(ANY) => walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
                 Some(_) if is_item(child) => walk.descend(child, |walk| walk.visit_markup(parent, setter, child, None)),

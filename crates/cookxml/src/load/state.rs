@@ -6,7 +6,9 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::{Budget, Conversion, Includes, Log, Nesting, Rewriting, Scope, Supplied, Trial};
+use crate::input::Element;
 use crate::library::InheritableTagLibrary;
+use crate::name::Namespace;
 use crate::object::Pool;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
 
@@ -34,6 +36,8 @@ pub(super) struct State {
     /// What stands between the parts of the value that is being converted.
     pub(super) separator: Option<Arc<str>>,
     pub(super) ignores_unknown: bool,
+    /// The namespace of the root, or of the present record.
+    pub(super) root_namespace: String,
     pub(super) trial: Trial,
     /// The tags whose shadowed setters have been warned of.
     pub(super) warned_tags: HashSet<usize>,
@@ -62,6 +66,7 @@ impl State {
             keeps_space: false,
             separator: None,
             ignores_unknown: false,
+            root_namespace: String::new(),
             trial: Trial::None,
             warned_tags: HashSet::default(),
             rewriting: Rewriting::default(),
@@ -71,6 +76,19 @@ impl State {
             elements: 0,
             additions: 0,
         }
+    }
+
+    pub(super) fn enter_root(&mut self, root: &Element<'_>) {
+        root.namespace().unwrap_or("").clone_into(&mut self.root_namespace);
+    }
+
+    pub(super) fn namespace<'n>(&self, uri: Option<&'n str>) -> Namespace<'n> {
+        Namespace { uri, is_of_root: uri == Some(&self.root_namespace) }
+    }
+
+    /// An element's name as a library looks it up.
+    pub(super) fn name<'e>(&self, element: &Element<'e>) -> (&'e str, Namespace<'e>) {
+        (element.name(), self.namespace(element.namespace()))
     }
 
     /// Forgets what one record of a stream has spent and named, so that memory stays bounded.

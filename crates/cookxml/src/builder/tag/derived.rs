@@ -121,6 +121,15 @@ impl TagBuilder<'_, dyn Any> {
         self.edit(|tag| tag.has_placeholders = true)
     }
 
+    pub(crate) fn default_case(self) -> Self {
+        self.edit(|tag| tag.is_default_case = true)
+    }
+
+    /// Keeps a variant out of the namespaces of the type that it holds.
+    pub(crate) fn only_in_own_namespaces(self) -> Self {
+        self.edit(|tag| tag.is_qualified = true)
+    }
+
     /// Lets messages tell of the other way to write a map. The entry is described as its field is.
     pub(crate) fn map_entry(self) -> Self {
         self.edit(|tag| tag.is_map_entry = true)

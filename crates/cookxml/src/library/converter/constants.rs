@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Converter, Syntax};
 use crate::Context;
 use crate::input::trimmed;
+use crate::name::best_match;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 type Make<V> = Arc<dyn Fn() -> V + Send + Sync>;
@@ -103,10 +104,9 @@ impl<V: 'static> Constants<V> {
 
     pub(crate) fn find(&self, text: &str) -> Option<V> {
         let wanted = trimmed(text);
-        let exact = self.values.iter().find(|(name, _)| name == wanted);
-        let found =
-            exact.or_else(|| self.values.iter().find(|(name, _)| !self.is_exact && same_constant(name, wanted)));
-        found.map(|(_, make)| make())
+        let mut alike = self.names().enumerate().filter(|(_, name)| !self.is_exact && same_constant(name, wanted));
+        let found = self.names().position(|name| name == wanted).or_else(|| best_match(wanted, &mut alike));
+        found.map(|index| (self.values[index].1)())
     }
 
     fn names(&self) -> impl Iterator<Item = &str> {

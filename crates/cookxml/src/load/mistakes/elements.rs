@@ -1,13 +1,13 @@
 //! Elements and text that stand where nothing takes them. The log places each at its element.
 
-use roxmltree::Node;
+use roxmltree::{Attribute, Node};
 
 use super::options::{IGNORE, OTHER, picked_by, with_option};
 use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
 use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, Tag, list_items};
 use crate::load::{Destination, Frame, Target, Unwanted};
-use crate::name::{Name, loose};
+use crate::name::{Name, Namespace, loose};
 use crate::object::Type;
 use crate::report::wording::{bracketed, listed, odd_character, quoted};
 use crate::report::{Diagnostic, DiagnosticKind, Severity};
@@ -125,7 +125,7 @@ fn registered_otherwise(library: &Library, element: &Element<'_>) -> Option<Diag
     let tag = library.named(name, None).next().or_else(|| library.tags.iter().find(|tag| tag.name == name))?;
     let namespace =
         |uri: Option<&str>| uri.map_or("no namespace".to_owned(), |it| format!("the namespace {}", quoted(it)));
-    if !tag.is_in(element.namespace()) {
+    if !tag.is_in(Namespace { uri: element.namespace(), is_of_root: true }) {
         let help = format!("the library's {} is in {}", bracketed(name), namespace(tag.key.namespace.as_deref()));
         let foreign = unknown(format!("unknown tag {shown} in {}", namespace(element.namespace()))).with_help(help);
         let uri = element.namespace().unwrap_or("").escape_debug();
@@ -133,6 +133,9 @@ fn registered_otherwise(library: &Library, element: &Element<'_>) -> Option<Diag
     }
     if let Some(parent) = tag.scope {
         return Some(misplacement(format!("{shown} can stand only inside {}", bracketed(&library.tags[parent].name))));
+    }
+    if !tag.is_abstract() {
+        return None;
     }
     let is_abstract = unknown(format!("{shown} is an abstract tag"));
     let heirs = tag_list(library.unscoped().filter(|heir| heir.ancestors.contains(&tag.index)), "or");
@@ -222,6 +225,23 @@ pub(in crate::load) fn unknown_case(tag: &Tag, attribute: &str, name: &str) -> D
     let cases = || tag.switch.iter().flat_map(|switch| &switch.cases).map(|(case, _)| case.as_str());
     let message = format!("{}expected {}", invalid(name, &quoted(attribute)), listed(cases().map(quoted), "or"));
     with_option(Diagnostic::new(DiagnosticKind::InvalidValue, message).suggesting(name, cases()), tag, OTHER)
+}
+
+pub(in crate::load) fn misspelt_switch(element: &Element<'_>, written: Attribute<'_, '_>, name: &str) -> Diagnostic {
+    let message =
+        format!("{} needs {} to say what it is, and has {}", element.shown(), quoted(name), quoted(written.name()));
+    Diagnostic::new(DiagnosticKind::Missing, message)
+        .suggesting(written.name(), [name])
+        .at(element.attribute_location(written))
+}
+
+pub(in crate::load) fn foreign_case(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
+    let message =
+        format!("the type {} is not in the model's namespace, and is read as if it were", quoted(attribute.value()));
+    Diagnostic::new(DiagnosticKind::InvalidValue, message)
+        .with_severity(Severity::Warning)
+        .with_help("give the variant its `namespace`; with `#[cook(literal)]`, the prefix counts")
+        .at(element.value_location(attribute))
 }
 
 pub(in crate::load) fn not_nillable(element: &Element<'_>) -> Diagnostic {
