@@ -1,7 +1,7 @@
 //! The part of calling a setter that only a list needs: its default, and its items.
 
-use super::{Context, Focus, Frame, mistakes};
-use crate::library::{AnySetter, in_item, list_items, separated};
+use super::{Context, Frame, mistakes};
+use crate::library::{AnySetter, in_item, separated};
 use crate::object::{Argument, Item, List, Object, Shape};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, MOST_DIAGNOSTICS};
 
@@ -12,33 +12,26 @@ impl<'a> Context<'a> {
         clear.map_or(Ok(()), |clear| self.invoke(frame, clear, &mut Argument::Nothing))
     }
 
-    /// An attribute holds a list, and an element one item, unless the setter has a separator.
     pub(super) fn set_list_text(
         &mut self,
         frame: &'a Frame<'a>,
         setter: &AnySetter,
         text: &str,
     ) -> Result<(), BoxError> {
-        let store = |cx: &mut Self, object: Object| cx.store_object(frame, setter, object);
-        let items: Vec<&str> = match setter.separator.as_deref() {
-            Some(separator) => separated(text, separator, self.keeps_space()),
-            None if matches!(self.focus, Focus::Attribute(_)) => list_items(text).collect(),
-            None => {
-                let refusal = match self.convert_to(setter.value, text) {
-                    Ok(object) => return store(self, object),
-                    Err(refusal) => refusal,
-                };
-                // Text that is no item may be a list of them.
-                let is_other = list_items(text).ne([text]);
-                let items =
-                    is_other.then(|| list_items(text).map(|item| self.convert_to(setter.value, item).ok()).collect());
-                let items: Vec<Object> =
-                    items.flatten().ok_or_else(|| mistakes::naming_separator(refusal, frame.tag, text))?;
-                return self.set_items(frame, setter, items, store);
-            }
-        };
+        match &setter.separator {
+            Some(separator) => self.set_item_texts(frame, setter, separated(text, separator, self.keeps_space())),
+            None => self.guess_items(frame, setter, text),
+        }
+    }
+
+    pub(super) fn set_item_texts(
+        &mut self,
+        frame: &'a Frame<'a>,
+        setter: &AnySetter,
+        items: Vec<&str>,
+    ) -> Result<(), BoxError> {
         self.set_items(frame, setter, items, |cx, item| {
-            let result = cx.convert_to(setter.value, item).and_then(|object| store(cx, object));
+            let result = cx.convert_to(setter.value, item).and_then(|object| cx.store_object(frame, setter, object));
             result.map_err(|error| mistakes::naming_separator(in_item(item, error), frame.tag, item))
         })
     }
@@ -58,7 +51,7 @@ impl<'a> Context<'a> {
     }
 
     /// A bad item costs only itself. The error holds a diagnostic for each.
-    fn set_items<I>(
+    pub(super) fn set_items<I>(
         &mut self,
         frame: &'a Frame<'a>,
         setter: &AnySetter,

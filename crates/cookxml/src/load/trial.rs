@@ -5,9 +5,7 @@
 
 use roxmltree::NodeId;
 
-use super::{Target, Walk};
 use crate::input::Element;
-use crate::library::Tag;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Trial {
@@ -35,28 +33,5 @@ impl Trial {
     pub(super) fn absorbs_failure(&mut self, element: &Element<'_>) -> bool {
         *self = if *self == Trial::Outer(element.node().id()) { Trial::Failed } else { *self };
         *self == Trial::Failed
-    }
-}
-
-impl Walk<'_> {
-    /// Builds `inner`, the only child of `outer`, or else `outer` itself, as `tag`.
-    pub(super) fn build_inner_or_outer(
-        &mut self,
-        tag: &Tag,
-        inner: &Element<'_>,
-        outer: &Element<'_>,
-        target: Target<'_>,
-    ) {
-        let mut attempt = |trial: Trial, element: &Element<'_>| {
-            self.state.trial = trial;
-            match trial {
-                Trial::Outer(_) => self.build(tag, element, target, None),
-                _ => self.descend(element, |walk| walk.build(tag, element, target, None)),
-            };
-            std::mem::replace(&mut self.state.trial, Trial::None) != Trial::Failed
-        };
-        _ = attempt(Trial::Inner(inner.node().id()), inner)
-            || attempt(Trial::Outer(outer.node().id()), outer)
-            || attempt(Trial::None, inner);
     }
 }

@@ -1,0 +1,338 @@
+//! Loose reading: what a setter's element means is guessed from its names and content. It may hold the value as text,
+//! be built as the value's tag, or hold the elements that make the value.
+//!
+//! Released programs depend on these guesses, and each one that was added has bred others. Add none: `literal.rs` reads
+//! without them. Where an element can be read in two ways, take the one that drops nothing, or else report it.
+
+use super::{
+    Context, Destination, Focus, Frame, Layer, Status, Target, Trial, Walk, is_directed, is_nothing, mistakes,
+    own_attributes,
+};
+use crate::input::{Element, is_blank};
+use crate::library::{ANY, AnySetter, Child, Directive, Tag, TagKind, list_items};
+use crate::name::{Name, is_plural, loose};
+use crate::object::{List, Object, Type};
+use crate::report::BoxError;
+
+/// Whether `inner` is written as `tag`, and is all that `element` has.
+fn holds_only_tag(element: &Element<'_>, inner: &Element<'_>, tag: &Tag) -> bool {
+    let is_tag = inner.name() == tag.name && tag.is_in(inner.namespace()) && tag.switch.is_none();
+    is_tag && element.children().nth(1).is_none() && !element.writes_attributes() && is_blank(&element.text())
+}
+
+/// Whether an element without values must not pass as an empty list: it is a map's entry, or says what kind of
+/// item it is, as `<pet type="Dog"/>` does.
+fn stands_for_item(element: &Element<'_>, setter: &AnySetter, parent: &Frame<'_>) -> bool {
+    if setter.item_name.as_deref() == Some(ANY) {
+        return true;
+    }
+    // Without `ignore_unknown`, the attributes have been reported.
+    let has_attributes = parent.ignores_unknown && own_attributes(element).next().is_some();
+    let names_kind = element.attribute("xsi:type").is_some() || (has_attributes && !setter.name.ends_with('s'));
+    names_kind && !setter.is_plural
+}
+
+impl Walk<'_> {
+    /// `item_name` is that of the elements that this one is a wrapper around.
+    pub(super) fn guess(
+        &mut self,
+        parent: &Frame<'_>,
+        setter: &AnySetter,
+        element: &Element<'_>,
+        item_name: Option<&str>,
+    ) {
+        let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
+        let tag = setter.value_tag.map(|index| &library.tags[index]).filter(|_| item_name.is_none());
+        if is_nothing(element, tag) && self.visit_nil(parent, setter, element, item_name.is_some()) {
+            return;
+        }
+        if let Some(tag) = tag {
+            match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
+                Holds::Itself => return drop(self.build(tag, element, target, None)),
+                Holds::Value(inner) if holds_only_tag(element, &inner, tag) => {
+                    return self.build_inner_or_outer(tag, &inner, element, target);
+                }
+                Holds::Unnamed(item) => {
+                    self.state.log.error(&item, || mistakes::unnamed_item(parent.tag, element, &item));
+                    return drop(self.leave_out(&Layer::plain(element), target));
+                }
+                Holds::Value(_) | Holds::NoElement => {}
+            }
+        }
+        if element.is_nil() {
+            self.state.log.report(element, mistakes::not_nillable(element));
+        }
+        for attribute in own_attributes(element).filter(|_| !parent.ignores_unknown) {
+            self.state.log.error_about(element, attribute.name(), || {
+                mistakes::attribute_on_value(library, parent.tag, setter, element, attribute)
+            });
+        }
+        let takes_text = setter.syntax.is_some() && item_name.is_none() && !(setter.is_plural && element.is_empty());
+        let counts = |child: &Element<'_>| !parent.ignores_unknown || self.is_for_setter(child, parent, setter);
+        match element.children().find(counts) {
+            // The items of a wrapper that the setter does not know of must not pass as one blank item.
+            None if takes_text
+                && !(setter.is_list() && element.children().next().is_some() && is_blank(&element.text())) =>
+            {
+                self.context(element, parent.parent).set_element_text(parent, setter, &element.text());
+            }
+            Some(child) if takes_text && !is_blank(&element.text()) => {
+                self.state.log.error(&child, || mistakes::markup_in_value(parent.tag, element, &child));
+                self.leave_out(&Layer::plain(element), target);
+            }
+            _ => self.visit_values(parent, setter, element, item_name),
+        }
+    }
+
+    /// Says whether the setter is one for an `Option`, and so has been given `None`.
+    fn visit_nil(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, is_wrapper: bool) -> bool {
+        let mut cx = self.context(element, parent.parent);
+        let is_set = cx.set_none(parent, setter, is_wrapper).map_err(|error| cx.fail_value(error, "")).unwrap_or(true);
+        if is_set && !parent.ignores_unknown && own_attributes(element).next().is_some() {
+            cx.warn(format_args!("{} is nil, so its attributes are passed over", element.shown()));
+        }
+        is_set
+    }
+
+    /// Whether a setter's element is built as the `tag` that makes the value, or holds what makes it.
+    fn first_value<'e>(
+        &mut self,
+        element: &Element<'e>,
+        setter: &AnySetter,
+        tag: &Tag,
+        ignores_unknown: bool,
+    ) -> Holds<'e> {
+        let library = self.library;
+        let is_for_tag = |walk: &Self, child: &Element<'_>| {
+            let namespace = walk.state.namespace(child.namespace());
+            let child =
+                Child { element: child, namespace, parent: element, is_included: false, ignores_unknown, is_directed };
+            library.meaning(tag, child).is_some()
+        };
+        // What is passed over anyway cannot tell the two apart.
+        let takes = |it: roxmltree::Attribute<'_, '_>| {
+            let qualified =
+                || tag.attribute_in(&tag.attribute_setters, it.name(), self.state.namespace(it.namespace()));
+            tag.switch.is_some() || tag.setter_for_attribute(it.name()).or_else(qualified).is_some()
+        };
+        let has_attributes =
+            if ignores_unknown { own_attributes(element).any(takes) } else { element.writes_attributes() }
+                || element.node().attributes().any(|it| element.is_default(it) && takes(it));
+        let picks_case =
+            tag.switch.as_ref().is_some_and(|switch| self.switch_attribute(tag, switch, element).is_some());
+        let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
+        let is_wrapper = is_wrapper_name && setter.item_name.is_none() && !picks_case;
+        let is_bare =
+            || own_attributes(element).next().is_none() || (ignores_unknown && setter.is_plural && !has_attributes);
+        if is_wrapper && element.is_empty() && is_bare() && (!element.is_nil() || is_nothing(element, Some(tag))) {
+            return Holds::NoElement;
+        }
+        if picks_case || has_attributes || tag.is_nameless || tag.open_content {
+            return Holds::Itself;
+        }
+        for child in element.children() {
+            let is_item = setter.prefers_wrapper
+                && is_wrapper_name
+                && library.named(child.name(), self.state.name(&child).1).any(|it| library.makes(it, setter.value));
+            if is_item || self.is_value(&child, element, setter, tag) {
+                return Holds::Value(child);
+            }
+            if !ignores_unknown || is_for_tag(self, &child) {
+                return Holds::Itself;
+            }
+        }
+        // Passing over all of `<properties><property/></properties>` would leave an item that nobody wrote.
+        if let Some(item) = element.children().find(|child| setter.is_list() && is_plural(element.name(), child.name()))
+        {
+            return Holds::Unnamed(item);
+        }
+        if setter.is_plural && is_wrapper && ignores_unknown && !element.is_empty() && is_blank(&element.text()) {
+            return Holds::NoElement;
+        }
+        let is_text = setter.syntax.is_some() && (ignores_unknown || element.children().next().is_none());
+        if is_text { Holds::NoElement } else { Holds::Itself }
+    }
+
+    /// Builds `inner`, the only child of `outer`, or else `outer` itself, as `tag`.
+    fn build_inner_or_outer(&mut self, tag: &Tag, inner: &Element<'_>, outer: &Element<'_>, target: Target<'_>) {
+        let mut attempt = |trial: Trial, element: &Element<'_>| {
+            self.state.trial = trial;
+            match trial {
+                Trial::Outer(_) => self.build(tag, element, target, None),
+                _ => self.descend(element, |walk| walk.build(tag, element, target, None)),
+            };
+            std::mem::replace(&mut self.state.trial, Trial::None) != Trial::Failed
+        };
+        _ = attempt(Trial::Inner(inner.node().id()), inner)
+            || attempt(Trial::Outer(outer.node().id()), outer)
+            || attempt(Trial::None, inner);
+    }
+
+    /// Whether a child of a setter's element, `holder`, makes the setter's value and is no part of a `tag`.
+    fn is_value(&mut self, child: &Element<'_>, holder: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
+        let (library, (name, namespace)) = (self.library, self.state.name(child));
+        if library.child(tag, name, namespace).is_some() || tag.element_setter(name).is_some() {
+            return false;
+        }
+        let Some(own) =
+            library.tag_for_value(None, (name, namespace), Some(setter.value), false).filter(|own| own.name == name)
+        else {
+            // An included file may have the setter's element as its root.
+            return name == holder.name() && !child.shares_file(holder);
+        };
+        let fits = |ty: Type| {
+            library.can_coerce(ty, setter.value) && !tag.adders.iter().any(|it| library.can_coerce(ty, it.child))
+        };
+        // What cannot be found counts as the value if nothing else is there, so that its own error is the only one.
+        let is_alone = || holder.children().nth(1).is_none();
+        match own.kind {
+            _ if library.has_common && is_directed(child, own) => false,
+            TagKind::Directive(Directive::Base) => false,
+            TagKind::Directive(Directive::Include) => self
+                .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag))
+                .unwrap_or_else(is_alone),
+            TagKind::Directive(directive) => self.peek_type(directive, child).map_or_else(is_alone, fits),
+            _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
+        }
+    }
+
+    /// Whether a child of a setter's element could make the value or one of its items.
+    fn is_for_setter(&self, child: &Element<'_>, parent: &Frame<'_>, setter: &AnySetter) -> bool {
+        let library = self.library;
+        let mut wanted = [setter.value].into_iter().chain(library.types.item(setter.value));
+        wanted.any(|ty| {
+            let tag = library.tag_for_value(Some(parent.tag), self.state.name(child), Some(ty), true);
+            // A number or a string could be read as text, but that is no reason to take another format's tag.
+            tag.is_some_and(|tag| {
+                library.makes(tag, ty)
+                    || (tag.is_common() && (!tag.has_creator() || library.can_coerce(tag.product, ty)))
+            })
+        })
+    }
+
+    /// A setter's element that holds its values as elements.
+    fn visit_values(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item_name: Option<&str>) {
+        let (library, target) = (self.library, Target::new(parent, Destination::Setter(setter)));
+        if let Some(item) = library.types.item(setter.value).filter(|_| !setter.is_list()) {
+            return self.visit_collection(parent, setter, element, item, item_name);
+        }
+        let is_item = |child: &Element<'_>| {
+            item_name.is_some_and(|item| match Name::split(item) {
+                (None, local) => local == child.name() && child.namespace() == element.namespace(),
+                (uri, local) => local == child.name() && child.namespace() == uri,
+            })
+        };
+        let has_no_makers = item_name.is_none() && setter.is_list() && library.value_makers(setter).next().is_none();
+        // If no element could be an item, to pass over them all would lose the list without a word.
+        let takes_no_element = has_no_makers && library.otherwise(setter.value).is_none();
+        let mut is_empty = true;
+        self.each_value(parent, element, item_name, &mut |walk, child| {
+            let is_tag = library.named(child.name(), None).next().is_some();
+            let name = walk.state.name(child);
+            let is_known =
+                || is_tag || library.tag_for_value(Some(parent.tag), name, Some(setter.value), false).is_some();
+            match item_name {
+                Some(ANY) => walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
+                Some(_) if is_item(child) => walk.descend(child, |walk| walk.guess(parent, setter, child, None)),
+                _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
+                    return;
+                }
+                Some(item) if !is_tag && library.otherwise(setter.value).is_none_or(|tag| tag.open_content) => {
+                    walk.state.log.error(child, || mistakes::unknown_item(parent.tag, element, child, item));
+                    walk.leave_out(&Layer::plain(child), target);
+                }
+                None if has_no_makers && !is_known() => {
+                    walk.state.log.error(child, || mistakes::unknown_in_list(parent.tag, setter, element, child));
+                    walk.leave_out(&Layer::plain(child), target);
+                }
+                _ => drop(walk.visit(child, target, None)),
+            }
+            is_empty = false;
+        });
+        if self.state.log.is_halted {
+            return;
+        }
+        if is_empty && (!setter.is_list() || (item_name.is_none() && stands_for_item(element, setter, parent))) {
+            self.state.log.error(element, || mistakes::empty_value(library, parent.tag, element, setter.value));
+            target.note_lost_child::<()>();
+        } else if is_empty && (item_name.is_some() || setter.is_plural || setter.prefers_wrapper) {
+            self.add(Object::new(List::default()), None, element, target);
+        }
+    }
+
+    /// A setter's element whose children are the items of one collection.
+    fn visit_collection(
+        &mut self,
+        parent: &Frame<'_>,
+        setter: &AnySetter,
+        element: &Element<'_>,
+        item: Type,
+        item_name: Option<&str>,
+    ) {
+        let mut list = List::default();
+        self.each_value(parent, element, item_name, &mut |walk, child| {
+            if !parent.ignores_unknown || walk.is_for_setter(child, parent, setter) {
+                match walk.visit(child, Target::new(parent, Destination::Caller(&item)), None) {
+                    Some(object) => list.items.push(object.into()),
+                    None => parent.progress.worsen(Status::Damaged),
+                }
+            }
+        });
+        if self.state.log.is_halted {
+            return;
+        }
+        self.add(Object::new(list), None, element, Target::new(parent, Destination::Setter(setter)));
+    }
+
+    /// Does `work` for each child of a setter's element, and reports the text between them.
+    fn each_value(
+        &mut self,
+        parent: &Frame<'_>,
+        element: &Element<'_>,
+        item_name: Option<&str>,
+        work: &mut dyn FnMut(&mut Self, &Element<'_>),
+    ) {
+        self.each_part(element, &mut |walk, part, first| {
+            for node in std::iter::successors(Some(first), roxmltree::Node::next_sibling) {
+                if walk.state.log.is_halted {
+                    return;
+                } else if node.is_element() {
+                    work(walk, &part.at(node));
+                } else if node.is_text() && !parent.ignores_unknown && !node.text().is_some_and(is_blank) {
+                    walk.state.log.error(part, || mistakes::text_in_wrapper(parent.tag, part, node, item_name));
+                    parent.progress.worsen(Status::Damaged);
+                }
+            }
+        });
+    }
+}
+
+impl<'a> Context<'a> {
+    /// A list's text without a separator: an attribute holds a list, and an element one item, unless it is none.
+    pub(super) fn guess_items(&mut self, frame: &'a Frame<'a>, setter: &AnySetter, text: &str) -> Result<(), BoxError> {
+        if matches!(self.focus, Focus::Attribute(_)) {
+            return self.set_item_texts(frame, setter, list_items(text).collect());
+        }
+        let store = |cx: &mut Self, object: Object| cx.store_object(frame, setter, object);
+        let refusal = match self.convert_to(setter.value, text) {
+            Ok(object) => return store(self, object),
+            Err(refusal) => refusal,
+        };
+        let is_other = list_items(text).ne([text]);
+        let items = is_other.then(|| list_items(text).map(|item| self.convert_to(setter.value, item).ok()).collect());
+        let items: Vec<Object> = items.flatten().ok_or_else(|| mistakes::naming_separator(refusal, frame.tag, text))?;
+        self.set_items(frame, setter, items, store)
+    }
+}
+
+/// What a setter's element is to the tag that makes the value.
+enum Holds<'e> {
+    /// It is built as that tag.
+    Itself,
+    /// It holds this element, which makes the value.
+    Value(Element<'e>),
+    /// It looks like a wrapper around this item, whose name the setter does not know.
+    Unnamed(Element<'e>),
+    /// It holds text, or no items.
+    NoElement,
+}
