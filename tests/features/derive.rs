@@ -556,7 +556,7 @@ fn a_wrong_child_is_told_what_would_do() {
     assert_eq!(
         mistakes(cookxml::from_str::<Pipe>("<pipe><zzz/><triggers><on>x</on></triggers><include file='a'/></pipe>")),
         "1:8: unknown tag <zzz>; <pipe> can contain <part> and <out>, and for its own values <triggers> and <tries>; \
-         to pass over what is unknown, use `#[cook(ignore_unknown)]`\n\
+         to ignore what is unknown, use `#[cook(ignore_unknown)]`, or for someone else's format `#[cook(literal, ignore_unknown)]`\n\
          1:24: <triggers> cannot contain <on>; it holds one item as text; write a <triggers> for each; \
          if it is a wrapper, mark the field `#[cook(wrapped = \"on\")]`\n\
          1:45: <include> needs `ctor`; that names the file"

@@ -155,8 +155,8 @@ fn rules_and_tags_hand_subtrees_to_each_other_and_report_once() {
     );
     assert_eq!(
         mistakes(library.load_str::<Vec<u8>>("<outer><foreign><leaf m='1'/><leaf><x/></leaf></foreign></outer>")),
-        "1:23: <leaf> has no attribute `m`; it takes `n`; to pass over what is unknown, use `#[cook(ignore_unknown)]`\n\
-         1:37: unknown tag <x>; <leaf> takes `n`; to pass over what is unknown, use `#[cook(ignore_unknown)]`"
+        "1:23: <leaf> has no attribute `m`; it takes `n`; to ignore what is unknown, use `#[cook(ignore_unknown)]`, or for someone else's format `#[cook(literal, ignore_unknown)]`\n\
+         1:37: unknown tag <x>; <leaf> takes `n`; to ignore what is unknown, use `#[cook(ignore_unknown)]`, or for someone else's format `#[cook(literal, ignore_unknown)]`"
     );
 }
 

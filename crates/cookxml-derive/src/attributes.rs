@@ -39,6 +39,7 @@ const MANY: usize = usize::MAX;
 const KEYS: &[(&str, Form, usize, &[Place])] = &[
     ("rename", Form::Text, 1, &[Struct, Enum, Variant, Field]),
     ("rename_all", Form::Text, 1, &[Struct, Enum, Variant]),
+    ("literal", Form::Flag, 1, &[Struct, Enum]),
     ("alias", Form::Text, MANY, &[Variant, Field]),
     ("namespace", Form::Constant, MANY, &[Struct, Enum, Variant, Field]),
     ("attribute_namespace", Form::Constant, MANY, &[Struct, Enum]),
@@ -51,6 +52,7 @@ const KEYS: &[(&str, Form, usize, &[Place])] = &[
     ("separator", Form::Text, 2, &[Field]),
     ("converter", Form::Path, 1, &[Field]),
     ("wrapped", Form::Text, 1, &[Field]),
+    ("path", Form::Text, 1, &[Field]),
     ("children", Form::Flag, 1, &[Field]),
     ("key", Form::Member, 1, &[Field]),
     ("types", Form::Types, 1, &[Field]),

@@ -47,8 +47,9 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
     let upcasts = options.types("upcast").map(|target| writer.upcast(&object, target));
     let uris = options.exprs("namespace");
     let namespaces = options.has("namespace").then(|| quote!(#tags.namespaces([#(#uris),*]);));
-    let uris = options.exprs("attribute_namespace");
-    let dialect = options.has("attribute_namespace").then(|| quote!(#support::dialect(#tags, &[#(#uris),*]);));
+    let (is_literal, uris) = (options.has("literal"), options.exprs("attribute_namespace"));
+    let has_dialect: bool = is_literal || options.has("attribute_namespace");
+    let dialect = has_dialect.then(|| quote!(#support::dialect(#tags, #is_literal, &[#(#uris),*]);));
     let common = options.has("common").then(|| quote!(#tags.common();));
     let has_callbacks: bool = ["creator", "finish", "on_end", "common"].iter().any(|key| options.has(key));
     let plain = (!has_callbacks).then(|| quote!(#support::plain::<Self>(#tags);));

@@ -66,8 +66,15 @@ impl Writer {
         quote!(let #it = #shaped; #(#support::#checks(#name.#shape);)* #separable #more;)
     }
 
-    fn head(&self, Field { member, name, options, role, form, .. }: &Field<'_>) -> TokenStream {
+    fn head(&self, Field { member, name, is_renamed, options, role, form, .. }: &Field<'_>) -> TokenStream {
+        let rust_name: String = quote!(#member).to_string().trim_start_matches("r#").to_owned();
         let mut more: Vec<TokenStream> = Vec::new();
+        if rust_name != name.replace('-', "_") {
+            more.push(quote!(RustName(#rust_name)));
+        }
+        if *is_renamed {
+            more.push(quote!(Renamed));
+        }
         if *form != Form::Either {
             more.push(format_ident!("{form:?}").into_token_stream());
         }
@@ -76,6 +83,7 @@ impl Writer {
                 options.exprs("default").next().map_or("the type's own".into(), |it| format!("`{}`", quote!(#it)));
             more.push(quote!(Default(#shown)));
         }
+        more.extend(options.has("path").then(|| quote!(Path)));
         let separators = [quote!(Separator), quote!(InnerSeparator)].into_iter().zip(options.texts("separator"));
         more.extend(separators.map(|(option, text)| quote!(#option(#text))));
         let keys = ["required", "flag", "raw", "text", "registered", "alias", "wrapped"];

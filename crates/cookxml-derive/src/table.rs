@@ -32,7 +32,9 @@ impl Writer {
             None => (quote!(#seed.is_default), quote!(|| (#seed.make)())),
         };
         let keys = ["abstract", "no_add", "ignore", "ignore_unknown", "deny_unknown", "scoped_to"];
-        let given = self.options(options, &keys, variant.iter().map(|_| quote!(Variant)).collect());
+        let kind =
+            if variant.is_some() { Some(quote!(Variant)) } else { options.has("rename").then(|| quote!(Renamed)) };
+        let given = self.options(options, &keys, kind.into_iter().collect());
         let (members, indexes) = (fields.iter().map(|field| &field.member), 0..fields.len());
         let rows = fields.iter().map(|field| self.row(field, &path));
         let creator = options.paths("creator").map(|path| quote_spanned!(path.span()=> creator::<Self>(#path)));

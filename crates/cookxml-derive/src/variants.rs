@@ -18,9 +18,9 @@ fn units<'v>(variants: &'v [Variant<'v>]) -> impl Iterator<Item = &'v Variant<'v
 impl Writer {
     /// An expression for the unit variants by their names.
     fn named_units(&self, variants: &[Variant<'_>]) -> TokenStream {
-        let names = units(variants).map(|Variant { ident, name, options, .. }| {
+        let names = units(variants).map(|Variant { ident, name, is_renamed, options, .. }| {
             let aliases = options.texts("alias");
-            quote!((#name, || Self::#ident {}), #((#aliases, || Self::#ident {}),)*)
+            quote!((#name, #is_renamed, || Self::#ident {}), #((#aliases, true, || Self::#ident {}),)*)
         });
         let support = &self.support;
         quote!(#support::units::<Self>(&[#(#names)*]))
@@ -54,8 +54,9 @@ impl Writer {
         let (own_name, switch, doc) = (tag_name(enumeration, options), options.text("tag"), options.doc.iter());
         let mut register = quote!(#support::choice::<Self>(#tags););
         if let Some(attribute) = &switch {
-            register
-                .extend(quote!(#tags.switch_tag::<Self>(#own_key, #attribute).element_name(#own_name) #(.doc(#doc))*;));
+            let tag = quote!(#tags.switch_tag::<Self>(#own_key, #attribute).element_name(#own_name) #(.doc(#doc))*);
+            let renamed = options.has("rename").then(|| quote!(#support::Opt::Renamed));
+            register.extend(quote!(#support::variant_options(#tag, &[#renamed]);));
         }
         for (key, ignores) in [("ignore_unknown", true), ("deny_unknown", false)] {
             register.extend(options.has(key).then(|| quote!(#tags.ignore_unknown_in::<Self>(#ignores);)));
@@ -66,7 +67,7 @@ impl Writer {
 
     /// `switch` is the attribute that picks among `all` the variants, on an element called `own_name`.
     fn variant(&self, variant: &Variant<'_>, all: &[Variant<'_>], own_name: &str, switch: Option<&str>) -> TokenStream {
-        let (Writer { support, tags, .. }, Variant { ident, name, options, kind }) = (self, variant);
+        let (Writer { support, tags, .. }, Variant { ident, name, is_renamed, options, kind }) = (self, variant);
         let own_key = quote!(::core::any::type_name::<Self>());
         // Variants of different enums may share a name; the parent decides between them.
         let key = quote!(&[#own_key, "::", ::core::stringify!(#ident)].concat());
@@ -97,7 +98,11 @@ impl Writer {
             Some(_) => quote!(.element_name(#own_name).case(#own_key, #name) #(.case(#own_key, #aliases))*),
             None => quote!(.element_name(#name)),
         };
-        let flags = [(options.has("default"), quote!(DefaultCase)), (options.has("namespace"), quote!(OwnNamespace))];
+        let flags = [
+            (*is_renamed, quote!(Renamed)),
+            (options.has("default"), quote!(DefaultCase)),
+            (options.has("namespace"), quote!(OwnNamespace)),
+        ];
         let (flags, uris) =
             (flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)), options.exprs("namespace"));
         let register = quote! {

@@ -98,28 +98,28 @@ impl<T: Cook> Cook for Vec<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Cook> Cook for Rc<T> {
     fn register(tags: &mut LibraryBuilder) {
-        tags.plain::<Self>().register::<T>().upcast(Rc::<T>::new);
+        tags.register::<T>().pointer(Rc::<T>::new);
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Cook> Cook for Arc<T> {
     fn register(tags: &mut LibraryBuilder) {
-        tags.plain::<Self>().register::<T>().upcast(Arc::<T>::new);
+        tags.register::<T>().pointer(Arc::<T>::new);
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Cook> Cook for Box<T> {
     fn register(tags: &mut LibraryBuilder) {
-        tags.plain::<Self>().register::<T>().upcast(Box::<T>::new);
+        tags.register::<T>().pointer(Box::<T>::new);
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Cook> Cook for Shared<T> {
     fn register(tags: &mut LibraryBuilder) {
-        tags.plain::<Self>().register::<T>().upcast(Shared::<T>::new);
+        tags.register::<T>().pointer(Shared::<T>::new);
     }
 }
 

@@ -18,6 +18,24 @@ pub(crate) fn loose(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).map(|c| c.to_ascii_lowercase())
 }
 
+/// What two spellings of a Rust name share in a literal reading: no case, and no `-` or `_` between letters or digits.
+pub(crate) fn folded(name: &str) -> String {
+    let mut folded = String::with_capacity(name.len());
+    // Where the last letter or digit ended, for as long as only separators follow it.
+    let mut word_end: Option<usize> = None;
+    for c in name.chars() {
+        if c.is_alphanumeric() {
+            folded.truncate(word_end.unwrap_or(folded.len()));
+            folded.extend(c.to_lowercase());
+            word_end = Some(folded.len());
+        } else {
+            folded.push(c);
+            word_end = word_end.filter(|_| matches!(c, '-' | '_'));
+        }
+    }
+    folded
+}
+
 /// A name in lower case with `-` between its words, however it marks them. It tells `log_in` from `login`.
 pub(crate) fn words(name: &str) -> String {
     let (mut words, mut previous) = (String::with_capacity(name.len()), ' ');

@@ -2,13 +2,13 @@
 
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Error, Expr, ExprLit, Fields, Lit, Member, Result, Type};
+use syn::{Error, Expr, ExprLit, Fields, Lit, LitStr, Member, Result, Type};
 
-use super::{Case, Field, Form, Role, all, check_names, claim, qualified};
+use super::{Case, Field, Form, KEBAB, Role, all, check_names, claim, is_name, qualified, without_namespace};
 use crate::attributes::{Options, Place};
 use crate::shape::{Shape, dyn_pointer, pointee, spelling};
 
-pub(super) fn read_fields(fields: &Fields, case: Case) -> Result<Vec<Field<'_>>> {
+pub(super) fn read_fields(fields: &Fields, case: Option<Case>) -> Result<Vec<Field<'_>>> {
     let mut fields = all(fields.iter().zip(fields.members()).map(|(field, member)| read_field(field, member, case)))?;
     // Beside a field that has only one form, its namesake has the other.
     let limited: Vec<(Vec<String>, Form)> = fields.iter().map(|field| (names(field), field.form)).collect();
@@ -54,7 +54,7 @@ fn names(field: &Field<'_>) -> Vec<String> {
     [qualified(&field.options, &field.name)].into_iter().chain(aliases).filter(|_| field.role == Role::Setter).collect()
 }
 
-fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_>> {
+fn read_field(field: &syn::Field, member: Member, case: Option<Case>) -> Result<Field<'_>> {
     let options = Options::read(&field.attrs, Place::Field)?;
     check_names(&options)?;
     let roles: [(&str, Role, &[&str]); 7] = [
@@ -82,9 +82,19 @@ fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_
     exclusive.into_iter().try_for_each(|(first, second)| options.either(first, second))?;
     check_values(&options)?;
     check_shape(&field.ty, role, &options)?;
+    let path: Option<(String, Form)> = options.texts("path").next().map(read_path).transpose()?;
+    if let Some((name, form)) = path {
+        options.refuse(&["rename", "alias", "attribute", "element"], "with `path`, which says all that")?;
+        options.refuse(&["namespace"], "with `path`; write each step that has one as `{uri}name`")?;
+        if form == Form::Attribute {
+            options.refuse(&["wrapped", "flag"], "on an attribute")?;
+        }
+        return Ok(Field { member, ty: &field.ty, name, is_renamed: true, options, role, form });
+    }
+    let is_renamed: bool = options.has("rename") || case.is_some();
     let name = match (options.text("rename"), &field.ident) {
         (Some(name), _) => name,
-        (None, Some(ident)) => case(&ident.unraw().to_string()),
+        (None, Some(ident)) => case.unwrap_or(KEBAB)(&ident.unraw().to_string()),
         (None, None) if role == Role::Setter => {
             let message = "this field has no name; give it `#[cook(rename = \"...\")]`, `text`, `children` or `skip`";
             return Err(Error::new_spanned(&field.ty, message));
@@ -93,7 +103,33 @@ fn read_field(field: &syn::Field, member: Member, case: Case) -> Result<Field<'_
     };
     let forms = [("attribute", Form::Attribute), ("element", Form::Element)];
     let form = forms.into_iter().find(|(key, _)| options.has(key)).map_or(Form::Either, |(_, form)| form);
-    Ok(Field { member, ty: &field.ty, name, options, role, form })
+    Ok(Field { member, ty: &field.ty, name, is_renamed, options, role, form })
+}
+
+/// A path without its `@`, and whether it ends in an attribute or in an element.
+fn read_path(path: &LitStr) -> Result<(String, Form)> {
+    let (written, mut steps) = (path.value(), Vec::<String>::new());
+    let mut rest: &str = &written;
+    loop {
+        let (form, text) = rest.strip_prefix('@').map_or((Form::Element, rest), |name| (Form::Attribute, name));
+        // A URI may hold a `/`.
+        let local: &str = without_namespace(text);
+        let (name, next) = local.split_once('/').map_or((local, None), |(name, next)| (name, Some(next)));
+        let advice = match (name, next) {
+            ("*", _) => "for all the children of an element, end the path there and add `wrapped = \"*\"`",
+            _ if !is_name(name) => {
+                "write names between `/`, as in \"inertial/mass/@value\", and a namespace as `{uri}name`"
+            }
+            (_, Some(_)) if form == Form::Attribute => "only its last step can be an attribute",
+            _ => "",
+        };
+        if !advice.is_empty() {
+            return Err(Error::new(path.span(), format!("this is not a path; {advice}")));
+        }
+        steps.push(text[..text.len() - local.len() + name.len()].to_owned());
+        let Some(next) = next else { return Ok((steps.join("/"), form)) };
+        rest = next;
+    }
 }
 
 fn check_values(options: &Options) -> Result<()> {
@@ -139,8 +175,10 @@ fn check_shape(ty: &Type, role: Role, options: &Options) -> Result<()> {
                     "a map takes only `wrapped = \"*\"`, which makes the children's names its keys; for items such as `<property name=\"a\"/>`, use a `Vec` of structs",
                 );
             }
-            None => options
-                .refuse(&["alias", "required", "attribute", "separator", "flag", "raw"], "on a map of entries")?,
+            None => options.refuse(
+                &["alias", "required", "attribute", "separator", "flag", "raw", "path"],
+                "on a map of entries",
+            )?,
         },
         _ => {}
     }

@@ -29,6 +29,8 @@ pub(crate) enum Body<'a> {
 pub(crate) struct Variant<'a> {
     pub(crate) ident: &'a Ident,
     pub(crate) name: String,
+    /// By `rename` or `rename_all`.
+    pub(crate) is_renamed: bool,
     pub(crate) options: Options,
     pub(crate) kind: VariantKind<'a>,
 }
@@ -48,8 +50,10 @@ pub(crate) enum VariantKind<'a> {
 pub(crate) struct Field<'a> {
     pub(crate) member: Member,
     pub(crate) ty: &'a Type,
-    /// Without any namespace.
+    /// Without any namespace; or its path, without any `@`.
     pub(crate) name: String,
+    /// By `rename` or `rename_all`.
+    pub(crate) is_renamed: bool,
     pub(crate) options: Options,
     pub(crate) role: Role,
     pub(crate) form: Form,
@@ -85,7 +89,8 @@ pub(crate) fn tag_name(ty: &Ident, options: &Options) -> String {
     options.text("rename").unwrap_or_else(|| RUN_TOGETHER(&ty.unraw().to_string()))
 }
 
-fn case(options: &Options, otherwise: Case) -> Result<Case> {
+/// What `rename_all` asks for.
+fn case(options: &Options) -> Result<Option<Case>> {
     let cases: [(&str, Case); 7] = [
         ("lowercase", RUN_TOGETHER),
         ("UPPERCASE", |name| name.replace('_', "").to_uppercase()),
@@ -95,14 +100,24 @@ fn case(options: &Options, otherwise: Case) -> Result<Case> {
         ("camelCase", |name| name.to_lower_camel_case()),
         ("PascalCase", |name| name.to_upper_camel_case()),
     ];
-    let Some(wanted) = options.texts("rename_all").next() else { return Ok(otherwise) };
+    let Some(wanted) = options.texts("rename_all").next() else { return Ok(None) };
     let found: Option<Case> = cases.iter().find(|(name, _)| *name == wanted.value()).map(|(_, case)| *case);
-    found.ok_or_else(|| {
+    found.map(Some).ok_or_else(|| {
         Error::new(
             wanted.span(),
             format!("expected one of {}", cases.map(|(name, _)| format!("\"{name}\"")).join(", ")),
         )
     })
+}
+
+fn without_namespace(name: &str) -> &str {
+    let qualified = name.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(_, local)| local);
+    qualified.or(name.strip_prefix("xml:")).or(name.strip_prefix("xsi:")).unwrap_or(name)
+}
+
+fn is_name(local: &str) -> bool {
+    local.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && !local.contains(|c: char| c.is_ascii() && !c.is_alphanumeric() && !"-_.".contains(c))
 }
 
 /// Refuses names that no document could write.
@@ -111,14 +126,12 @@ fn check_names(options: &Options) -> Result<()> {
         ["rename", "alias", "wrapped", "tag"].into_iter().flat_map(|key| options.texts(key).map(move |it| (key, it)))
     {
         let name = text.value();
-        let qualified = name.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(_, local)| local);
-        let local = qualified.or(name.strip_prefix("xml:")).or(name.strip_prefix("xsi:")).unwrap_or(&name);
-        let is_name = local.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            && !local.contains(|c: char| c.is_ascii() && !c.is_alphanumeric() && !"-_.".contains(c));
+        let local: &str = without_namespace(&name);
         let advice = match local {
-            _ if is_name || (key, local) == ("wrapped", "*") => continue,
+            _ if is_name(local) || (key, local) == ("wrapped", "*") => continue,
             "$text" => "for the element's text, use `text`",
             "$value" => "for the element's text, use `text`, and for its elements, `children`",
+            _ if local.contains('/') => "for an element or attribute further down, use `path`",
             _ if local.starts_with('@') => {
                 "leave out the `@`: a field takes an attribute too, or with `attribute` only that"
             }
@@ -184,7 +197,7 @@ impl<'a> Model<'a> {
             options.refuse(&["delayed"], "without `shared`: an owned value always waits for its end tag")?;
         }
         let name: String = tag_name(&input.ident, &options);
-        let fields: Vec<Field<'a>> = read_fields(fields, case(&options, KEBAB)?)?;
+        let fields: Vec<Field<'a>> = read_fields(fields, case(&options)?)?;
         Ok(Model { options, body: Body::Tag { name, fields } })
     }
 
@@ -212,7 +225,7 @@ impl<'a> Model<'a> {
         } else {
             RUN_TOGETHER
         };
-        let case = case(&options, otherwise)?;
+        let case = (case(&options)?, otherwise);
         let mut variants = all(kept.into_iter().map(|variant| read_variant(variant, case, is_constants, is_switch)))?;
         // Two variants cannot both be the tag of one type, so each is a tag of its own name.
         let held = |variant: &Variant<'_>| {
@@ -280,7 +293,12 @@ fn claim(taken: &mut Vec<String>, claims: Vec<String>, claimant: impl quote::ToT
     Ok(())
 }
 
-fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case: bool) -> Result<Variant<'_>> {
+fn read_variant(
+    variant: &syn::Variant,
+    (case_of_all, usual): (Option<Case>, Case),
+    is_constant: bool,
+    is_case: bool,
+) -> Result<Variant<'_>> {
     let options: Options = Options::read(&variant.attrs, Place::Variant)?;
     let kind: VariantKind<'_> = match newtype(&variant.fields) {
         held if options.has("other") => {
@@ -310,7 +328,7 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case:
         }
         None => {
             options.refuse(&["text", "registered"], "here; it is for a variant such as `Text(String)`")?;
-            let fields: Vec<Field<'_>> = read_fields(&variant.fields, case(&options, KEBAB)?)?;
+            let fields: Vec<Field<'_>> = read_fields(&variant.fields, case(&options)?)?;
             all(fields
                 .iter()
                 .map(|field| field.options.refuse(&["inherit"], "in a variant; let the variant hold a struct")))?;
@@ -324,6 +342,8 @@ fn read_variant(variant: &syn::Variant, names: Case, is_constant: bool, is_case:
         options.refuse(&["default"], "without `tag` on the enum: it is for an element that lacks that attribute")?;
         check_names(&options)?;
     }
-    let name: String = options.text("rename").unwrap_or_else(|| names(&variant.ident.unraw().to_string()));
-    Ok(Variant { ident: &variant.ident, name, options, kind })
+    let name: String =
+        options.text("rename").unwrap_or_else(|| case_of_all.unwrap_or(usual)(&variant.ident.unraw().to_string()));
+    let is_renamed: bool = options.has("rename") || case_of_all.is_some();
+    Ok(Variant { ident: &variant.ident, name, is_renamed, options, kind })
 }

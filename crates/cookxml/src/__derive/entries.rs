@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::{Field, Learn, Opt, UntypedTag};
+use crate::builder::Modifier;
 use crate::library::{ANY, Added, SetterForm, SetterKind};
 use crate::object::{AnyMap, Boxing, Edit, FieldId, Object, Receiver};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
@@ -39,18 +40,18 @@ impl AnyMap {
                 }
             };
             tag.set_with(marked, SetterKind::List, &self.by_name());
-            tag.again().wrapped(marked, ANY).replacing(marked, open);
+            tag.again().wrapped(marked, ANY).replacing(marked, open).modify(marked, Modifier::Keyed);
             return;
         }
         learn(tag.library());
         tag.set_with(marked, SetterKind::Single, &self.whole(field));
         if self.is_whole {
-            tag.again().prefers_wrapper(marked);
+            tag.again().modify(marked, Modifier::PrefersWrapper);
         }
         // A map that must come whole, or that its owner's own converter reads, has no entries.
         if !(self.is_whole && (field.has(Opt::Registered) || field.has(Opt::Required))) && form != SetterForm::Attribute
         {
-            self.register_entries(field.id, tag, name);
+            self.register_entries(field, tag, name);
         }
     }
 
@@ -69,8 +70,8 @@ impl AnyMap {
     }
 
     /// Registers the tag `<name key="" value=""/>`, and the adder that takes what it makes.
-    fn register_entries(&self, map: FieldId, owner: &mut UntypedTag<'_>, name: &str) {
-        let (insert, scope) = (self.insert.clone(), owner.key());
+    fn register_entries(&self, field: &Field, owner: &mut UntypedTag<'_>, name: &str) {
+        let (map, insert, scope) = (field.id, self.insert.clone(), owner.key());
         let key = Receiver::untyped(self.key, |entry, key, _| {
             open_entry(entry)?.key = Some(key.keep());
             Ok(())
@@ -86,6 +87,9 @@ impl AnyMap {
             None => Err(Diagnostic::new(DiagnosticKind::Missing, "it needs a `value`").into()),
         });
         let mut tag = tag.typed().map_entry().required("key");
+        if field.has(Opt::Renamed) {
+            tag = tag.renamed();
+        }
         tag.set_with("key", SetterKind::Single, &key);
         tag.set_with("value", SetterKind::Single, &value);
         tag.add_with(&value);

@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::bases::Base;
 use super::{Learn, NEVER, Opt, Probe, Reader, Role, Seed, Table, UntypedTag};
+use crate::builder::Modifier;
 use crate::library::{ANY, ELEMENTS, SetterForm, SetterKind, TEXT, TextMode};
 use crate::object::{
     Accessor, AnyMap, Edit, Edits, FieldId, Object, Place, Receiver, Shape, Store, Stored, Type, WrapOption,
@@ -169,6 +170,9 @@ impl Field {
         if self.head.role == Role::Elements && self.has(Opt::Raw) {
             tag.again().raw(ELEMENTS);
         }
+        if self.head.role == Role::Elements && matches!(self.kind, Kind::Map(..)) {
+            tag.again().modify(ELEMENTS, Modifier::Keyed);
+        }
         if let Some(base) = &self.more.base {
             base.register(self, tag);
         }
@@ -223,7 +227,7 @@ impl Field {
                 self.register_unset(tag, name);
                 if let Some(learn) = whole.filter(|_| !self.is_wrapped()) {
                     learn(tag.library());
-                    tag.again().whole(name, self.whole_receiver()).prefers_wrapper(name);
+                    tag.again().whole(name, self.whole_receiver()).modify(name, Modifier::PrefersWrapper);
                 }
             }
             (None, &Kind::Map(ref map, learn)) => map.register_setter(self, tag, name, learn),

@@ -1,11 +1,14 @@
 //! What a table says of its tag and of each row.
 
 use super::UntypedTag;
-use crate::builder::LibraryBuilder;
+use crate::builder::{LibraryBuilder, Modifier};
 use crate::library::Dialect;
 
-pub fn dialect(tags: &mut LibraryBuilder, attribute_namespaces: &[&str]) {
-    tags.dialect(Dialect { attribute_namespaces: attribute_namespaces.iter().map(|&uri| uri.to_owned()).collect() });
+pub fn dialect(tags: &mut LibraryBuilder, is_literal: bool, attribute_namespaces: &[&str]) {
+    tags.dialect(Dialect {
+        is_literal,
+        attribute_namespaces: attribute_namespaces.iter().map(|&uri| uri.to_owned()).collect(),
+    });
 }
 
 /// What a field is for.
@@ -25,6 +28,7 @@ pub enum Role {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opt {
     Doc(&'static str),
+    Renamed,
     // Of a field.
     Attribute,
     Element,
@@ -33,6 +37,8 @@ pub enum Opt {
     Raw,
     Text,
     Registered,
+    Path,
+    RustName(&'static str),
     Alias(&'static str),
     Wrapped(&'static str),
     Separator(&'static str),
@@ -62,8 +68,11 @@ impl Opt {
             Opt::Alias(alias) => tag.alias(name, alias),
             Opt::Wrapped(item) => tag.wrapped(name, item),
             Opt::Separator(separator) => tag.separator(name, separator),
-            Opt::InnerSeparator(separator) => tag.inner_separator(name, separator),
-            Opt::Default(shown) => tag.shown_default(name, shown),
+            Opt::InnerSeparator(separator) => tag.modify(name, Modifier::InnerSeparator(separator)),
+            Opt::Default(shown) => tag.modify(name, Modifier::Default(shown.to_owned())),
+            Opt::Renamed => tag.modify(name, Modifier::Renamed),
+            Opt::Path => tag.modify(name, Modifier::Path),
+            Opt::RustName(field) => tag.modify(name, Modifier::RustName(field)),
             _ => tag,
         }
     }
@@ -76,6 +85,7 @@ impl Opt {
             Opt::DenyUnknown => _ = tag.deny_unknown(),
             Opt::Ignore(name) => _ = tag.ignore(name),
             Opt::ScopedTo(parent) if is_own => _ = tag.scoped_to(parent),
+            Opt::Renamed => _ = tag.renamed(),
             Opt::DefaultCase => _ = tag.default_case(),
             Opt::OwnNamespace => _ = tag.only_in_own_namespaces(),
             Opt::NoAdd if is_own => _ = tag.typed::<()>().no_add(),

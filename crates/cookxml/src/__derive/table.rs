@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::{Field, Learn, More, Opt};
-use crate::builder::{LibraryBuilder, TagBuilder};
+use crate::builder::{LibraryBuilder, Modifier, TagBuilder};
 use crate::library::{AnyCreator, FinishStep};
 use crate::load::Context;
 use crate::object::{
@@ -141,7 +141,9 @@ impl Table {
         for field in &self.fields {
             field.register(&mut tag, !is_own || !self.is_whole());
             if self.needs(field) {
-                tag = tag.needed(&field.setter_name());
+                tag = tag.modify(&field.setter_name(), Modifier::Needed);
+            } else if field.may_be_needed() && self.options.contains(&Opt::Variant) {
+                tag = tag.modify(&field.setter_name(), Modifier::NeededIfLiteral);
             }
         }
         if ty != self.draft {

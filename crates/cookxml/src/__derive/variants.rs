@@ -9,11 +9,13 @@ use crate::name::Name;
 use crate::object::{Callback, Eraser, Type, Upcast, Wrappers};
 use crate::xml_element::XmlElement;
 
-/// Each unit variant's name, and what makes it.
-pub type Units<'u, T> = &'u [(&'u str, fn() -> T)];
+/// Each unit variant's name, whether that is written in an option, and what makes it.
+pub type Units<'u, T> = &'u [(&'u str, bool, fn() -> T)];
 
 pub fn units<T: 'static>(units: Units<'_, T>) -> Constants<T> {
-    units.iter().fold(Constants::default(), |constants, &(name, make)| constants.with(name, make))
+    let mut constants = units.iter().fold(Constants::default(), |all, &(name, _, make)| all.with(name, make));
+    constants.renamed = (0..units.len()).filter(|&index| units[index].1).collect();
+    constants
 }
 
 pub fn constants<T: 'static>(tags: &mut LibraryBuilder, mut constants: Constants<T>) {
@@ -35,7 +37,7 @@ pub fn variant_options<T: ?Sized + 'static>(mut tag: TagBuilder<'_, T>, options:
 
 /// A value is a unit variant if it names one. A run of mixed content is text whatever it says.
 pub fn text_variant<T: 'static, V: 'static>(tags: &mut LibraryBuilder, units: Constants<T>, wrap: fn(V) -> T) {
-    tags.converter_with(move |text, cx| match (!cx.is_at_piece()).then(|| units.find(text)).flatten() {
+    tags.converter_with(move |text, cx| match (!cx.is_at_piece()).then(|| units.find(text, cx)).flatten() {
         Some(unit) => Ok(unit),
         None => cx.convert(text).map(wrap),
     });
@@ -87,7 +89,7 @@ pub fn other_tag<'b, V: Unknown + 'static, T: 'static>(
     let switch = switch.map(|attribute| Switch { attribute: Name::expanded(attribute), ..Switch::default() });
     let tag = tags.tag_with(key, move |cx| {
         let element = cx.take_element()?;
-        let case = switch.as_ref().and_then(|switch| Some(switch.case_name(element.attribute(&switch.attribute)?)));
+        let case = switch.as_ref().and_then(|switch| cx.unknown_case(switch, Type::of::<T>()));
         Ok(wrap(V::of(element, case.unwrap_or(element.name()))))
     });
     tag.otherwise()

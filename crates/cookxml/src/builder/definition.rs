@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use crate::library::{
-    ANY, AnyCreator, Dialect, ELEMENTS, FinishStep, Library, SetterKind, Syntax, TEXT, TagKind, TextMode,
+    ANY, AnyCreator, Dialect, ELEMENTS, FinishStep, Library, SetterKind, Syntax, TEXT, TagKind, TextMode, WHOLE,
 };
 use crate::name::Name;
 use crate::object::{AsAny, Callback, Eraser, Object, Projection, Type};
@@ -39,6 +39,8 @@ pub(super) struct Definition {
     pub(super) overriding: bool,
     pub(super) scope: Option<String>,
     pub(super) element_name: Option<String>,
+    /// Whether the name that documents write was given as it is, and not made from a Rust name.
+    pub(super) is_renamed: bool,
     pub(super) doc: Option<String>,
     pub(super) kind: TagKind,
     /// An abstract tag has none, since its type may be unsized.
@@ -129,10 +131,18 @@ pub(super) enum Member {
 
 /// A change to a setter, which may be an inherited one.
 #[derive(Clone)]
-pub(super) enum Modifier {
+pub(crate) enum Modifier {
     Required,
     /// Required of a tag that has placeholders.
     Needed,
+    /// The same, in a literal reading only.
+    NeededIfLiteral,
+    /// Its name was given as it is, and not made from a Rust name.
+    Renamed,
+    RustName(&'static str),
+    /// Its name is a path.
+    Path,
+    Keyed,
     Repeatable,
     Separator(String),
     InnerSeparator(&'static str),
@@ -159,6 +169,10 @@ impl Definition {
 
     pub(super) fn dialect<'l>(&self, library: &'l Library) -> Option<&'l Dialect> {
         library.dialects.get(&self.cook?).filter(|_| !self.name.is_common())
+    }
+
+    pub(super) fn is_literal(&self, library: &Library) -> bool {
+        self.dialect(library).is_some_and(|dialect| dialect.is_literal)
     }
 
     pub(super) fn is_abstract(&self) -> bool {
@@ -218,6 +232,7 @@ pub(super) fn shown_setter(name: &str) -> String {
     match name {
         ANY => "wildcard setter".to_owned(),
         TEXT => "text handler".to_owned(),
+        WHOLE => "value".to_owned(),
         ELEMENTS => "setter for other elements".to_owned(),
         name => format!("setter `{name}`"),
     }

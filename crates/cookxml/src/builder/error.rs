@@ -59,6 +59,17 @@ pub(super) enum Mistake {
     NoListToReplace { tag: String, name: String },
     #[error("{tag} has `{alias}` both as a setter and as an alias of `{name}`")]
     AliasIsSetter { tag: String, alias: String, name: String },
+    #[error(
+        "in {tag}, both {first} and {second} could take `{name}`; rename one, or mark one `attribute` and one `element`"
+    )]
+    OneNameTwice { tag: String, first: String, second: String, name: String },
+    #[error("{tag} has the path `{path}`, but another field reads all that is in `{field}`")]
+    PathThroughValue { tag: String, path: String, field: String },
+    #[error(
+        "the {} of {tag} takes a `{ty}`, which one element does not give in a literal reading; make it a field with `wrapped` or `children`",
+        shown_setter(.name)
+    )]
+    Unreadable { tag: String, name: String, ty: String },
     #[error("the {} of {tag} takes `&str`; let it take a `String`", shown_setter(.name))]
     BorrowedValue { tag: String, name: String },
     #[error(

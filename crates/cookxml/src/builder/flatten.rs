@@ -4,9 +4,10 @@ use std::any::TypeId;
 
 use super::{
     Ancestor, Ancestry, Definition, Definitions, Member, Mistake, check_definition, index_setters, inherit_setters,
-    modify_setters,
+    lay_paths, modify_setters,
 };
 use crate::library::{Addition, AnyAdder, Library, Switch, Tag, TagKind};
+use crate::name::folded;
 use crate::object::{Callback, Eraser, Handler, Type, handler};
 
 /// One place that a tag's members come from.
@@ -36,9 +37,17 @@ pub(super) fn flatten(
     for dialect in ancestry.tags.iter().filter_map(|ancestor| ancestor.definition.dialect(library)) {
         tag.attribute_namespaces.extend_from_slice(&dialect.attribute_namespaces);
     }
+    // A variant that is a copy of a struct's tag reads as that does.
+    let copied = ancestry.tags.get(1).filter(|_| definition.variant.is_some()).map(|base| base.definition);
+    tag.is_literal = definition.is_literal(library) || copied.is_some_and(|base| base.is_literal(library));
+    if tag.is_literal && !definition.is_renamed && library.has_loose_names {
+        let value: Option<&String> = definition.case.as_ref().and_then(|(_, values)| values.first());
+        tag.folded_name = Some(folded(value.unwrap_or(&tag.name)));
+    }
     let names = inherit_setters(&mut tag, &donors, all, library);
-    modify_setters(&mut tag, &names, &donors, mistakes);
-    index_setters(&mut tag, &names, library.has_loose_names);
+    let paths: Vec<usize> = modify_setters(&mut tag, &names, &donors, mistakes);
+    lay_paths(&mut tag, &paths);
+    index_setters(&mut tag, &names);
     inherit_adders_and_hooks(&mut tag, &donors, ancestry);
     tag
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Definitions, Mistake};
+use super::{Definitions, Mistake, settle_readings};
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
 use crate::name::{Name, is_plural};
 use crate::object::Type;
@@ -22,6 +22,8 @@ pub(super) struct Precedents {
     pub(super) chosen: HashMap<(Option<Name>, String), Name>,
     /// The types that register upcasts to themselves, as an enum does. None of their tags is the usual one.
     pub(super) choices: HashSet<TypeId>,
+    /// What each `Box` or the like holds.
+    pub(super) pointees: HashMap<TypeId, Type>,
 }
 
 pub(super) fn index_library(
@@ -34,12 +36,16 @@ pub(super) fn index_library(
     for tag in 0..library.tags.len() {
         for index in 0..library.tags[tag].setters.len() {
             let setter = &library.tags[tag].setters[index];
+            if setter.is_literal() {
+                continue;
+            }
             let value_tag = value_tag(library, all, precedents, setter);
             let is_plural =
                 setter.is_list() && value_tag.is_some_and(|item| is_plural(&setter.name, &library.tags[item].name));
             let setter = &mut library.tags[tag].setters[index];
             (setter.value_tag, setter.is_plural) = (value_tag, is_plural);
         }
+        settle_readings(library, all, precedents, tag, mistakes);
         library.tags[tag].meanings = meanings(library, &library.tags[tag]);
         if let Err(mistake) = add_case(library, all, tag) {
             mistakes.push(mistake);
@@ -49,7 +55,8 @@ pub(super) fn index_library(
                 library.tags[owner].setter(&library.tags[tag].name).and_then(|field| field.doc.clone());
         }
         let tag = &mut library.tags[tag];
-        tag.is_irregular = tag.switch.is_some() || tag.shadowed.iter().any(|setter| setter.is_required);
+        tag.is_irregular =
+            tag.switch.is_some() || tag.whole.is_some() || tag.shadowed.iter().any(|setter| setter.is_required);
     }
 }
 
@@ -168,6 +175,12 @@ fn meanings(library: &Library, parent: &Tag) -> NameTable<Meaning<usize, usize>>
 
 /// What [`Library::meaning`] says of a child, if its name and namespace settle that.
 fn meaning(library: &Library, parent: &Tag, name: &str, uri: Option<&str>) -> Option<Meaning<usize, usize>> {
+    if parent.is_literal {
+        return match library.field_for(parent, name, uri.into())? {
+            Meaning::Tag(tag) => parent.optional_children.is_empty().then_some(Meaning::Tag(tag.index)),
+            Meaning::Setter(setter) => Some(Meaning::Setter(setter.index)),
+        };
+    }
     let setters = &parent.element_setters.exact;
     let qualified: Option<usize> = uri.and_then(|uri| setters.get_in(uri, name));
     let rival = || qualified.map(|index| &parent.setters[index]).or(parent.element_setter(name));

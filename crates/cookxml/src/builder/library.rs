@@ -192,6 +192,12 @@ impl LibraryBuilder {
         self.on_build(move |library| library.types.add_upcast(from, upcast.clone())).add_shapes(&to.shapes)
     }
 
+    /// Registers a `P` as what holds a `T`.
+    pub(crate) fn pointer<P: 'static, T: 'static>(&mut self, wrap: impl Fn(T) -> P + Send + Sync + 'static) {
+        self.all.precedents.pointees.insert(TypeId::of::<P>(), Type::of::<T>());
+        self.plain::<P>().upcast(wrap);
+    }
+
     /// Registers a tag whose object starts as `T::default()`.
     ///
     /// `name` may be written `{uri}name`; otherwise it is in the builder's [`namespace`](Self::namespace).
@@ -348,6 +354,7 @@ impl LibraryBuilder {
             precedents.chosen.entry(setter.clone()).or_insert_with(|| tag.clone());
         }
         precedents.choices.extend(&other.precedents.choices);
+        precedents.pointees.extend(&other.precedents.pointees);
         requests.extend(other.requests.iter().cloned());
         let is_new = |ty: TypeId| !registrants.contains(&Registrant::Cook(ty));
         holders.extend(other.holders.iter().filter(|(holder, held)| is_new(*holder) || is_new(*held)));

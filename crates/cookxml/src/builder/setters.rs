@@ -3,7 +3,11 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
-use crate::library::{ANY, AnySetter, ELEMENTS, Library, SetterForm, SetterKind, SetterNames, TEXT, Tag, TextMode};
+use crate::library::{
+    ANY, AnySetter, ELEMENTS, Library, Matching, Reading, SetterForm, SetterKind, SetterNames, Step, TEXT, Tag,
+    TextMode, WHOLE,
+};
+use crate::name::Name;
 use crate::object::{Callback, Type};
 use crate::report::wording::nearest;
 
@@ -71,40 +75,32 @@ fn erase_setter(
         }
     }
     let (form, name) = SetterForm::split(marked);
+    let is_literal: bool = donor.ancestor.definition.is_literal(library);
     Some(AnySetter {
-        index: 0,
-        name: name.to_owned(),
-        aliases: Vec::new(),
         owner: (!donor.is_default).then_some(donor.ancestor.index),
-        doc: None,
-        kind,
         form,
-        is_plain: false,
-        value,
+        matching: match (library.has_loose_names, is_literal) {
+            (false, _) => Matching::Exact,
+            (_, true) => Matching::Folded,
+            _ => Matching::Loose,
+        },
+        // `settle_readings` decides which, once all tags are known.
+        reading: if is_literal { Reading::Text } else { Reading::Guessed },
         syntax: own_syntax.as_ref().or(library.converters.syntax(value)).cloned(),
-        handler: (donor.eraser)(callback),
         clear: clear.filter(|_| kind == SetterKind::List).map(donor.eraser),
         unset: unset.map(donor.eraser),
-        prefers_wrapper: false,
-        is_plural: false,
-        separator: None,
-        inner_separator: None,
-        is_flag: false,
-        default: None,
-        is_required: false,
-        is_repeatable: !matches!(kind, SetterKind::Single | SetterKind::ForCreator) || name == TEXT || name == ELEMENTS,
-        item_name: None,
-        value_tag: None,
-        text_mode: TextMode::Trimmed,
+        ..AnySetter::new(name, kind, value, (donor.eraser)(callback))
     })
 }
 
+/// Returns the setters whose names are paths.
 pub(super) fn modify_setters(
     tag: &mut Tag,
     names: &HashMap<&str, usize>,
     donors: &[Donor<'_>],
     mistakes: &mut Vec<Mistake>,
-) {
+) -> Vec<usize> {
+    let mut paths: Vec<usize> = Vec::new();
     // The furthest ancestor goes first, so that a nearer one has the last word.
     for &Donor { ancestor: &Ancestor { index, definition, .. }, is_default, .. } in donors.iter().rev() {
         for (name, modifier) in &definition.modifiers {
@@ -127,6 +123,17 @@ pub(super) fn modify_setters(
                     mistakes.push(Mistake::NeededIsShadowed { tag: definition.shown(), name: name.clone() });
                 }
                 Modifier::Required | Modifier::Needed => setter.is_required = !setter.is_ignored(),
+                Modifier::NeededIfLiteral => {
+                    setter.is_required |= setter.is_literal();
+                    tag.has_placeholders |= setter.is_literal();
+                }
+                // They describe a field that this tag has replaced.
+                Modifier::Renamed | Modifier::RustName(_) | Modifier::Path if setter.owner != Some(index) => {}
+                Modifier::Renamed if setter.matching == Matching::Loose => {}
+                Modifier::Renamed => setter.matching = Matching::Exact,
+                Modifier::RustName(field) => setter.rust_name = Some(field),
+                Modifier::Path => paths.push(setter.index),
+                Modifier::Keyed => setter.is_keyed = true,
                 Modifier::Repeatable => setter.is_repeatable = true,
                 Modifier::Separator(separator) => {
                     setter.separator = Some(separator.clone()).filter(|it| !it.is_empty())
@@ -145,42 +152,58 @@ pub(super) fn modify_setters(
             }
         }
     }
+    paths
 }
 
-pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>, loosely: bool) {
-    [tag.wildcard, tag.text, tag.elements] = [ANY, TEXT, ELEMENTS].map(|name| names.get(name).copied());
+pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>) {
+    [tag.wildcard, tag.text, tag.elements, tag.whole] =
+        [ANY, TEXT, ELEMENTS, WHOLE].map(|name| names.get(name).copied());
     for setter in &mut tag.setters {
         if !setter.is_list() {
             setter.inner_separator = setter.separator.as_deref().map(Into::into);
         }
         let is_prepared: bool = setter.text_mode == TextMode::Raw || setter.inner_separator.is_some();
         setter.is_plain = setter.kind == SetterKind::Single && setter.syntax.is_some() && !is_prepared;
+        setter.is_plain_element = setter.is_plain && setter.item_name.is_none();
         // A creator asks for its own attributes.
         tag.required.extend((setter.is_required && !setter.is_placeholder()).then_some(setter.index));
     }
     tag.required_bits = tag.required.iter().try_fold(0, |bits, &index| (index < 64).then(|| bits | 1 << index));
-    tag.attribute_setters = setter_names(tag, SetterForm::Element, loosely);
+    tag.attribute_setters = setter_names(tag, None, SetterForm::Element);
     tag.element_setters = match tag.setters.iter().all(|setter| setter.form == SetterForm::Either) {
         true => tag.attribute_setters.clone(),
-        false => setter_names(tag, SetterForm::Attribute, loosely),
+        false => setter_names(tag, None, SetterForm::Attribute),
     };
+    for index in 0..tag.setters.len() {
+        if tag.setters[index].step.is_some() {
+            let [attributes, elements] =
+                [SetterForm::Element, SetterForm::Attribute].map(|it| setter_names(tag, Some(index), it));
+            tag.setters[index].step = Some(Box::new(Step { attributes, elements }));
+        }
+    }
 }
 
-/// The names of the setters that are not of the form `other`.
-fn setter_names(tag: &Tag, other: SetterForm, loosely: bool) -> SetterNames {
+/// The names of the setters in one element that are not of the form `other`.
+fn setter_names(tag: &Tag, within: Option<usize>, other: SetterForm) -> SetterNames {
     let mut names = SetterNames::default();
-    let setters: Vec<&AnySetter> = tag.named_setters().filter(|setter| setter.form != other).collect();
-    for setter in &setters {
+    let setters =
+        tag.setters.iter().filter(|setter| setter.within == within && setter.form != other && setter.has_name());
+    for setter in setters.clone() {
         names.exact.or_insert(&setter.name, setter.index);
     }
-    for (setter, name) in setters.iter().flat_map(|setter| setter.names().map(move |name| (setter, name))) {
+    for (setter, name) in setters.flat_map(|setter| setter.names().map(move |name| (setter, name))) {
         // An alias yields to a name, unless that is only ignored further away.
         let taker = names.exact.or_insert(name, setter.index);
         if tag.setters[*taker].is_ignored() && *taker > setter.index {
             *taker = setter.index;
         }
-        if loosely {
-            names.add_loose(name, setter.index, |earlier| &tag.setters[earlier].name);
+        match (setter.matching, Name::split(name)) {
+            (Matching::Loose, _) => names.add_loose(name, setter.index, |earlier| &tag.setters[earlier].name),
+            // Any other is an alias, which is written as it is meant.
+            (Matching::Folded, (uri, local)) if local == Name::split(&setter.name).1 => {
+                setter.rust_name.into_iter().chain([local]).for_each(|it| names.add_folded(uri, it, setter.index));
+            }
+            _ => {}
         }
     }
     names

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::{Base, Definition, Member, Modifier, Precedents, Purpose, Variant};
-use crate::library::{Library, TEXT, TagKind};
+use crate::library::{Library, TEXT, TagKind, WHOLE};
 
 /// The first tag for each type: one that works on it or, for a derived struct that is put together at its end
 /// tag, one that makes it.
@@ -35,11 +35,15 @@ pub(super) fn variant_tag(
     let is_common = own.is_some_and(|own| own.name.is_common());
     let is_choice = precedents.choices.contains(&variant.held.id);
     let is_text = library.converters.get(variant.held).is_some() && !is_choice && (own.is_none() || is_common);
-    let mut tag = registered.clone();
-    if variant.is_for_text_only && !is_text {
+    let (mut tag, is_literal) = (registered.clone(), registered.is_literal(library));
+    if variant.is_for_text_only && !is_text && !is_literal {
         return None;
     }
-    let Some(own) = own.filter(|_| !is_choice && !is_common) else {
+    let is_held_types_own = |own: &&Definition| own.cook == Some(variant.held.id) || !is_literal;
+    let Some(own) = own.filter(|_| !is_choice && !is_common).filter(is_held_types_own) else {
+        if is_literal {
+            return Some(reading_whole(tag));
+        }
         // Under a new name, a common tag's `value` or `text` still serves.
         let keeps_value = is_common && is_text && !variant.is_for_text_only;
         tag.members.retain(|(member, _)| match member {
@@ -65,4 +69,17 @@ pub(super) fn variant_tag(
     (tag.has_placeholders, tag.open_content) = (own.has_placeholders, own.open_content);
     tag.members.clear();
     Some(tag)
+}
+
+/// Keeps only one setter, which reads the variant's element as a field's is read.
+fn reading_whole(mut tag: Definition) -> Definition {
+    tag.members.retain_mut(|(member, _)| match member {
+        Member::Setter { name, .. } if name == TEXT => {
+            WHOLE.clone_into(name);
+            true
+        }
+        _ => false,
+    });
+    tag.modifiers.push((WHOLE.to_owned(), Modifier::Required));
+    tag
 }

@@ -36,7 +36,7 @@ impl<'a> TagInfo<'a> {
         TagInfo::new(self.library, &self.library.tags[index])
     }
 
-    fn setter_at(&self, index: usize) -> SetterInfo<'a> {
+    pub(super) fn setter_at(&self, index: usize) -> SetterInfo<'a> {
         SetterInfo { owner: *self, setter: &self.tag.setters[index] }
     }
 

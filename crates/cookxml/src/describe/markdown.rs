@@ -66,16 +66,21 @@ fn section(tag: TagInfo<'_>) -> String {
     fact("Adders for `func`", tag.named_adders().map(code).collect());
     blocks.extend((!facts.is_empty()).then(|| facts.join("\n")));
 
-    let rows: Vec<String> =
-        tag.setters().filter(|setter| setter.defined_by().is_none_or(|owner| owner == tag)).map(row).collect();
+    let paths = tag.tag.setters.iter().filter(|setter| setter.within.is_some() && !setter.is_ignored());
+    let setters = tag.setters().chain(paths.map(|setter| tag.setter_at(setter.index)));
+    let rows: Vec<String> = setters
+        .filter(|setter| setter.defined_by().is_none_or(|owner| owner == tag))
+        .map(|setter| row(tag, setter))
+        .collect();
     blocks.extend(
         (!rows.is_empty()).then(|| format!("| Attribute | Value | Description |\n|---|---|---|\n{}", rows.join("\n"))),
     );
     blocks.join("\n\n") + "\n"
 }
 
-fn row(setter: SetterInfo<'_>) -> String {
-    let names: Vec<String> = setter.setter.names().map(code).collect();
+fn row(tag: TagInfo<'_>, setter: SetterInfo<'_>) -> String {
+    let names: Vec<String> =
+        [code(&tag.tag.path_of(setter.setter))].into_iter().chain(setter.aliases().map(code)).collect();
     let required: &str = if setter.is_required() { " (required)" } else { "" };
     let words = setter
         .doc()

@@ -150,7 +150,8 @@ impl Writer<'_> {
     fn complex_type(&mut self, tag: &Tag, name: &str, out: &mut String) {
         let library = self.library;
         // What `<idref>` and its kin take depends on the object that they name, and a switch's on its case.
-        let is_dynamic = !tag.has_creator() || tag.switch.is_some() || self.ignoring.contains(&tag.index);
+        let is_dynamic =
+            !tag.has_creator() || tag.switch.is_some() || tag.whole.is_some() || self.ignoring.contains(&tag.index);
         let takes_any = tag.elements.is_some()
             || library.otherwise_in(tag).is_some()
             || library.fallback().is_some_and(|fallback| tag.takes(fallback));
@@ -245,6 +246,11 @@ impl Writer<'_> {
         let mut inner = Particles::default();
         match (setter.kind, item, &setter.syntax, setter.value_tag.map(|index| &library.tags[index])) {
             (SetterKind::Ignored, ..) => return open_type(),
+            _ if setter.step.is_some()
+                || (setter.item_name.is_some() && library.types.item(setter.value).is_some()) =>
+            {
+                return open_type();
+            }
             (_, Some(item), ..) if item == ANY || item.starts_with('{') => return open_type(),
             _ if library.otherwise(setter.value).is_some() => return open_type(),
             (_, Some(item), ..) => inner.add("element", item, None, self.setter_element(setter, true)),

@@ -140,6 +140,18 @@ impl Library {
     pub(crate) fn meaning<'a>(&'a self, parent: &'a Tag, child: Child<'_>) -> Option<Meaning<&'a Tag, &'a AnySetter>> {
         let (element, name, namespace) = (child.element, child.element.name(), child.namespace);
         let is_directed = |tag: &Tag| self.has_common && (child.is_directed)(element, tag);
+        let is_welcome = |tag: &&Tag| {
+            let is_taken = parent.adders.iter().any(|adder| self.can_coerce(tag.product, adder.child));
+            is_taken || !tag.has_creator() || tag.addition == Addition::Never || is_directed(tag)
+        };
+        let elements = || parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
+        if parent.is_literal {
+            let common =
+                || self.named(name, namespace).filter(|tag| tag.is_common()).chain(self.fallback()).find(is_welcome);
+            return (self.literal_meaning(parent, child).or_else(|| common().map(Meaning::Tag)))
+                .or_else(elements)
+                .or_else(|| self.otherwise_in(parent).map(Meaning::Tag));
+        }
         let other = self.named(name, namespace).next();
         let setter = parent.element_in(&parent.element_setters, child.parent, name, namespace);
         let setter = setter.filter(|it| !child.is_included || it.value_tag.is_some());
@@ -160,12 +172,8 @@ impl Library {
             return Some(Meaning::Setter(setter));
         }
         let other = other.or(self.fallback());
-        let is_welcome = |tag: &&Tag| {
-            let is_taken = parent.adders.iter().any(|adder| self.can_coerce(tag.product, adder.child));
-            is_taken || !tag.has_creator() || tag.addition == Addition::Never || is_directed(tag)
-        };
         let catch_all = || {
-            let setter = parent.elements.filter(|_| !child.is_included).map(|at| Meaning::Setter(&parent.setters[at]));
+            let setter = elements();
             let mut taken = parent.adders.iter().map(|adder| adder.child);
             let near = taken.find_map(|ty| self.near(name, namespace, ty, child.ignores_unknown && setter.is_none()));
             near.map(Meaning::Tag).or(setter).or_else(|| self.otherwise_in(parent).map(Meaning::Tag))
@@ -184,9 +192,11 @@ impl Library {
         let loosely = ignores_unknown || self.otherwise(ty).is_some();
         let fits = |name: &str| name == written || (loosely && loose(name).eq(loose(written)));
         let ty = self.types.unwrapped(ty);
-        self.makers(ty)
-            .filter(|tag| tag.is_derived && tag.is_in(namespace))
-            .find(|tag| fits(&tag.name) || tag.variant_names.iter().any(|(name, owner)| *owner == ty && fits(name)))
+        let is_meant = |tag: &&Tag| {
+            let is_variant = || tag.variant_names.iter().any(|(name, owner)| *owner == ty && fits(name));
+            tag.is_derived && tag.is_in(namespace) && ((!tag.is_literal && fits(&tag.name)) || is_variant())
+        };
+        self.literal_maker(ty, written, namespace).or_else(|| self.makers(ty).find(is_meant))
     }
 
     /// The tag of an element whose object goes to a setter or the caller: of several, the one that makes `wanted`.
@@ -218,6 +228,7 @@ impl Library {
             self.child(tag, name, None.into()).is_some_and(|it| it.scope.is_none() && !it.is_foreign_to(tag))
         };
         setter.is_named()
+            && !tag.is_literal
             && !setter.is_placeholder()
             && (setter.syntax.is_none() || setter.form == SetterForm::Element)
             && setter.names().all(is_taken)

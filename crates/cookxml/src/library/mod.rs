@@ -3,6 +3,7 @@
 mod adder;
 mod converter;
 mod creator;
+mod literal;
 mod lookup;
 mod name_table;
 mod setter;
@@ -23,9 +24,10 @@ pub use converter::{Constants, Converter, Sequence, Syntax};
 pub use creator::Creator;
 pub(crate) use creator::{AnyCreator, FinishStep};
 use foldhash::HashMap;
+pub(crate) use literal::{Reading, Step};
 pub(crate) use lookup::{Child, Meaning, Method};
 pub(crate) use name_table::NameTable;
-pub(crate) use setter::{ANY, AnySetter, ELEMENTS, SetterKind, TEXT};
+pub(crate) use setter::{ANY, AnySetter, ELEMENTS, Matching, SetterKind, TEXT, WHOLE};
 pub use setter::{Setter, SetterForm, TextMode};
 pub(crate) use setter_names::SetterNames;
 pub(crate) use tag::{Addition, Directive, Switch, Tag, TagKind};
@@ -66,6 +68,7 @@ pub struct InheritableTagLibrary {
 /// The options that hold for a type and for all that it holds.
 #[derive(Clone, Default)]
 pub(crate) struct Dialect {
+    pub(crate) is_literal: bool,
     pub(crate) attribute_namespaces: Vec<String>,
 }
 
@@ -80,6 +83,8 @@ pub(crate) struct Library {
     pub(crate) tags_by_object: HashMap<TypeId, usize>,
     /// The tags for unknown elements, by the types that they make or can be upcast to.
     pub(crate) otherwise: HashMap<TypeId, usize>,
+    /// The literal tag that a record of a type is built as, whatever its name.
+    pub(crate) record_tags: HashMap<TypeId, usize>,
     /// What types say of all the tags that make them.
     pub(crate) ignores_unknown: HashMap<TypeId, bool>,
     pub(crate) fallback: Option<usize>,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Syntax;
+use super::{Reading, Step, Syntax};
 use crate::Context;
 use crate::object::{Argument, Callback, Handler, Type};
 use crate::report::BoxError;
@@ -15,6 +15,9 @@ pub(crate) const TEXT: &str = "#text";
 
 /// Likewise, the name of the setter for all other child elements.
 pub(crate) const ELEMENTS: &str = "#elements";
+
+/// Likewise, the name of the setter that reads the tag's own element, as a literal variant's does.
+pub(crate) const WHOLE: &str = "#whole";
 
 /// Gives an object of type `T` a named value of type `V`, from an attribute or a child element.
 ///
@@ -112,12 +115,29 @@ impl SetterForm {
     }
 }
 
+/// Which spellings of a setter's name a document may use.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Matching {
+    Loose,
+    /// As a Rust name in a literal reading.
+    Folded,
+    Exact,
+}
+
 /// A [`Setter`] of any type, with all that its tag and that tag's ancestors say about it.
 pub(crate) struct AnySetter {
     /// Its place among the tag's setters.
     pub(crate) index: usize,
     pub(crate) name: String,
     pub(crate) aliases: Vec<String>,
+    pub(crate) matching: Matching,
+    /// Its field's name, unless that is `name` with `_` for `-`.
+    pub(crate) rust_name: Option<&'static str>,
+    /// For the end of a path, or a step on it: the setter for the element around its own.
+    pub(crate) within: Option<usize>,
+    /// What paths take from its element.
+    pub(crate) step: Option<Box<Step>>,
+    pub(crate) reading: Reading,
     /// The tag that it was registered on, unless it is a default.
     pub(crate) owner: Option<usize>,
     pub(crate) doc: Option<String>,
@@ -125,6 +145,10 @@ pub(crate) struct AnySetter {
     pub(crate) form: SetterForm,
     /// Whether an attribute's text goes to the handler just as it is.
     pub(crate) is_plain: bool,
+    /// The same for an element that has nothing but text.
+    pub(crate) is_plain_element: bool,
+    /// Whether it is a map's, and so uses the names of the elements that it is given.
+    pub(crate) is_keyed: bool,
     pub(crate) value: Type,
     /// None if the value cannot be written as text.
     pub(crate) syntax: Option<Arc<Syntax>>,
@@ -154,6 +178,45 @@ pub(crate) struct AnySetter {
 }
 
 impl AnySetter {
+    /// A loose one of which nothing more is said.
+    pub(crate) fn new(name: &str, kind: SetterKind, value: Type, handler: Handler) -> AnySetter {
+        AnySetter {
+            index: 0,
+            name: name.to_owned(),
+            aliases: Vec::new(),
+            matching: Matching::Loose,
+            rust_name: None,
+            within: None,
+            step: None,
+            reading: Reading::Guessed,
+            owner: None,
+            doc: None,
+            kind,
+            form: SetterForm::Either,
+            is_plain: false,
+            is_plain_element: false,
+            is_keyed: false,
+            value,
+            syntax: None,
+            handler,
+            clear: None,
+            unset: None,
+            prefers_wrapper: false,
+            is_plural: false,
+            separator: None,
+            inner_separator: None,
+            is_flag: false,
+            default: None,
+            is_required: false,
+            is_repeatable: !matches!(kind, SetterKind::Single | SetterKind::ForCreator)
+                || name == TEXT
+                || name == ELEMENTS,
+            item_name: None,
+            value_tag: None,
+            text_mode: TextMode::Trimmed,
+        }
+    }
+
     /// Calls `setter` with an object as it is, and with a text after `convert`.
     pub(crate) fn callback<T: ?Sized + 'static, V: 'static>(
         setter: impl Setter<T, V>,
@@ -176,9 +239,18 @@ impl AnySetter {
         self.kind == SetterKind::List
     }
 
+    pub(crate) fn is_literal(&self) -> bool {
+        self.reading != Reading::Guessed
+    }
+
     /// Whether a document can write its name, unlike that of a wildcard or a text handler.
+    pub(crate) fn has_name(&self) -> bool {
+        ![ANY, TEXT, ELEMENTS, WHOLE].contains(&self.name.as_str())
+    }
+
+    /// Whether it has a name on the tag's own element, and not at the end of a path.
     pub(crate) fn is_named(&self) -> bool {
-        ![ANY, TEXT, ELEMENTS].contains(&self.name.as_str())
+        self.within.is_none() && self.has_name()
     }
 
     pub(crate) fn is_ignored(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The names by which a document can mean a tag's setters.
 
 use super::NameTable;
-use crate::name::{Name, Namespace, loose, words};
+use crate::name::{Name, Namespace, folded, loose, words};
 
 #[derive(Clone, Default)]
 pub(crate) struct SetterNames {
@@ -9,6 +9,7 @@ pub(crate) struct SetterNames {
     loose: NameTable<usize>,
     /// The names that a loose match cannot tell apart, by their words.
     by_words: NameTable<usize>,
+    folded: NameTable<usize>,
 }
 
 impl SetterNames {
@@ -20,6 +21,10 @@ impl SetterNames {
             self.by_words.part_mut(uri).or_insert(&words(Name::split(name_of(first)).1), first);
             self.by_words.part_mut(uri).or_insert(&words(local), index);
         }
+    }
+
+    pub(crate) fn add_folded(&mut self, uri: Option<&str>, local: &str, index: usize) {
+        self.folded.part_mut(uri).or_insert(&folded(local), index);
     }
 
     /// `name` may be spelt `{uri}name`.
@@ -44,6 +49,8 @@ impl SetterNames {
 
     fn inexact(&self, uri: Option<&str>, local: &str) -> Option<usize> {
         let get = |table: &NameTable<usize>, key: fn(&str) -> String| table.part(uri)?.get(&key(local));
-        get(&self.by_words, words).or_else(|| get(&self.loose, |name| loose(name).collect()))
+        get(&self.folded, folded)
+            .or_else(|| get(&self.by_words, words))
+            .or_else(|| get(&self.loose, |name| loose(name).collect()))
     }
 }

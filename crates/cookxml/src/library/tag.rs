@@ -1,6 +1,6 @@
 //! A tag with all that it inherits.
 
-use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable, SetterNames};
+use super::{AnyAdder, AnyCreator, AnySetter, FinishStep, Meaning, NameTable, SetterForm, SetterNames, TextMode};
 use crate::name::{Name, Namespace};
 use crate::object::{Handler, Type, Upcast};
 
@@ -52,6 +52,9 @@ pub(crate) struct Tag {
     pub(crate) key: Name,
     /// The name that documents write.
     pub(crate) name: String,
+    /// If it is literal and has a Rust name, what the spellings of that have in common. A case's name is its value.
+    pub(crate) folded_name: Option<String>,
+    pub(crate) is_literal: bool,
     /// Its namespaces besides that of the key.
     pub(crate) other_namespaces: Vec<String>,
     /// The namespaces in which an attribute counts as one in none.
@@ -88,7 +91,8 @@ pub(crate) struct Tag {
     pub(crate) ignores_unknown_as: Vec<(Type, bool)>,
     /// The children that count as absent if they say `xsi:nil`.
     pub(crate) optional_children: Vec<Type>,
-    /// Whether an element needs more than its life cycle: it has a switch, or a shadowed setter to warn of.
+    /// Whether an element needs more than its life cycle: it has a switch, a shadowed setter to warn of, or a
+    /// setter for the whole element.
     pub(crate) is_irregular: bool,
     /// The nearest of each name, with the wildcard and the text handler.
     pub(crate) setters: Vec<AnySetter>,
@@ -100,6 +104,8 @@ pub(crate) struct Tag {
     pub(crate) elements: Option<usize>,
     pub(crate) wildcard: Option<usize>,
     pub(crate) text: Option<usize>,
+    /// The setter that reads its whole element.
+    pub(crate) whole: Option<usize>,
     pub(crate) required: Vec<usize>,
     /// The same as bits, if they fit.
     pub(crate) required_bits: Option<u64>,
@@ -156,6 +162,18 @@ impl Tag {
 
     pub(crate) fn text_handler(&self) -> Option<&AnySetter> {
         self.text.map(|index| &self.setters[index])
+    }
+
+    /// Whether it is literal, and takes text among its children.
+    pub(crate) fn is_mixed(&self) -> bool {
+        self.text_handler().is_some_and(|handler| handler.is_literal() && handler.text_mode == TextMode::Pieces)
+    }
+
+    /// A setter's name, after the steps that lead to it.
+    pub(crate) fn path_of(&self, setter: &AnySetter) -> String {
+        let Some(within) = setter.within else { return setter.name.clone() };
+        let mark: &str = if setter.form == SetterForm::Attribute { "@" } else { "" };
+        format!("{}/{mark}{}", self.path_of(&self.setters[within]), setter.name)
     }
 
     pub(crate) fn named_setters(&self) -> impl Iterator<Item = &AnySetter> + Clone {

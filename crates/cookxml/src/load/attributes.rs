@@ -82,7 +82,7 @@ impl<'a> Context<'a> {
     fn pass_over(&mut self, frame: &Frame<'_>, attribute: Attribute<'_, '_>) {
         let (library, element) = (self.library, self.element);
         if (attribute.namespace(), attribute.name()) == (Some(XSI), "nil") && element.is_nil() {
-            self.report(mistakes::not_nillable(element));
+            self.report(mistakes::nil_as_it_stands(element));
         } else if !frame.ignores_unknown && !Name::is_for_tools(attribute.namespace()) && !element.is_default(attribute)
         {
             self.state.log.error_about(element, attribute.name(), || {

@@ -20,7 +20,10 @@ impl<'w> Walk<'w> {
     }
 
     fn visit_all_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
-        let handler = frame.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces);
+        let handler = match frame.tag.text_handler() {
+            Some(handler) if frame.tag.is_mixed() => return self.read_mixed(frame, handler, element),
+            handler => handler.filter(|handler| handler.text_mode != TextMode::Pieces),
+        };
         let text: Option<Cow<'_, str>> = if element.is_cut() {
             self.visit_parts(frame, element, handler.is_some())
         } else {
@@ -104,6 +107,20 @@ impl<'w> Walk<'w> {
         Some(self.visit(root, Target { parent: None, to: Destination::Root(&Type::of::<T>()) }, None)?.take())
     }
 
+    /// Like [`build_root`](Self::build_root). The path has chosen a record, so a literal struct does not ask for its name.
+    pub(super) fn build_record(&mut self, record: &Element<'_>, ty: Type) -> Option<Object> {
+        let (library, target) = (self.library, Target { parent: None, to: Destination::Root(&ty) });
+        self.state.enter_root(record);
+        let Some(tag) = library.record_tags.get(&ty.id).map(|&index| &library.tags[index]) else {
+            return self.visit(record, target, None);
+        };
+        if !tag.is_in(self.state.namespace(record.namespace())) {
+            self.state.log.error(record, || mistakes::foreign_tag(tag, record));
+            return None;
+        }
+        self.descend(record, |walk| walk.build(tag, record, target, None))
+    }
+
     /// Finds the tag of any element, and builds it. `include` is the one that the element stands in for.
     pub(super) fn visit(
         &mut self,
@@ -148,7 +165,7 @@ impl<'w> Walk<'w> {
     }
 
     #[inline(never)]
-    fn visit_other_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
+    pub(super) fn visit_other_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
         let (library, adders) = (self.library, Target::new(parent, Destination::Adders));
         match self.meaning(child, parent, include.is_some()) {
             Some(Meaning::Tag(tag))
@@ -162,18 +179,29 @@ impl<'w> Walk<'w> {
                     Target::new(parent, Destination::Setter(setter)),
                     include,
                 )),
-                None if setter.name == ELEMENTS => self.visit_entry(parent, setter, child, parent.element),
-                None => self.visit_setter_element(parent, setter, child),
+                None if setter.name != ELEMENTS => self.visit_setter_element(parent, setter, child),
+                None if self.visit_entry(parent, setter, child, parent.element) => {}
+                None => self.visit_unknown_child(child, parent, include),
             },
-            None if parent.ignores_unknown => {}
-            None => {
-                self.state.log.error(child, || mistakes::unknown_child(library, parent, child));
-                self.leave_out(&Layer::plain(child).inside(include), adders);
-            }
+            None => self.visit_unknown_child(child, parent, include),
         }
     }
 
-    fn meaning<'t>(
+    fn visit_unknown_child(&mut self, child: &Element<'_>, parent: &Frame<'_>, include: Option<&Layer<'_>>) {
+        let library = self.library;
+        match parent.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces) {
+            _ if !parent.ignores_unknown => {
+                self.state.log.error(child, || mistakes::unknown_child(library, parent, child))
+            }
+            Some(handler) if handler.is_literal() => {
+                self.state.log.error(child, || mistakes::markup_in_text(parent.tag, parent.element, child));
+            }
+            _ => return,
+        }
+        self.leave_out(&Layer::plain(child).inside(include), Target::new(parent, Destination::Adders));
+    }
+
+    pub(super) fn meaning<'t>(
         &self,
         element: &Element<'_>,
         parent: &Frame<'t>,

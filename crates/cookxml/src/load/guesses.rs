@@ -60,7 +60,7 @@ impl Walk<'_> {
             }
         }
         if element.is_nil() {
-            self.state.log.report(element, mistakes::not_nillable(element));
+            self.state.log.report(element, mistakes::nil_as_it_stands(element));
         }
         for attribute in own_attributes(element).filter(|_| !parent.ignores_unknown) {
             self.state.log.error_about(element, attribute.name(), || {
@@ -232,7 +232,7 @@ impl Walk<'_> {
             let is_known =
                 || is_tag || library.tag_for_value(Some(parent.tag), name, Some(setter.value), false).is_some();
             match item_name {
-                Some(ANY) => walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
+                Some(ANY) => _ = walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
                 Some(_) if is_item(child) => walk.descend(child, |walk| walk.guess(parent, setter, child, None)),
                 _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
                     return;

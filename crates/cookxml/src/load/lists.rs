@@ -1,8 +1,8 @@
 //! The part of calling a setter that only a list needs: its default, and its items.
 
-use super::{Context, Frame, mistakes};
+use super::{Context, Focus, Frame, mistakes};
 use crate::library::{AnySetter, in_item, separated};
-use crate::object::{Argument, Item, List, Object, Shape};
+use crate::object::{Argument, Item, List, Object, Shape, Type};
 use crate::report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, MOST_DIAGNOSTICS};
 
 impl<'a> Context<'a> {
@@ -19,7 +19,14 @@ impl<'a> Context<'a> {
         text: &str,
     ) -> Result<(), BoxError> {
         match &setter.separator {
+            _ if setter.is_literal() && setter.item_name.is_some() && matches!(self.focus, Focus::Attribute(_)) => {
+                Err(mistakes::not_text(frame.tag))
+            }
             Some(separator) => self.set_item_texts(frame, setter, separated(text, separator, self.keeps_space())),
+            None if setter.is_literal() => match self.convert_for(frame, setter.value, text) {
+                Ok(item) => self.store_object(frame, setter, item),
+                Err(refusal) => Err(mistakes::lacking_separator(refusal, text)),
+            },
             None => self.guess_items(frame, setter, text),
         }
     }
@@ -67,6 +74,19 @@ impl<'a> Context<'a> {
             return Err(Error::from(Diagnostics::from_iter(each)).into());
         }
         errors.pop().map_or(Ok(()), Err)?;
+        self.open_list(frame, setter)
+    }
+
+    /// Converts with the object in hand, as its setter's handler would.
+    pub(super) fn convert_for(&mut self, frame: &'a Frame<'a>, ty: Type, text: &str) -> Result<Object, BoxError> {
+        let outer = self.in_hand.replace(frame);
+        let object = self.convert_to(ty, text);
+        self.in_hand = outer;
+        object
+    }
+
+    /// Counts a list as given, though it may have no item.
+    pub(super) fn open_list(&mut self, frame: &'a Frame<'a>, setter: &AnySetter) -> Result<(), BoxError> {
         self.clear_default(frame, setter)?;
         frame.progress.note_value(setter, || self.name_location());
         Ok(())

@@ -195,8 +195,11 @@ impl Loader {
             walk.state.nesting.supply_root(walk.library.types.address(Type::of::<T>(), object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             walk.state.enter_root(&root);
-            let mut named =
-                library.named(root.name(), walk.state.namespace(root.namespace())).chain(library.fallback());
+            let (name, namespace) = walk.state.name(&root);
+            let mut named = library
+                .named(name, namespace)
+                .chain(library.literal_maker(ty, name, namespace))
+                .chain(library.fallback());
             let Some(tag) = named.find(|tag| tag.has_creator() && tag.object == ty) else {
                 walk.state.log.error(&root, || mistakes::cannot_fill(library, &root, ty));
                 return None;

@@ -14,6 +14,7 @@ mod instance;
 mod keys;
 mod layer;
 mod lists;
+mod literal;
 mod loader;
 mod log;
 pub(crate) mod mistakes;

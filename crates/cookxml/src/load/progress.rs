@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use foldhash::{HashMap, HashSet};
 
 use super::BitSet;
+use crate::input::Element;
 use crate::library::{AnySetter, Tag};
 use crate::report::Location;
 
@@ -103,6 +104,14 @@ impl Details {
 impl Progress {
     pub(super) fn details(&self) -> RefMut<'_, Details> {
         self.details.get_or_init(Box::default).borrow_mut()
+    }
+
+    /// Notes the name under which a child of `holder` goes to a setter for any name.
+    pub(super) fn name_entry(&self, child: &Element<'_>, holder: &Element<'_>) {
+        self.details().entry_name = match child.namespace().filter(|&uri| Some(uri) != holder.namespace()) {
+            Some(uri) => format!("{{{uri}}}{}", child.name()),
+            None => child.name().to_owned(),
+        };
     }
 
     pub(super) fn status(&self) -> Status {

@@ -5,6 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
 use super::{Scope, Stream};
+use crate::object::Type;
 use crate::report::{Diagnostics, Error};
 
 /// The elements at a path, each built as a `T`, read in bounded memory. [`records`](crate::records),
@@ -97,7 +98,7 @@ impl<T: 'static> Iterator for Records<'_, T> {
 
     fn next(&mut self) -> Option<Result<T, Error>> {
         let record = match &mut self.stream {
-            Ok(stream) => stream.step(|walk, element, _| walk.build_root(element)),
+            Ok(stream) => stream.step(|walk, element, _| Some(walk.build_record(element, Type::of::<T>())?.take())),
             Err(error) => error.take().map(Err),
         };
         if self.logs {

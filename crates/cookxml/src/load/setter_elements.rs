@@ -21,36 +21,35 @@ pub(super) fn own_attributes<'a>(
 impl Walk<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit_setter_element(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
-        match element
-            .sole_text()
-            .filter(|_| setter.is_plain && setter.item_name.is_none() && element.node().attributes().len() == 0)
-        {
+        match element.sole_text().filter(|_| setter.is_plain_element && element.node().attributes().len() == 0) {
             Some(text) => self.context(element, parent.parent).set_element_text(parent, setter, text),
-            None => self.visit_markup(parent, setter, element, setter.item_name.as_deref()),
+            None => self.visit_markup(parent, setter, element),
         }
     }
 
-    /// An element of any name, inside `holder`, whose setter is told that name.
+    /// An element of any name, inside `holder`, whose setter is told that name. Says whether that has taken it.
     pub(super) fn visit_entry(
         &mut self,
         parent: &Frame<'_>,
         setter: &AnySetter,
         element: &Element<'_>,
         holder: &Element<'_>,
-    ) {
-        let foreign = element.namespace().filter(|&uri| Some(uri) != holder.namespace());
-        parent.progress.details().entry_name =
-            foreign.map_or(element.name().to_owned(), |uri| format!("{{{uri}}}{}", element.name()));
-        self.visit_markup(parent, setter, element, None);
+    ) -> bool {
+        parent.progress.name_entry(element, holder);
+        if setter.is_literal() {
+            return self.read_entry(parent, setter, element, holder);
+        }
+        self.guess(parent, setter, element, None);
+        true
     }
 
-    /// `item_name` is that of the elements that this one is a wrapper around.
     #[inline(never)]
-    fn visit_markup(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>, item_name: Option<&str>) {
+    fn visit_markup(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
         match setter.kind {
-            SetterKind::Ignored => {}
+            SetterKind::Ignored if setter.step.is_none() => {}
             SetterKind::ForCreator => self.state.log.error(element, || mistakes::attribute_only(parent, element)),
-            _ => self.guess(parent, setter, element, item_name),
+            _ if setter.is_literal() => self.read_literally(parent, setter, element),
+            _ => self.guess(parent, setter, element, setter.item_name.as_deref()),
         }
     }
 }

@@ -38,7 +38,7 @@ impl<'a> Context<'a> {
         let value = match trimmed(whole) {
             "" if setter.is_flag => Value::Text("true"),
             _ if setter.text_mode == TextMode::Raw && !whole.is_empty() => Value::Text(whole),
-            _ if may_keep && self.element.preserves_space() => Value::Preserved(whole),
+            _ if may_keep && self.keeps_padding(frame, setter) => Value::Preserved(whole),
             // No text means no call of a text handler.
             "" if setter.name == TEXT => return,
             text => Value::Text(text),
@@ -49,6 +49,12 @@ impl<'a> Context<'a> {
                 .then_some("to let an empty element mean `true`, mark the field `#[cook(flag)]`");
             self.fail_value(help.into_iter().fold(error, mistakes::helped), trimmed(whole));
         }
+    }
+
+    /// Whether the white space around an element's text is meant, as it is inside literal mixed content.
+    pub(super) fn keeps_padding(&self, frame: &Frame<'_>, setter: &AnySetter) -> bool {
+        let is_in_mixed = || setter.is_literal() && frame.upwards().skip(1).any(|above| above.tag.is_mixed());
+        setter.text_mode == TextMode::Raw || self.element.preserves_space() || is_in_mixed()
     }
 
     /// Text whose white space is meant. If it is refused so, it may still be tried without.

@@ -18,12 +18,16 @@ impl<'w> Walk<'w> {
         };
         let (name, namespace) = (switch.case_name(attribute.value()), self.case_namespace(switch, element, attribute));
         let is_there = |case: usize| namespace.is_some_and(|namespace| library.tags[case].is_in(namespace));
-        let found = switch.case(name, library.has_loose_names, &is_there);
+        let found: Option<usize> = match tag.is_literal {
+            true => library.literal_case(switch, name, &is_there),
+            false => switch.case(name, library.has_loose_names, &is_there),
+        };
         if found.is_some_and(|case| !is_there(case)) && name != trimmed(attribute.value()) {
             self.state.log.report(element, mistakes::foreign_case(element, attribute));
         }
         let Some(case) = found.or(switch.otherwise).map(|case| &library.tags[case]) else {
             return self.reject(element, attribute, || {
+                let name: &str = if tag.is_literal { trimmed(attribute.value()) } else { name };
                 mistakes::unknown_case(tag, element.written_attribute(attribute), name)
             });
         };
@@ -75,7 +79,7 @@ impl<'w> Walk<'w> {
 
     /// Says once in a load that a required setter of a tag can never be given its value.
     pub(super) fn warn_of_shadowed(&mut self, tag: &Tag, element: &Element<'_>) {
-        if tag.is_irregular && self.state.warned_tags.insert(tag.index) {
+        if !tag.shadowed.is_empty() && self.state.warned_tags.insert(tag.index) {
             for setter in tag.shadowed.iter().filter(|setter| setter.is_required) {
                 self.state.log.report(element, mistakes::shadowed(self.library, element, setter));
             }

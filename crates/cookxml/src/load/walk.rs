@@ -122,7 +122,10 @@ impl Walk<'_> {
             self.start(&frame, &tag.location_hooks, &layer.taken);
         }
 
-        // 4. Set the attributes.
+        // 4. Set the attributes. A literal variant takes its content here too.
+        if let Some(whole) = tag.whole {
+            self.read_whole(&frame, &tag.setters[whole], layer);
+        }
         self.each_layer(&frame, layer, Walk::set_attributes);
 
         // 5. Register the id.

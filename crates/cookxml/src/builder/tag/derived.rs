@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::TagBuilder;
 use super::setters::marked;
 use crate::Context;
-use crate::builder::{LibraryBuilder, Member, Mistake, Modifier, Variant};
+use crate::builder::{LibraryBuilder, Member, Mistake, Variant};
 use crate::library::{AnyCreator, FinishStep, SetterKind, TEXT, TagKind};
 use crate::object::{AsAny, Boxing, Callback, Eraser, Object, Receiver, Type, Upcast, Wrappers};
 use crate::report::{Diagnostic, DiagnosticKind};
@@ -39,10 +39,13 @@ impl LibraryBuilder {
         of_enum: Wrappers,
         is_for_text_only: bool,
     ) -> TagBuilder<'_, dyn Any> {
-        match is_for_text_only {
-            true => self.add_upcast(held, upcast.clone(), of_enum),
-            false => self.add_shapes(&of_enum.shapes),
-        };
+        let for_tags: Upcast = upcast.clone();
+        self.add_shapes(&of_enum.shapes).on_build(move |library| {
+            // A literal variant answers only to its own name.
+            if is_for_text_only && !library.is_literal(of_enum.value) {
+                library.types.add_upcast(held, for_tags.clone());
+            }
+        });
         let wrap =
             FinishStep { product: of_enum.value, run: Arc::new(move |held, cx| Ok(upcast.apply(held, cx.pool()))) };
         let unwrap = move |mut given: Object, cx: &mut Context<'_>| {
@@ -160,19 +163,7 @@ impl TagBuilder<'_, dyn Any> {
         self.member(Member::OptionalChild(child), action::<dyn Any>(|_| {}))
     }
 
-    pub(crate) fn needed(self, name: &str) -> Self {
-        self.modify(name, Modifier::Needed)
-    }
-
-    pub(crate) fn shown_default(self, name: &str, shown: &str) -> Self {
-        self.modify(name, Modifier::Default(shown.to_owned()))
-    }
-
-    pub(crate) fn inner_separator(self, name: &str, separator: &'static str) -> Self {
-        self.modify(name, Modifier::InnerSeparator(separator))
-    }
-
-    pub(crate) fn prefers_wrapper(self, name: &str) -> Self {
-        self.modify(name, Modifier::PrefersWrapper)
+    pub(crate) fn renamed(self) -> Self {
+        self.edit(|tag| tag.is_renamed = true)
     }
 }

@@ -41,7 +41,7 @@ impl<T: ?Sized + 'static> TagBuilder<'_, T> {
         self.add_setter::<V>(name, kind, None, Callback::new::<T>(|_, _, _| Ok(())))
     }
 
-    pub(super) fn modify(self, name: &str, modifier: Modifier) -> Self {
+    pub(crate) fn modify(self, name: &str, modifier: Modifier) -> Self {
         self.edit(|tag| tag.modifiers.push((marked(name), modifier)))
     }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{Converter, Syntax};
 use crate::Context;
 use crate::input::trimmed;
-use crate::name::best_match;
+use crate::name::{best_match, folded};
+use crate::object::Type;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 type Make<V> = Arc<dyn Fn() -> V + Send + Sync>;
@@ -29,6 +30,19 @@ pub(crate) fn same_constant(a: &str, b: &str) -> bool {
     a.len().abs_diff(b.len()) < 64 && folded_constant(a).eq(folded_constant(b))
 }
 
+/// `renamed` is given only in a literal reading.
+fn find_inexact(
+    wanted: &str,
+    names: &mut dyn Iterator<Item = (usize, &str)>,
+    renamed: Option<&[usize]>,
+) -> Option<usize> {
+    let Some(renamed) = renamed else {
+        return best_match(wanted, &mut names.filter(|(_, name)| same_constant(name, wanted)));
+    };
+    let key: String = folded(wanted);
+    best_match(wanted, &mut names.filter(|(index, name)| !renamed.contains(index) && folded(name) == key))
+}
+
 /// A converter from names to values. A name matches whatever its ASCII case, and whatever `-` and `_` stand
 /// between its letters and digits.
 ///
@@ -49,6 +63,8 @@ pub(crate) fn same_constant(a: &str, b: &str) -> bool {
 /// ```
 pub struct Constants<V> {
     values: Vec<(String, Make<V>)>,
+    /// The places of those that a derive was told to rename. In a literal reading, they match only as written.
+    pub(crate) renamed: Vec<usize>,
     open: bool,
     is_exact: bool,
     otherwise: Option<Otherwise<V>>,
@@ -102,10 +118,12 @@ impl<V: 'static> Constants<V> {
         self
     }
 
-    pub(crate) fn find(&self, text: &str) -> Option<V> {
-        let wanted = trimmed(text);
-        let mut alike = self.names().enumerate().filter(|(_, name)| !self.is_exact && same_constant(name, wanted));
-        let found = self.names().position(|name| name == wanted).or_else(|| best_match(wanted, &mut alike));
+    pub(crate) fn find(&self, text: &str, cx: &Context<'_>) -> Option<V> {
+        let wanted: &str = trimmed(text);
+        let found = self.names().position(|name| name == wanted).or_else(|| {
+            let renamed: Option<&[usize]> = cx.library.is_literal(Type::of::<V>()).then_some(&self.renamed);
+            find_inexact(wanted, &mut self.names().enumerate().filter(|_| !self.is_exact), renamed)
+        });
         found.map(|index| (self.values[index].1)())
     }
 
@@ -116,7 +134,7 @@ impl<V: 'static> Constants<V> {
 
 impl<V: 'static> Converter<V> for Constants<V> {
     fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<V, BoxError> {
-        if let Some(value) = self.find(text).or_else(|| self.otherwise.as_ref().map(|make| make(trimmed(text)))) {
+        if let Some(value) = self.find(text, cx).or_else(|| self.otherwise.as_ref().map(|make| make(trimmed(text)))) {
             return Ok(value);
         }
         let mut expected: String = Syntax::Constants(self.names().map(str::to_owned).collect()).to_string();
@@ -148,13 +166,18 @@ impl<V: 'static> Converter<V> for Constants<V> {
 
 impl<V> Default for Constants<V> {
     fn default() -> Constants<V> {
-        Constants { values: Vec::new(), open: false, is_exact: false, otherwise: None, help: None }
+        Constants { values: Vec::new(), renamed: Vec::new(), open: false, is_exact: false, otherwise: None, help: None }
     }
 }
 
 impl<V> Clone for Constants<V> {
     fn clone(&self) -> Constants<V> {
-        Constants { values: self.values.clone(), otherwise: self.otherwise.clone(), ..*self }
+        Constants {
+            values: self.values.clone(),
+            renamed: self.renamed.clone(),
+            otherwise: self.otherwise.clone(),
+            ..*self
+        }
     }
 }
 

@@ -69,6 +69,7 @@ impl ToObject for Items {
         cx.using_separator(|separator, cx| {
             let items: Vec<&str> = match separator {
                 Some(separator) => separated(text, separator, cx.keeps_space()),
+                None if cx.is_literal() => vec![text],
                 None => list_items(text).collect(),
             };
             let items = items.into_iter().map(|item| cx.convert_to(ty, item).map_err(|error| in_item(item, error)));

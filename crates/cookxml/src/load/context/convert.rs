@@ -7,8 +7,8 @@ use foldhash::fast::FixedState;
 use roxmltree::Attribute;
 
 use super::{Context, Focus};
-use crate::input::Limit;
-use crate::library::convert_usual;
+use crate::input::{Limit, trimmed};
+use crate::library::{Switch, convert_usual};
 use crate::load::mistakes;
 use crate::name::loose;
 use crate::object::{Object, Type};
@@ -116,6 +116,18 @@ impl Context<'_> {
         let result = split(separator.as_deref(), self);
         self.state.separator = separator;
         result
+    }
+
+    /// Whether the object in hand is read literally.
+    pub(crate) fn is_literal(&self) -> bool {
+        self.in_hand.is_some_and(|frame| frame.tag.is_literal)
+    }
+
+    /// The value by which the element picks no variant of the enum `ty`. A prefix counts only in a literal reading.
+    pub(crate) fn unknown_case(&self, switch: &Switch, ty: Type) -> Option<&str> {
+        let qualified = || self.element.attributes().find(|it| it.name() == switch.attribute).map(|it| it.value());
+        let value: &str = self.element.attribute(&switch.attribute).or_else(qualified)?;
+        Some(if self.library.is_literal(ty) { trimmed(value) } else { switch.case_name(value) })
     }
 
     /// Whether the text in hand is a run in mixed content.

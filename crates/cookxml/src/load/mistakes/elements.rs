@@ -2,12 +2,12 @@
 
 use roxmltree::{Attribute, Node};
 
-use super::options::{IGNORE, OTHER, picked_by, with_option};
+use super::options::{OTHER, picked_by, with_ignore, with_option};
 use super::setters::{invalid, losing_suggested, mismatch, setter_names};
 use crate::input::{Element, trimmed};
 use crate::library::{ANY, Addition, AnySetter, Library, SetterForm, Tag, list_items};
 use crate::load::{Destination, Frame, Target, Unwanted};
-use crate::name::{Name, Namespace, loose};
+use crate::name::{Name, Namespace, folded, loose};
 use crate::object::Type;
 use crate::report::wording::{bracketed, listed, odd_character, quoted};
 use crate::report::{Diagnostic, DiagnosticKind, Severity};
@@ -20,7 +20,7 @@ fn unknown(message: String) -> Diagnostic {
     Diagnostic::new(DiagnosticKind::UnknownTag, message)
 }
 
-fn tag_list<'t>(tags: impl IntoIterator<Item = &'t Tag>, joint: &str) -> String {
+pub(super) fn tag_list<'t>(tags: impl IntoIterator<Item = &'t Tag>, joint: &str) -> String {
     element_list(tags.into_iter().map(|tag| &tag.name), joint)
 }
 
@@ -57,7 +57,7 @@ pub(in crate::load) fn stray_text(frame: &Frame<'_>, element: &Element<'_>, node
     let only_required = required.next().filter(|_| required.next().is_none());
     let meant = by_name.filter(|it| it.is_required).or(only_required).or(by_name);
     let (Some(setter), Some(text)) = (meant, element.sole_text().map(trimmed)) else {
-        return with_option(stray, frame.tag, IGNORE);
+        return with_ignore(stray, frame.tag);
     };
     frame.progress.note_lost(setter);
     let attribute = format!("{}=\"{}\"", setter.name, escaped(text).replace('"', "&quot;"));
@@ -74,7 +74,7 @@ pub(in crate::load) fn text_in_wrapper(
 ) -> Diagnostic {
     let stray = unexpected_text(element, node);
     let Some(item) = item.filter(|item| *item != ANY).map(|item| Name::split(item).1) else {
-        return with_option(stray, tag, IGNORE);
+        return with_ignore(stray, tag);
     };
     let items = list_items(node.text().unwrap_or("")).take(3).map(|text| format!("<{item}>{}</{item}>", escaped(text)));
     stray.with_help(format_args!("write an element for each item, as in {}", quoted(&String::from_iter(items))))
@@ -119,17 +119,27 @@ fn lacking_wrapper(parent: &Frame<'_>, element: &Element<'_>) -> Option<Diagnost
     )))
 }
 
+pub(in crate::load) fn foreign_tag(tag: &Tag, element: &Element<'_>) -> Diagnostic {
+    let namespace =
+        |uri: Option<&str>| uri.map_or("no namespace".to_owned(), |it| format!("the namespace {}", quoted(it)));
+    let help = format!("the library's {} is in {}", bracketed(&tag.name), namespace(tag.key.namespace.as_deref()));
+    let foreign =
+        unknown(format!("unknown tag {} in {}", element.shown(), namespace(element.namespace()))).with_help(help);
+    let uri = element.namespace().unwrap_or("").escape_debug();
+    with_option(foreign, tag, &format!("to read it, mark its type `#[cook(namespace = \"{uri}\")]`"))
+}
+
 /// Why a name that is registered does not serve here.
 fn registered_otherwise(library: &Library, element: &Element<'_>) -> Option<Diagnostic> {
     let (name, shown) = (element.name(), element.shown());
-    let tag = library.named(name, None).next().or_else(|| library.tags.iter().find(|tag| tag.name == name))?;
-    let namespace =
-        |uri: Option<&str>| uri.map_or("no namespace".to_owned(), |it| format!("the namespace {}", quoted(it)));
+    let spelt_otherwise = || library.tags.iter().find(|tag| tag.folded_name == Some(folded(name)) && !tag.is_nameless);
+    let tag = library
+        .named(name, None)
+        .next()
+        .or_else(|| library.tags.iter().find(|tag| tag.name == name))
+        .or_else(spelt_otherwise)?;
     if !tag.is_in(Namespace { uri: element.namespace(), is_of_root: true }) {
-        let help = format!("the library's {} is in {}", bracketed(name), namespace(tag.key.namespace.as_deref()));
-        let foreign = unknown(format!("unknown tag {shown} in {}", namespace(element.namespace()))).with_help(help);
-        let uri = element.namespace().unwrap_or("").escape_debug();
-        return Some(with_option(foreign, tag, &format!("to read it, mark its type `#[cook(namespace = \"{uri}\")]`")));
+        return Some(foreign_tag(tag, element));
     }
     if let Some(parent) = tag.scope {
         return Some(misplacement(format!("{shown} can stand only inside {}", bracketed(&library.tags[parent].name))));
@@ -160,7 +170,7 @@ pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, elem
         let unknown = losing_suggested(unknown_tag(library, element, likely), parent);
         if unknown.suggestion().is_some() { unknown } else { with_children(unknown, library, parent) }
     });
-    with_option(unknown, parent.tag, IGNORE)
+    with_ignore(unknown, parent.tag)
 }
 
 pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
@@ -182,7 +192,7 @@ pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_
 
 pub(in crate::load) fn unknown_item(tag: &Tag, wrapper: &Element<'_>, child: &Element<'_>, item: &str) -> Diagnostic {
     let unknown = unknown(format!("{} holds only {}, not {}", wrapper.shown(), bracketed(item), child.shown()));
-    with_option(unknown.suggesting(child.name(), [item]), tag, IGNORE)
+    with_ignore(unknown.suggesting(child.name(), [item]), tag)
 }
 
 pub(in crate::load) fn unnamed_item(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
@@ -244,14 +254,15 @@ pub(in crate::load) fn foreign_case(element: &Element<'_>, attribute: Attribute<
         .at(element.value_location(attribute))
 }
 
-pub(in crate::load) fn not_nillable(element: &Element<'_>) -> Diagnostic {
+pub(super) fn not_nillable(element: &Element<'_>) -> String {
     let why = if element.is_empty() { "its value is no `Option`" } else { "it has content" };
-    Diagnostic::new(
-        DiagnosticKind::Unsupported,
-        format_args!("{} is nil, but {why}, so it is read as it stands", element.shown()),
-    )
-    .with_severity(Severity::Warning)
-    .at(element.location())
+    format!("{} is nil, but {why}", element.shown())
+}
+
+pub(in crate::load) fn nil_as_it_stands(element: &Element<'_>) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Unsupported, format_args!("{}, so it is read as it stands", not_nillable(element)))
+        .with_severity(Severity::Warning)
+        .at(element.location())
 }
 
 /// What goes before the message of an adder or setter that refused an element's object.
@@ -284,7 +295,7 @@ pub(in crate::load) fn misplaced(
         Some((made, wanted)) => misplaced.with_help(format_args!(
             "it makes a `{made}`, and no tag makes the `{wanted}` that {around} takes; the library may lack a finish step or an upcast"
         )),
-        None => with_option(with_children(misplaced, library, parent), parent.tag, IGNORE),
+        None => with_ignore(with_children(misplaced, library, parent), parent.tag),
     }
 }
 

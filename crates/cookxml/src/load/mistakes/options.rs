@@ -4,8 +4,6 @@ use crate::library::Tag;
 use crate::report::wording::quoted;
 use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
-pub(super) const IGNORE: &str = "to pass over what is unknown, use `#[cook(ignore_unknown)]`";
-
 pub(crate) const OTHER: &str = "to accept any other, mark a variant `#[cook(other)]`";
 
 /// Adds to the help, if `tag` is derived and the mistake is no slip of the hand.
@@ -15,6 +13,16 @@ pub(super) fn with_option(diagnostic: Diagnostic, tag: &Tag, option: &str) -> Di
     }
     let help = diagnostic.help().map_or(option.to_owned(), |help| format!("{help}; {option}"));
     diagnostic.with_help(help)
+}
+
+pub(super) fn with_ignore(diagnostic: Diagnostic, tag: &Tag) -> Diagnostic {
+    let option: &str = match tag.is_literal {
+        true => "to ignore what is unknown, use `#[cook(ignore_unknown)]`",
+        false => {
+            "to ignore what is unknown, use `#[cook(ignore_unknown)]`, or for someone else's format `#[cook(literal, ignore_unknown)]`"
+        }
+    };
+    with_option(diagnostic, tag, option)
 }
 
 pub(super) fn picked_by(attribute: &str) -> String {
@@ -32,4 +40,13 @@ pub(in crate::load) fn naming_separator(error: BoxError, tag: &Tag, item: &str) 
     let option = format!("; or mark the field `#[cook(separator = \"{c}\")]`");
     let option: &str = if tag.is_derived { &option } else { "" };
     helped(error, &format!("if `{c}` stands between items, write {}{option}", quoted(&items)))
+}
+
+/// The same in a literal reading, where not even a comma or white space splits a text.
+pub(in crate::load) fn lacking_separator(error: BoxError, text: &str) -> BoxError {
+    let Some(c) = text.trim_ascii().chars().find(|c| c.is_ascii_whitespace() || ",;|:/".contains(*c)) else {
+        return error;
+    };
+    let separator: char = if c.is_ascii_whitespace() { ' ' } else { c };
+    helped(error, &format!("if it is a list, mark the field `#[cook(separator = \"{separator}\")]`"))
 }

@@ -5,7 +5,7 @@
 
 use roxmltree::Attribute;
 
-use super::options::{IGNORE, picked_by, with_option};
+use super::options::{picked_by, with_ignore, with_option};
 use crate::input::{Element, is_blank};
 use crate::library::{AnySetter, Library, SetterForm, TEXT, Tag};
 use crate::load::{Context, Focus, Frame};
@@ -55,7 +55,7 @@ pub(in crate::load) fn suggesting_setter(diagnostic: Diagnostic, frame: &Frame<'
     losing_suggested(diagnostic.suggesting(written, setter_names(frame.tag)), frame)
 }
 
-fn no_attribute(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
+pub(super) fn no_attribute(element: &Element<'_>, attribute: Attribute<'_, '_>) -> Diagnostic {
     let message = format!("{} has no attribute {}", element.shown(), quoted(element.written_attribute(attribute)));
     Diagnostic::new(DiagnosticKind::UnknownAttribute, message).at(element.attribute_location(attribute))
 }
@@ -78,8 +78,8 @@ pub(in crate::load) fn unknown_attribute(
             .with_help(format_args!("write it as a child element, {}", bracketed(attribute.name())));
     }
     match listed(setter_names(frame.tag).map(quoted), "and") {
-        names if names.is_empty() || unknown.suggestion().is_some() => with_option(unknown, frame.tag, IGNORE),
-        names => with_option(unknown.with_help(format_args!("it takes {names}")), frame.tag, IGNORE),
+        names if names.is_empty() || unknown.suggestion().is_some() => with_ignore(unknown, frame.tag),
+        names => with_ignore(unknown.with_help(format_args!("it takes {names}")), frame.tag),
     }
 }
 
@@ -104,16 +104,17 @@ pub(in crate::load) fn attribute_on_value(
     let is_choice =
         setter.syntax.is_none() && setter.value_tag.is_none() && library.makers(setter.value).next().is_some();
     let unknown = no_attribute(element, attribute).with_help("its value goes between its tags");
-    with_option(
-        unknown,
-        tag,
-        &if is_choice { picked_by(element.written_attribute(attribute)) } else { IGNORE.to_owned() },
-    )
+    if is_choice {
+        with_option(unknown, tag, &picked_by(element.written_attribute(attribute)))
+    } else {
+        with_ignore(unknown, tag)
+    }
 }
 
 pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &AnySetter) -> Diagnostic {
     let what = match setter.form {
         _ if setter.name == TEXT => "text".to_owned(),
+        _ if setter.within.is_some() => quoted(&frame.tag.path_of(setter)),
         SetterForm::Element => bracketed(&setter.name),
         _ => quoted(&setter.name),
     };
@@ -181,7 +182,7 @@ pub(in crate::load) fn given_twice(
     cx: &Context<'_>,
     first: Option<Location>,
 ) -> Diagnostic {
-    let (owner, again, name) = (frame.element, cx.name_location(), quoted(&setter.name));
+    let (owner, again, name) = (frame.element, cx.name_location(), quoted(&frame.tag.path_of(setter)));
     // Another engine gives an element's text to an object that belongs to some element around it.
     if matches!(cx.focus, Focus::Text) && owner.node() == cx.element.node() {
         return set_twice(setter).at(again);
@@ -201,7 +202,11 @@ pub(in crate::load) fn given_twice(
         .at(again)
         .with_optional_note("it is first given here", first);
     let option = "if the two differ, give each a field, marked `#[cook(attribute)]` and `#[cook(element)]`";
-    if is_both { with_option(twice, frame.tag, option) } else { twice }
+    match is_both {
+        true => with_option(twice, frame.tag, option),
+        false if setter.is_literal() => with_option(twice, frame.tag, "to keep each, make the field a `Vec`"),
+        false => twice,
+    }
 }
 
 pub(crate) fn mismatch(found: Type, wanted: Type) -> Diagnostic {
