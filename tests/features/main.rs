@@ -16,6 +16,7 @@ mod dtd;
 mod encodings;
 mod extending;
 mod generated;
+mod guesses;
 mod includes;
 mod incomplete;
 mod inheritance;

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashSet};
 
 use super::{Definitions, Mistake, settle_readings};
-use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Tag};
+use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Syntax, TEXT, Tag};
 use crate::name::{Name, is_plural};
 use crate::object::Type;
 use crate::report::sort_few;
@@ -42,7 +42,19 @@ pub(super) fn index_library(
             let value_tag = value_tag(library, all, precedents, setter);
             let is_plural =
                 setter.is_list() && value_tag.is_some_and(|item| is_plural(&setter.name, &library.tags[item].name));
+            let own: &Tag = &library.tags[tag];
+            let value = if own.is_map_entry && setter.name == TEXT {
+                own.setter("value")
+            } else {
+                Some(setter).filter(|it| it.is_keyed)
+            };
+            let is_list_of_texts: bool =
+                value.and_then(|it| it.syntax.as_deref()).is_some_and(Syntax::is_list_of_texts);
             let setter = &mut library.tags[tag].setters[index];
+            // A map's value may be `New York`, which is one item in a field's element too.
+            if is_list_of_texts {
+                (setter.inner_separator, setter.is_plain, setter.is_plain_element) = (Some(",".into()), false, false);
+            }
             (setter.value_tag, setter.is_plural) = (value_tag, is_plural);
         }
         settle_readings(library, all, precedents, tag, mistakes);

@@ -196,7 +196,8 @@ impl<'w> Walk<'w> {
             Some(handler) if handler.is_literal() => {
                 self.state.log.error(child, || mistakes::markup_in_text(parent.tag, parent.element, child));
             }
-            _ => return,
+            _ if parent.tag.is_literal => return,
+            _ => return self.ignore_child(child, parent),
         }
         self.leave_out(&Layer::plain(child).inside(include), Target::new(parent, Destination::Adders));
     }

@@ -8,8 +8,8 @@ use super::{
     Context, Destination, Focus, Frame, Layer, Status, Target, Trial, Walk, is_directed, is_nothing, mistakes,
     own_attributes,
 };
-use crate::input::{Element, is_blank};
-use crate::library::{ANY, AnySetter, Child, Directive, Tag, TagKind, list_items};
+use crate::input::{Element, is_blank, trimmed};
+use crate::library::{ANY, AnySetter, Child, Directive, Meaning, Tag, TagKind, TextMode, list_items};
 use crate::name::{Name, is_plural, loose};
 use crate::object::{List, Object, Type};
 use crate::report::BoxError;
@@ -28,8 +28,13 @@ fn stands_for_item(element: &Element<'_>, setter: &AnySetter, parent: &Frame<'_>
     }
     // Without `ignore_unknown`, the attributes have been reported.
     let has_attributes = parent.ignores_unknown && own_attributes(element).next().is_some();
-    let names_kind = element.attribute("xsi:type").is_some() || (has_attributes && !setter.name.ends_with('s'));
-    names_kind && !setter.is_plural
+    (has_attributes || element.attribute("xsi:type").is_some()) && !setter.is_plural
+}
+
+/// Whether another child of the parent has the element's name.
+fn is_repeated(parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) -> bool {
+    parent.progress.is_given(setter)
+        || parent.element.children().filter(|it| it.name() == element.name()).nth(1).is_some()
 }
 
 impl Walk<'_> {
@@ -45,6 +50,9 @@ impl Walk<'_> {
         let tag = setter.value_tag.map(|index| &library.tags[index]).filter(|_| item_name.is_none());
         if is_nothing(element, tag) && self.visit_nil(parent, setter, element, item_name.is_some()) {
             return;
+        }
+        if item_name.is_some() && self.is_inner_list(parent, setter, element) {
+            return self.read_literally(parent, setter, element);
         }
         if let Some(tag) = tag {
             match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
@@ -74,6 +82,9 @@ impl Walk<'_> {
             None if takes_text
                 && !(setter.is_list() && element.children().next().is_some() && is_blank(&element.text())) =>
             {
+                if parent.ignores_unknown {
+                    self.ignore_around_text(parent, setter, element);
+                }
                 self.context(element, parent.parent).set_element_text(parent, setter, &element.text());
             }
             Some(child) if takes_text && !is_blank(&element.text()) => {
@@ -82,6 +93,60 @@ impl Walk<'_> {
             }
             _ => self.visit_values(parent, setter, element, item_name),
         }
+    }
+
+    /// Warns if what is ignored on or in a value's element is likely to be the value.
+    fn ignore_around_text(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
+        if let Some(child) = element.children().next() {
+            self.state.doubt(parent.tag, setter, &child, &|| mistakes::markup_ignored(parent.tag, element, &child));
+        } else if let Some(attribute) = own_attributes(element).next().filter(|_| setter.is_flag || element.is_empty())
+        {
+            self.state
+                .doubt(parent.tag, setter, element, &|| mistakes::attribute_ignored(parent.tag, element, attribute));
+        }
+    }
+
+    /// Reports an ignored child if another reading of its parent would have taken it.
+    pub(super) fn ignore_child(&mut self, child: &Element<'_>, frame: &Frame<'_>) {
+        if let Some(handler) = frame.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces) {
+            self.state.doubt(frame.tag, handler, child, &|| mistakes::markup_ignored(frame.tag, frame.element, child));
+        }
+        // One that has its parent's name is an item in an item, and the model has left those out.
+        let Some(holder) = frame.parent.filter(|_| child.name() != frame.element.name()) else { return };
+        let is_read_as_item = |setter: &&AnySetter| {
+            setter.value_tag == Some(frame.tag.index)
+                && setter.is_list()
+                && !setter.is_literal()
+                && setter.item_name.is_none()
+        };
+        let is_its = |setter: &&AnySetter| {
+            let mut makers = self.library.makers(setter.value);
+            makers.any(|tag| loose(&tag.name).eq(loose(child.name())) && tag.is_in(self.state.name(child).1))
+                && matches!(self.meaning(frame.element, holder, false), Some(Meaning::Setter(it)) if it.index == setter.index)
+        };
+        if holder.tag.setters.iter().filter(is_read_as_item).find(is_its).is_some() {
+            self.state.log.error(child, || mistakes::item_or_wrapper(holder.tag, frame.element, child.name()));
+            frame.progress.worsen(Status::Incomplete);
+        }
+    }
+
+    /// Whether a wrapper in a list of lists is one of the inner ones. Otherwise each of its items is.
+    fn is_inner_list(&mut self, parent: &Frame<'_>, setter: &AnySetter, wrapper: &Element<'_>) -> bool {
+        let Some(inner) = self.library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed) else {
+            return false;
+        };
+        let mut cx = self.context(wrapper, parent.parent);
+        let mut items = wrapper
+            .children()
+            .filter(|child| Some(child.name()) == setter.item_name.as_deref().map(|it| Name::split(it).1));
+        if !items.all(|item| item.children().next().is_none() && cx.convert_to(inner, trimmed(&item.text())).is_ok()) {
+            return false;
+        }
+        let is_inner: bool = is_repeated(parent, setter, wrapper);
+        if !is_inner && wrapper.children().next().is_some() {
+            self.state.doubt(parent.tag, setter, wrapper, &|| mistakes::list_for_each_item(parent.tag, wrapper));
+        }
+        is_inner
     }
 
     /// Says whether the setter is one for an `Option`, and so has been given `None`.
@@ -103,21 +168,8 @@ impl Walk<'_> {
         ignores_unknown: bool,
     ) -> Holds<'e> {
         let library = self.library;
-        let is_for_tag = |walk: &Self, child: &Element<'_>| {
-            let namespace = walk.state.namespace(child.namespace());
-            let child =
-                Child { element: child, namespace, parent: element, is_included: false, ignores_unknown, is_directed };
-            library.meaning(tag, child).is_some()
-        };
         // What is passed over anyway cannot tell the two apart.
-        let takes = |it: roxmltree::Attribute<'_, '_>| {
-            let qualified =
-                || tag.attribute_in(&tag.attribute_setters, it.name(), self.state.namespace(it.namespace()));
-            tag.switch.is_some() || tag.setter_for_attribute(it.name()).or_else(qualified).is_some()
-        };
-        let has_attributes =
-            if ignores_unknown { own_attributes(element).any(takes) } else { element.writes_attributes() }
-                || element.node().attributes().any(|it| element.is_default(it) && takes(it));
+        let has_attributes = self.takes_attribute(tag, element, ignores_unknown);
         let picks_case =
             tag.switch.as_ref().is_some_and(|switch| self.switch_attribute(tag, switch, element).is_some());
         let is_wrapper_name = setter.is_plural || (setter.prefers_wrapper && !loose(&setter.name).eq(loose(&tag.name)));
@@ -134,16 +186,26 @@ impl Walk<'_> {
             let is_item = setter.prefers_wrapper
                 && is_wrapper_name
                 && library.named(child.name(), self.state.name(&child).1).any(|it| library.makes(it, setter.value));
-            if is_item || self.is_value(&child, element, setter, tag) {
-                return Holds::Value(child);
+            if is_item || self.is_value(&child, element, setter, tag, ignores_unknown) {
+                let is_part = |it: Element<'_>| {
+                    self.takes_child(tag, element, &it) && !self.is_value(&it, element, setter, tag, true)
+                };
+                let has_parts: bool = ignores_unknown && !setter.is_list() && element.children().any(is_part);
+                return if has_parts { Holds::Itself } else { Holds::Value(child) };
             }
-            if !ignores_unknown || is_for_tag(self, &child) {
+            if !ignores_unknown || self.takes_child(tag, element, &child) {
                 return Holds::Itself;
             }
         }
         // Passing over all of `<properties><property/></properties>` would leave an item that nobody wrote.
-        if let Some(item) = element.children().find(|child| setter.is_list() && is_plural(element.name(), child.name()))
-        {
+        let could_be_item = |child: &Element<'_>| {
+            let has_parts = || {
+                self.takes_attribute(tag, child, true) || child.children().any(|it| self.takes_child(tag, child, &it))
+            };
+            is_plural(element.name(), child.name())
+                || (has_parts() && (tag.text.is_none() || is_blank(&element.text())))
+        };
+        if let Some(item) = element.children().take_while(|_| setter.is_list()).find(could_be_item) {
             return Holds::Unnamed(item);
         }
         if setter.is_plural && is_wrapper && ignores_unknown && !element.is_empty() && is_blank(&element.text()) {
@@ -151,6 +213,23 @@ impl Walk<'_> {
         }
         let is_text = setter.syntax.is_some() && (ignores_unknown || element.children().next().is_none());
         if is_text { Holds::NoElement } else { Holds::Itself }
+    }
+
+    fn takes_attribute(&self, tag: &Tag, element: &Element<'_>, ignores_unknown: bool) -> bool {
+        let takes = |it: roxmltree::Attribute<'_, '_>| {
+            let qualified =
+                || tag.attribute_in(&tag.attribute_setters, it.name(), self.state.namespace(it.namespace()));
+            tag.switch.is_some() || tag.setter_for_attribute(it.name()).or_else(qualified).is_some()
+        };
+        let is_written = if ignores_unknown { own_attributes(element).any(takes) } else { element.writes_attributes() };
+        is_written || element.node().attributes().any(|it| element.is_default(it) && takes(it))
+    }
+
+    /// Whether a child would mean anything, if `parent` were built as `tag` and what is unknown were ignored.
+    fn takes_child(&self, tag: &Tag, parent: &Element<'_>, element: &Element<'_>) -> bool {
+        let namespace = self.state.namespace(element.namespace());
+        let child = Child { element, namespace, parent, is_included: false, ignores_unknown: true, is_directed };
+        self.library.meaning(tag, child).is_some()
     }
 
     /// Builds `inner`, the only child of `outer`, or else `outer` itself, as `tag`.
@@ -169,13 +248,22 @@ impl Walk<'_> {
     }
 
     /// Whether a child of a setter's element, `holder`, makes the setter's value and is no part of a `tag`.
-    fn is_value(&mut self, child: &Element<'_>, holder: &Element<'_>, setter: &AnySetter, tag: &Tag) -> bool {
+    fn is_value(
+        &mut self,
+        child: &Element<'_>,
+        holder: &Element<'_>,
+        setter: &AnySetter,
+        tag: &Tag,
+        loosely: bool,
+    ) -> bool {
         let (library, (name, namespace)) = (self.library, self.state.name(child));
         if library.child(tag, name, namespace).is_some() || tag.element_setter(name).is_some() {
             return false;
         }
-        let Some(own) =
-            library.tag_for_value(None, (name, namespace), Some(setter.value), false).filter(|own| own.name == name)
+        let has_name = |own: &&Tag| {
+            own.name == name || ((loosely || own.is_literal) && !own.is_nameless && loose(&own.name).eq(loose(name)))
+        };
+        let Some(own) = library.tag_for_value(None, (name, namespace), Some(setter.value), loosely).filter(has_name)
         else {
             // An included file may have the setter's element as its root.
             return name == holder.name() && !child.shares_file(holder);
@@ -189,7 +277,7 @@ impl Walk<'_> {
             _ if library.has_common && is_directed(child, own) => false,
             TagKind::Directive(Directive::Base) => false,
             TagKind::Directive(Directive::Include) => self
-                .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag))
+                .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag, loosely))
                 .unwrap_or_else(is_alone),
             TagKind::Directive(directive) => self.peek_type(directive, child).map_or_else(is_alone, fits),
             _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
@@ -225,7 +313,9 @@ impl Walk<'_> {
         let has_no_makers = item_name.is_none() && setter.is_list() && library.value_makers(setter).next().is_none();
         // If no element could be an item, to pass over them all would lose the list without a word.
         let takes_no_element = has_no_makers && library.otherwise(setter.value).is_none();
-        let mut is_empty = true;
+        // The tag that the element might have been built as, unless its name says that it is a wrapper.
+        let rival = setter.value_tag.filter(|_| setter.is_list() && item_name.is_none() && !setter.is_plural);
+        let (mut is_empty, mut item, mut part, mut has_ignored) = (true, None, None, false);
         self.each_value(parent, element, item_name, &mut |walk, child| {
             let is_tag = library.named(child.name(), None).next().is_some();
             let name = walk.state.name(child);
@@ -235,6 +325,10 @@ impl Walk<'_> {
                 Some(ANY) => _ = walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
                 Some(_) if is_item(child) => walk.descend(child, |walk| walk.guess(parent, setter, child, None)),
                 _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
+                    has_ignored = true;
+                    if rival.is_some_and(|tag| walk.takes_child(&library.tags[tag], element, child)) {
+                        part.get_or_insert_with(|| child.location());
+                    }
                     return;
                 }
                 Some(item) if !is_tag && library.otherwise(setter.value).is_none_or(|tag| tag.open_content) => {
@@ -248,13 +342,24 @@ impl Walk<'_> {
                 _ => drop(walk.visit(child, target, None)),
             }
             is_empty = false;
+            item = item.take().or_else(|| rival.map(|_| child.name().to_owned()));
         });
         if self.state.log.is_halted {
             return;
         }
+        if let Some((item, place)) = item.zip(part) {
+            self.state.log.error(element, || mistakes::item_or_wrapper(parent.tag, element, &item).at(place));
+        }
+        if is_empty && has_ignored && setter.is_list() && item_name.is_none() {
+            self.state
+                .doubt(parent.tag, setter, element, &|| mistakes::no_item(library, parent.tag, element, setter.value));
+        }
         if is_empty && (!setter.is_list() || (item_name.is_none() && stands_for_item(element, setter, parent))) {
             self.state.log.error(element, || mistakes::empty_value(library, parent.tag, element, setter.value));
             target.note_lost_child::<()>();
+        } else if is_empty && item_name.is_some() && setter.is_keyed {
+            let mut cx = self.context(element, parent.parent);
+            _ = cx.open_list(parent, setter).map_err(|error| cx.fail_value(error, ""));
         } else if is_empty && (item_name.is_some() || setter.is_plural || setter.prefers_wrapper) {
             self.add(Object::new(List::default()), None, element, target);
         }
@@ -321,6 +426,11 @@ impl<'a> Context<'a> {
         let is_other = list_items(text).ne([text]);
         let items = is_other.then(|| list_items(text).map(|item| self.convert_to(setter.value, item).ok()).collect());
         let items: Vec<Object> = items.flatten().ok_or_else(|| mistakes::naming_separator(refusal, frame.tag, text))?;
+        let element: &Element<'_> = self.element;
+        if matches!(self.focus, Focus::Text) && (!items.is_empty() || is_repeated(frame, setter, element)) {
+            self.state
+                .doubt(frame.tag, setter, element, &|| mistakes::text_split(frame.tag, element, text, items.len()));
+        }
         self.set_items(frame, setter, items, store)
     }
 }

@@ -7,10 +7,10 @@ use foldhash::HashSet;
 
 use super::{Budget, Conversion, Includes, Log, Nesting, Rewriting, Scope, Supplied, Trial};
 use crate::input::Element;
-use crate::library::InheritableTagLibrary;
+use crate::library::{AnySetter, InheritableTagLibrary, Tag};
 use crate::name::Namespace;
 use crate::object::Pool;
-use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location};
+use crate::report::{BoxError, Diagnostic, DiagnosticKind, Location, Severity};
 
 pub(super) type Work = Box<dyn FnOnce(&mut Scope) -> Result<(), BoxError>>;
 
@@ -41,6 +41,8 @@ pub(super) struct State {
     pub(super) trial: Trial,
     /// The tags whose shadowed setters have been warned of.
     pub(super) warned_tags: HashSet<usize>,
+    /// The setters whose reading has been warned of, each with its tag.
+    doubted: HashSet<(usize, usize)>,
     pub(super) rewriting: Rewriting,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
@@ -69,6 +71,7 @@ impl State {
             root_namespace: String::new(),
             trial: Trial::None,
             warned_tags: HashSet::default(),
+            doubted: HashSet::default(),
             rewriting: Rewriting::default(),
             deferred: VecDeque::new(),
             depth: 0,
@@ -91,11 +94,20 @@ impl State {
         (element.name(), self.namespace(element.namespace()))
     }
 
+    /// Warns that a setter may have been given the wrong value, unless that has been said in this load.
+    #[cold]
+    pub(super) fn doubt(&mut self, tag: &Tag, setter: &AnySetter, element: &Element<'_>, say: &dyn Fn() -> Diagnostic) {
+        if self.doubted.insert((tag.index, setter.index)) {
+            self.log.report(element, say().with_severity(Severity::Warning));
+        }
+    }
+
     /// Forgets what one record of a stream has spent and named, so that memory stays bounded.
     pub(super) fn start_afresh(&mut self, supplied: &Supplied) {
         (self.nesting, self.includes, self.budget) = Default::default();
         (self.deepest, self.elements, self.trial) = (0, 0, Trial::None);
         self.deferred.clear();
+        self.doubted.clear();
         self.scope.restore(supplied);
     }
 

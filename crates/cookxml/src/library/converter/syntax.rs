@@ -45,6 +45,14 @@ pub enum Syntax {
 }
 
 impl Syntax {
+    pub(crate) fn is_list_of_texts(&self) -> bool {
+        match self {
+            Syntax::Optional(inner) => inner.is_list_of_texts(),
+            Syntax::List(item) => **item == Syntax::Text,
+            _ => false,
+        }
+    }
+
     /// Whether white space around the text could be part of the value.
     pub(crate) fn may_keep_space(&self) -> bool {
         match self {

@@ -195,11 +195,6 @@ pub(in crate::load) fn unknown_item(tag: &Tag, wrapper: &Element<'_>, child: &El
     with_ignore(unknown.suggesting(child.name(), [item]), tag)
 }
 
-pub(in crate::load) fn unnamed_item(tag: &Tag, list: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    let unknown = unknown(format!("{} is read as one item, which takes nothing of {}", list.shown(), child.shown()));
-    with_option(unknown, tag, &wrapped(child))
-}
-
 fn wrapped(item: &Element<'_>) -> String {
     format!("if it is a wrapper, mark the field `#[cook(wrapped = \"{}\")]`", item.name())
 }
