@@ -138,3 +138,72 @@ fn a_mistake_on_one_huge_line_shows_a_short_escaped_excerpt() {
     assert!(rendered.len() < 2000 && rendered.contains(r"\u{9b}2J\u{202e}"), "{rendered}");
     assert!(rendered.chars().all(|c| c == '\n' || c == ' ' || c.is_ascii_graphic()));
 }
+
+#[derive(Debug, cookxml::Cook)]
+#[allow(dead_code)]
+struct Named {
+    name: String,
+}
+
+#[test]
+#[allow(dead_code)]
+fn a_required_field_that_is_there_after_all_is_told_its_option() {
+    #[derive(Debug, cookxml::Cook)]
+    struct Heir {
+        base: Named,
+    }
+    #[derive(Debug, cookxml::Cook)]
+    struct Steps {
+        #[cook(required)]
+        step: Vec<String>,
+    }
+    fn help<T: cookxml::Cook>(xml: &str) -> String {
+        mistakes(cookxml::library_for::<T>().unwrap().loader().ignore_unknown(true).load::<T>(xml))
+    }
+
+    for (said, option) in [
+        (
+            help::<Named>("<named><info><name>a</name></info></named>"),
+            "wrapped in <info>; mark the field `#[cook(path = \"info/name\")]`",
+        ),
+        (help::<Named>("<named><info name='a'/></named>"), "path = \"info/@name\""),
+        (help::<Steps>("<steps><all><step>a</step></all></steps>"), "rename = \"all\", wrapped = \"step\""),
+        (help::<Named>("<named><name xmlns='urn:x'>a</name></named>"), "`#[cook(namespace = \"urn:x\")]`"),
+        (help::<Named>("<named xmlns:x='urn:x' x:name='a'/>"), "`#[cook(attribute_namespace = \"urn:x\")]`"),
+        (help::<Heir>("<heir name='a'/>"), "which a `Named` takes; mark the field `#[cook(inherit)]`"),
+        (help::<Named>("<named>a</named>"), "`#[cook(text)]`"),
+    ] {
+        assert!(said.contains(option) && !said.contains("an `Option`"), "{said}");
+    }
+    assert!(help::<Named>("<named other='a'/>").contains("make the field an `Option`"));
+}
+
+#[test]
+#[allow(dead_code)]
+fn a_wrong_root_is_told_the_right_one() {
+    #[derive(Debug, cookxml::Cook)]
+    struct Catalog {
+        book: Vec<Named>,
+    }
+
+    for xml in ["<feed/>", "<named name='a'/>", "<names/>", "<named xmlns='urn:x'/>", "<feed xmlns='urn:x'/>"] {
+        let said = mistakes(cookxml::from_str::<Catalog>(xml));
+        assert!(said.contains("expected <catalog>"), "{said}");
+    }
+}
+
+#[test]
+fn repeats_of_one_mistake_do_not_hide_a_later_one_from_a_strict_load() {
+    #[derive(Debug, cookxml::Cook)]
+    struct R(
+        #[cook(rename = "n")]
+        #[allow(dead_code)]
+        Vec<u8>,
+    );
+
+    for repeats in [150, 20_000] {
+        let error = failure(cookxml::from_str::<R>(&format!("<r>{}<n>x</n></r>", "<zz/>".repeat(repeats))));
+        assert_eq!((error.diagnostics().len(), error.diagnostics().is_truncated()), (100, true));
+        assert!(error.diagnostics()[99].message().starts_with("invalid value `x`"));
+    }
+}

@@ -157,3 +157,71 @@ fn lists_in_lists_and_maps_keep_their_shape() {
     root!("m", BTreeMap<String, Vec<String>>);
     assert_eq!(read::<R>("<m key='us'>New York</m>"), r#"R({"us": ["New York"]})"#);
 }
+
+#[test]
+#[allow(dead_code)]
+fn an_enum_is_no_base() {
+    #[derive(Default, Cook)]
+    enum Shape {
+        #[default]
+        Dot,
+        Circle {
+            r: u8,
+        },
+    }
+    #[derive(Cook)]
+    struct Item {
+        #[cook(inherit)]
+        shape: Shape,
+    }
+
+    assert!(library_for::<Item>().unwrap_err().to_string().starts_with("tag `item` inherits from the enum `Shape`"));
+}
+
+#[test]
+fn a_field_named_xmlns_gets_what_its_element_declares() {
+    #[derive(Debug, Cook)]
+    #[cook(namespace = "urn:a")]
+    #[allow(dead_code)]
+    struct A {
+        xmlns: Option<String>,
+        a: Option<Box<A>>,
+    }
+
+    let read = |xml| format!("{:?}", cookxml::from_str::<A>(xml).unwrap());
+    assert_eq!(read("<a xmlns='urn:a'><a/></a>"), r#"A { xmlns: Some("urn:a"), a: Some(A { xmlns: None, a: None }) }"#);
+    assert_eq!(read("<a><a xmlns='urn:a'/></a>"), r#"A { xmlns: None, a: Some(A { xmlns: Some("urn:a"), a: None }) }"#);
+}
+
+#[test]
+fn a_default_may_ignore_what_is_unknown() {
+    let library = crate::support::library(|tags| {
+        tags.any_tag::<u8>().ignore_unknown();
+        tags.tag::<u8>("lax");
+        tags.tag::<u8>("own").deny_unknown();
+        tags.tag::<u16>("other");
+    });
+    assert!(library.load_str::<u8>("<lax a='1'><b/></lax>").is_ok());
+    assert!(library.load_str::<u8>("<own a='1'/>").is_err() && library.load_str::<u16>("<other a='1'/>").is_err());
+    let for_all = crate::support::library(|tags| {
+        tags.any_tag::<()>().ignore_unknown();
+        tags.tag::<u16>("other");
+    });
+    assert!(for_all.load_str::<u16>("<other a='1'/>").is_ok());
+}
+
+#[test]
+fn an_attribute_with_the_elements_own_prefix_is_warned_of() {
+    #[derive(Debug, Cook)]
+    #[cook(namespace = "urn:w")]
+    struct R(
+        #[cook(rename = "val")]
+        #[allow(dead_code)]
+        Option<u8>,
+    );
+
+    let loader = || library_for::<R>().unwrap().loader().ignore_unknown(true);
+    let said = |xml: &str| loader().load::<R>(xml).unwrap().diagnostics.to_string();
+    assert!(said("<w:r xmlns:w='urn:w' w:val='3'/>").ends_with("`#[cook(attribute_namespace = \"urn:w\")]`"));
+    assert_eq!(said("<r xmlns='urn:w' xmlns:o='urn:o' o:val='3'/>"), "");
+}

@@ -74,6 +74,10 @@ pub(crate) struct Namespace<'a> {
 }
 
 impl<'a> Namespace<'a> {
+    pub(crate) fn under(root_namespace: &str, uri: Option<&'a str>) -> Namespace<'a> {
+        Namespace { uri, is_of_root: uri == Some(root_namespace) }
+    }
+
     /// The URIs by which a model can mean it.
     pub(crate) fn spellings(self) -> impl Iterator<Item = &'a str> {
         self.uri.into_iter().chain(self.is_of_root.then_some(ROOT_NAMESPACE))

@@ -31,6 +31,10 @@ pub(super) enum Mistake {
     UnknownBase { tag: String, base: String, why: Unresolved },
     #[error("{tag} inherits from the tag for `{ty}`, but none is registered")]
     NoBaseForType { tag: String, ty: String },
+    #[error(
+        "{tag} inherits from the enum `{ty}`, which has a tag for each variant; hold it in a field marked `children`, or give each variant the common fields"
+    )]
+    EnumAsBase { tag: String, ty: String },
     #[error("{tag} inherits from `{base}` as `{given}`, but `{base}` is registered for `{real}`")]
     BaseType { tag: String, base: String, given: String, real: String },
     #[error("tags inherit in a circle: `{}`", .0.join("` -> `"))]

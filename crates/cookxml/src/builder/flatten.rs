@@ -34,6 +34,7 @@ pub(super) fn flatten(
 
     check_definition(definition, mistakes);
     let mut tag = bare_tag(all, ancestry, mistakes);
+    tag.ignores_unknown = donors.iter().find_map(|donor| donor.ancestor.definition.ignores_unknown);
     for dialect in ancestry.tags.iter().filter_map(|ancestor| ancestor.definition.dialect(library)) {
         tag.attribute_namespaces.extend_from_slice(&dialect.attribute_namespaces);
     }
@@ -88,7 +89,6 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         is_derived: definition.cook.is_some() && !definition.name.is_common(),
         is_map_entry: definition.is_map_entry,
         has_placeholders: definition.has_placeholders,
-        ignores_unknown: ancestry.tags.iter().find_map(|ancestor| ancestor.definition.ignores_unknown),
         ..Tag::default()
     }
 }

@@ -67,8 +67,9 @@ pub(super) fn index_library(
                 library.tags[owner].setter(&library.tags[tag].name).and_then(|field| field.doc.clone());
         }
         let tag = &mut library.tags[tag];
-        tag.is_irregular =
-            tag.switch.is_some() || tag.whole.is_some() || tag.shadowed.iter().any(|setter| setter.is_required);
+        tag.is_irregular = tag.switch.is_some()
+            || tag.whole.or(tag.xmlns).is_some()
+            || tag.shadowed.iter().any(|setter| setter.is_required);
     }
 }
 

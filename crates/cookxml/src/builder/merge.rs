@@ -20,6 +20,8 @@ pub(super) struct Definitions {
     pub(super) defaults: IndexMap<TypeId, Definition>,
     by_local_name: HashMap<String, Vec<usize>>,
     by_type: HashMap<TypeId, usize>,
+    /// The tags that stand for only one of an enum's variants, or for none.
+    enum_tags: HashSet<usize>,
     /// The tags of `Cook` types that found their name taken by another's, by that name and the type.
     pub(super) namesakes: IndexMap<(Name, TypeId), usize>,
     /// The variants that have no tag of their own, by the type that they hold: each one's name, and its enum.
@@ -65,6 +67,12 @@ pub(super) fn merge<'a>(
         }
         if definition.variant.is_none() {
             merged.by_type.entry(definition.ty.id).or_insert(index);
+        }
+        if definition.cook == Some(definition.ty.id)
+            && precedents.choices.contains(&definition.ty.id)
+            && !definition.is_abstract()
+        {
+            merged.enum_tags.insert(index);
         }
         merged.products.insert(definition.finish.as_ref().map_or(definition.ty, |finish| finish.product).id);
     }
@@ -158,7 +166,11 @@ impl Definitions {
     pub(super) fn base(&self, heir: &Definition, base: &Base) -> Result<usize, Mistake> {
         let (tag, ty) = (heir.shown(), base.ty);
         let Some(name) = base.name.clone() else {
-            return self.by_type.get(&ty.id).copied().ok_or_else(|| Mistake::NoBaseForType { tag, ty: ty.to_string() });
+            return match self.by_type.get(&ty.id) {
+                Some(index) if self.enum_tags.contains(index) => Err(Mistake::EnumAsBase { tag, ty: ty.to_string() }),
+                Some(&index) => Ok(index),
+                None => Err(Mistake::NoBaseForType { tag, ty: ty.to_string() }),
+            };
         };
         match self.find(&name, base.home.as_deref(), Some(ty.id)) {
             Ok(index) if self.tags[index].ty == ty => Ok(index),

@@ -174,6 +174,7 @@ pub(super) fn index_setters(tag: &mut Tag, names: &HashMap<&str, usize>) {
         true => tag.attribute_setters.clone(),
         false => setter_names(tag, None, SetterForm::Attribute),
     };
+    tag.xmlns = tag.attribute_setters.exact.get("xmlns");
     for index in 0..tag.setters.len() {
         if tag.setters[index].step.is_some() {
             let [attributes, elements] =

@@ -92,7 +92,7 @@ pub(crate) struct Tag {
     /// The children that count as absent if they say `xsi:nil`.
     pub(crate) optional_children: Vec<Type>,
     /// Whether an element needs more than its life cycle: it has a switch, a shadowed setter to warn of, or a
-    /// setter for the whole element.
+    /// setter that is for neither an attribute nor a child.
     pub(crate) is_irregular: bool,
     /// The nearest of each name, with the wildcard and the text handler.
     pub(crate) setters: Vec<AnySetter>,
@@ -106,6 +106,8 @@ pub(crate) struct Tag {
     pub(crate) text: Option<usize>,
     /// The setter that reads its whole element.
     pub(crate) whole: Option<usize>,
+    /// The setter that is called `xmlns`, which to a parser is no attribute.
+    pub(crate) xmlns: Option<usize>,
     pub(crate) required: Vec<usize>,
     /// The same as bits, if they fit.
     pub(crate) required_bits: Option<u64>,

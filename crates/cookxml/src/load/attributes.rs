@@ -26,6 +26,20 @@ impl Walk<'_> {
             }
         }
     }
+
+    /// Gives their values to the setters that are for neither an attribute nor a child.
+    #[inline(never)]
+    pub(super) fn set_irregular(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
+        let Frame { tag, element, parent, .. } = *frame;
+        if let Some(whole) = tag.whole {
+            self.read_whole(frame, &tag.setters[whole], layer);
+        }
+        let is_declared =
+            |uri: &&str| parent.is_none_or(|parent| parent.element.node().default_namespace() != Some(uri));
+        if let Some((setter, uri)) = tag.xmlns.zip(element.node().default_namespace().filter(is_declared)) {
+            self.context(element, parent).set_text(frame, &tag.setters[setter], "xmlns", uri);
+        }
+    }
 }
 
 impl<'a> Context<'a> {
@@ -83,11 +97,18 @@ impl<'a> Context<'a> {
         let (library, element) = (self.library, self.element);
         if (attribute.namespace(), attribute.name()) == (Some(XSI), "nil") && element.is_nil() {
             self.report(mistakes::nil_as_it_stands(element));
-        } else if !frame.ignores_unknown && !Name::is_for_tools(attribute.namespace()) && !element.is_default(attribute)
-        {
+        } else if Name::is_for_tools(attribute.namespace()) || element.is_default(attribute) {
+        } else if !frame.ignores_unknown {
             self.state.log.error_about(element, attribute.name(), || {
                 mistakes::unknown_attribute(library, frame, element, attribute)
             });
+        } else if attribute.namespace().is_some()
+            && (attribute.namespace() == element.namespace()
+                || frame.tag.is_in(self.state.namespace(attribute.namespace())))
+            && let Some(setter) = frame.tag.attribute_setter(attribute.name()).filter(|setter| !setter.is_ignored())
+        {
+            self.state
+                .doubt(frame.tag, setter, element, &|| mistakes::prefixed_attribute(frame.tag, element, attribute));
         }
     }
 }

@@ -156,7 +156,9 @@ impl Log {
         let has_room = MOST_DIAGNOSTICS > if severity == Severity::Error { self.errors } else { self.warnings };
         if !has_room {
             self.is_truncated = true;
-            self.is_halted |= severity == Severity::Error && !self.is_lenient;
+            // While repeats take up room, a later mistake of another sort can still be told.
+            let has_repeats: bool = self.counts.0.values().any(|&count| count > 1);
+            self.is_halted |= severity == Severity::Error && !self.is_lenient && !has_repeats;
         }
         has_room
     }

@@ -86,7 +86,7 @@ impl State {
     }
 
     pub(super) fn namespace<'n>(&self, uri: Option<&'n str>) -> Namespace<'n> {
-        Namespace { uri, is_of_root: uri == Some(&self.root_namespace) }
+        Namespace::under(&self.root_namespace, uri)
     }
 
     /// An element's name as a library looks it up.

@@ -123,8 +123,8 @@ impl Walk<'_> {
         }
 
         // 4. Set the attributes. A literal variant takes its content here too.
-        if let Some(whole) = tag.whole {
-            self.read_whole(&frame, &tag.setters[whole], layer);
+        if tag.is_irregular {
+            self.set_irregular(&frame, layer);
         }
         self.each_layer(&frame, layer, Walk::set_attributes);
 
@@ -211,7 +211,8 @@ impl Walk<'_> {
         let required = frame.tag.required.iter().map(|&index| &frame.tag.setters[index]);
         for setter in required.filter(|setter| !frame.progress.has_value(setter)) {
             if !frame.progress.is_given(setter) {
-                self.state.log.error(frame.element, || mistakes::missing(self.library, frame, setter));
+                let State { log, root_namespace, .. } = &mut *self.state;
+                log.error(frame.element, || mistakes::missing(self.library, root_namespace, frame, setter));
             }
             frame.progress.worsen(Status::Incomplete);
         }

@@ -174,18 +174,23 @@ pub(in crate::load) fn unknown_child(library: &Library, parent: &Frame<'_>, elem
 }
 
 pub(in crate::load) fn unknown_value_tag(library: &Library, element: &Element<'_>, wanted: Option<Type>) -> Diagnostic {
-    registered_otherwise(library, element).unwrap_or_else(|| {
+    // To mend the namespace of some other tag would not make it the right one.
+    let mut makers = wanted.into_iter().flat_map(|ty| library.makers(ty)).peekable();
+    let is_expected: bool = makers.peek().is_none() || makers.any(|tag| folded(&tag.name) == folded(element.name()));
+    let otherwise = registered_otherwise(library, element);
+    otherwise.filter(|_| is_expected || element.namespace().is_none()).unwrap_or_else(|| {
         let makers = wanted.into_iter().flat_map(|ty| library.makers(ty));
         let variants = makers.clone().flat_map(|tag| &tag.variant_names).filter(|(_, owner)| Some(*owner) == wanted);
         let names = makers.clone().map(|tag| &tag.name).chain(variants.map(|(name, _)| name));
         let unknown = unknown_tag(library, element, names.clone().map(String::as_str));
         let is_other_case = makers.clone().any(|tag| tag.is_derived && loose(&tag.name).eq(loose(element.name())));
+        let suggests_one: bool = names.clone().any(|name| unknown.suggestion() == Some(name));
         match element_list(names, "or") {
             _ if is_other_case => {
                 unknown.with_help(format_args!("to read it as it is, use `#[cook(rename = \"{}\")]`", element.name()))
             }
-            makers if makers.is_empty() || unknown.suggestion().is_some() => unknown,
-            makers => unknown.with_help(format_args!("expected {makers}")),
+            makers if makers.is_empty() || suggests_one => unknown,
+            makers => unknown.suggesting("", []).with_help(format_args!("expected {makers}")),
         }
     })
 }

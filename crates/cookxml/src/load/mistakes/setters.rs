@@ -6,9 +6,9 @@
 use roxmltree::Attribute;
 
 use super::options::{picked_by, with_ignore, with_option};
-use crate::input::{Element, is_blank};
+use crate::input::Element;
 use crate::library::{AnySetter, Library, SetterForm, TEXT, Tag};
-use crate::load::{Context, Focus, Frame};
+use crate::load::{Context, Focus, Frame, Leftovers};
 use crate::name::{Name, RESERVED, is_plural};
 use crate::object::{List, Map, Null, Type};
 use crate::report::wording::{bracketed, listed, nearest, odd_character, quoted};
@@ -70,7 +70,9 @@ pub(in crate::load) fn unknown_attribute(
     let unknown = no_attribute(element, attribute).suggesting(element.written_attribute(attribute), known);
     let unknown = losing_suggested(unknown, frame);
     if attribute.namespace().is_some() && frame.tag.setter(attribute.name()).is_some() {
-        return unknown.suggesting("", []).with_help(format_args!("{} takes no prefix", quoted(attribute.name())));
+        let prefixed =
+            unknown.suggesting("", []).with_help(format_args!("{} takes no prefix", quoted(attribute.name())));
+        return with_option(prefixed, frame.tag, &attribute_namespace(attribute));
     }
     if frame.tag.element_setter(attribute.name()).is_some() {
         return unknown
@@ -81,6 +83,24 @@ pub(in crate::load) fn unknown_attribute(
         names if names.is_empty() || unknown.suggestion().is_some() => with_ignore(unknown, frame.tag),
         names => with_ignore(unknown.with_help(format_args!("it takes {names}")), frame.tag),
     }
+}
+
+pub(in crate::load) fn prefixed_attribute(
+    tag: &Tag,
+    element: &Element<'_>,
+    attribute: Attribute<'_, '_>,
+) -> Diagnostic {
+    let message = format!(
+        "{} is ignored, as {} takes no prefix",
+        quoted(element.written_attribute(attribute)),
+        quoted(attribute.name())
+    );
+    let ignored = Diagnostic::new(DiagnosticKind::UnknownAttribute, message).at(element.attribute_location(attribute));
+    with_option(ignored, tag, &attribute_namespace(attribute))
+}
+
+fn attribute_namespace(attribute: Attribute<'_, '_>) -> String {
+    format!("to read it, mark the root `#[cook(attribute_namespace = {:?})]`", attribute.namespace().unwrap_or(""))
 }
 
 /// For another engine, which may read the right spelling from anywhere. Only a required setter counts as lost.
@@ -111,7 +131,12 @@ pub(in crate::load) fn attribute_on_value(
     }
 }
 
-pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &AnySetter) -> Diagnostic {
+pub(in crate::load) fn missing(
+    library: &Library,
+    root_namespace: &str,
+    frame: &Frame<'_>,
+    setter: &AnySetter,
+) -> Diagnostic {
     let what = match setter.form {
         _ if setter.name == TEXT => "text".to_owned(),
         _ if setter.within.is_some() => quoted(&frame.tag.path_of(setter)),
@@ -123,7 +148,9 @@ pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &An
     // Only what is passed over has not been reported as misspelt already.
     let names = element.attributes().map(|it| it.name()).chain(element.children().map(|it| it.name()));
     let passed_over = names.filter(|name| frame.ignores_unknown && frame.tag.setter(name).is_none());
-    if let Some(near) = nearest(Name::split(&setter.name).1, passed_over) {
+    let cure =
+        || frame.tag.is_derived.then(|| Leftovers::of(library, root_namespace, frame).cure_for_setter(setter, None))?;
+    if let Some(near) = nearest(Name::split(&setter.name).1, passed_over).filter(|_| setter.within.is_none()) {
         missing.with_help(format_args!("it has {}, which is passed over", quoted(near)))
     } else if library.is_shadowed(frame.tag, setter) {
         missing.with_help("an element of that name goes to its children, so the library must rename one of the two")
@@ -134,8 +161,8 @@ pub(in crate::load) fn missing(library: &Library, frame: &Frame<'_>, setter: &An
             }
             false => "if its children's names are the keys, mark the field `#[cook(wrapped = \"*\")]`".to_owned(),
         })
-    } else if frame.tag.has_placeholders && frame.tag.text.is_none() && !is_blank(&element.text()) {
-        missing.with_help("if that is the element's own text, mark the field `#[cook(text)]`")
+    } else if let Some(cure) = cure() {
+        missing.with_help(cure.help)
     } else if frame.tag.has_placeholders {
         missing.with_help("if it may be left out, make the field an `Option` or mark it `#[cook(default)]`")
     } else {
