@@ -3,6 +3,7 @@
 mod adders;
 mod common;
 mod converters;
+mod coverage;
 mod derive;
 mod derive_choices;
 mod derive_names;

@@ -69,7 +69,7 @@ impl Writer {
     fn head(&self, Field { member, name, is_renamed, options, role, form, .. }: &Field<'_>) -> TokenStream {
         let rust_name: String = quote!(#member).to_string().trim_start_matches("r#").to_owned();
         let mut more: Vec<TokenStream> = Vec::new();
-        if rust_name != name.replace('-', "_") {
+        if *role != Role::Setter || *is_renamed || rust_name != name.replace('-', "_") {
             more.push(quote!(RustName(#rust_name)));
         }
         if *is_renamed {
@@ -87,7 +87,6 @@ impl Writer {
         let separators = [quote!(Separator), quote!(InnerSeparator)].into_iter().zip(options.texts("separator"));
         more.extend(separators.map(|(option, text)| quote!(#option(#text))));
         let keys = ["required", "flag", "raw", "text", "registered", "alias", "wrapped"];
-        let name = if *role == Role::Skipped { &quote!(#member).to_string() } else { name };
         let (support, role, options) = (&self.support, format_ident!("{role:?}"), self.options(options, &keys, more));
         quote!(#support::Head { name: #name, role: #support::Role::#role, options: #options })
     }

@@ -4,6 +4,7 @@ use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use crate::attributes::Options;
@@ -32,8 +33,10 @@ impl Writer {
             None => (quote!(#seed.is_default), quote!(|| (#seed.make)())),
         };
         let keys = ["abstract", "no_add", "ignore", "ignore_unknown", "deny_unknown", "scoped_to"];
-        let kind =
-            if variant.is_some() { Some(quote!(Variant)) } else { options.has("rename").then(|| quote!(Renamed)) };
+        let kind: Option<TokenStream> = match variant.map(|variant| variant.unraw().to_string()) {
+            Some(name) => Some(quote!(Variant(#name))),
+            None => options.has("rename").then(|| quote!(Renamed)),
+        };
         let given = self.options(options, &keys, kind.into_iter().collect());
         let (members, indexes) = (fields.iter().map(|field| &field.member), 0..fields.len());
         let rows = fields.iter().map(|field| self.row(field, &path));

@@ -21,6 +21,7 @@
 //! |---|---|
 //! | start | the [tutorial](guide::tutorial), then the [derive's options](guide::derive) |
 //! | read a format that you did not design, or come from serde | [Someone else's format](guide::other_formats) |
+//! | find a misspelt field or a forgotten option | [`Coverage`] |
 //! | register tags by hand | [`LibraryBuilder`], [`TagBuilder`], [`Context`] |
 //! | extend or publish a vocabulary | [tag libraries](guide::tag_libraries) |
 //! | use ids, includes, lists and maps | the [common tags](guide::common) |
@@ -65,7 +66,10 @@ pub use input::{Document, Element, ElementAttribute, FolderResolver, Input, Limi
 pub use library::{
     Added, Adder, Constants, Converter, Creator, InheritableTagLibrary, Setter, SetterForm, Syntax, TextMode,
 };
-pub use load::{Context, Environment, Instance, Loaded, Loader, Records, Repeats, Scope, Stream, StreamEvent};
+pub use load::{
+    Context, Coverage, Environment, IgnoredPart, Instance, Loaded, Loader, Records, Repeats, Scope, Stream,
+    StreamEvent, UnfilledField,
+};
 pub use object::Shared;
 pub use report::{BoxError, Diagnostic, DiagnosticKind, Diagnostics, Error, Location, Severity};
 pub use roxmltree;

@@ -17,7 +17,7 @@ use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 /// What a row says without any code.
 #[derive(Clone, Copy)]
 pub struct Head {
-    /// Its name in documents, without any namespace; or in Rust, if it is skipped.
+    /// Its name in documents, without any namespace.
     pub name: &'static str,
     pub role: Role,
     pub options: &'static [Opt],
@@ -114,6 +114,12 @@ impl Field {
         self.head.options.contains(&option)
     }
 
+    pub(super) fn rust_name(&self) -> &'static str {
+        let given =
+            self.head.options.iter().find_map(|it| if let Opt::RustName(name) = *it { Some(name) } else { None });
+        given.unwrap_or(self.head.name)
+    }
+
     pub(super) fn is_wrapped(&self) -> bool {
         self.head.options.iter().any(|option| matches!(option, Opt::Wrapped(_)))
     }
@@ -160,18 +166,12 @@ impl Field {
         match self.head.role {
             Role::Setter | Role::Text => self.register_setter(tag, &self.setter_name()),
             Role::Children => self.register_children(tag),
-            Role::Attributes => tag.set_with(ANY, SetterKind::Wildcard, &self.receiver()),
-            Role::Elements => tag.set_with(ELEMENTS, SetterKind::Single, &self.receiver()),
+            Role::Attributes => self.register_unnamed(tag, ANY, SetterKind::Wildcard),
+            Role::Elements => self.register_unnamed(tag, ELEMENTS, SetterKind::Single),
             Role::Location => {
                 _ = tag.again().location(move |host, place| store.set(host, id, Object::new(Some(place))))
             }
             Role::Base | Role::Skipped => {}
-        }
-        if self.head.role == Role::Elements && self.has(Opt::Raw) {
-            tag.again().raw(ELEMENTS);
-        }
-        if self.head.role == Role::Elements && matches!(self.kind, Kind::Map(..)) {
-            tag.again().modify(ELEMENTS, Modifier::Keyed);
         }
         if let Some(base) = &self.more.base {
             base.register(self, tag);
@@ -236,6 +236,18 @@ impl Field {
         self.qualified_names().skip(1).fold(tag, |tag, alias| tag.alias(name, &alias));
     }
 
+    /// A setter for all other attributes or elements, or for the text among children.
+    fn register_unnamed(&self, tag: &mut UntypedTag<'_>, name: &str, kind: SetterKind) {
+        tag.set_with(name, kind, &self.receiver());
+        tag.again().modify(name, Modifier::RustName(self.rust_name()));
+        if self.has(Opt::Raw) {
+            tag.again().raw(name);
+        }
+        if let Kind::Map(..) = self.kind {
+            tag.again().modify(name, Modifier::Keyed);
+        }
+    }
+
     fn register_converted(&self, tag: &mut UntypedTag<'_>, name: &str, convert: Convert) {
         let (receiver, unset, may_be_none) = (self.receiver(), self.edit(|| Edit::Unset), self.may_be_none());
         tag.again().setter_with(name, move |host, text: String, cx| {
@@ -250,6 +262,7 @@ impl Field {
 
     fn register_children(&self, tag: &mut UntypedTag<'_>) {
         let child = self.receiver();
+        tag.again().children_field(self.rust_name(), child.ty);
         match self.kind {
             Kind::Optional(..) => tag.again().optional_child(child.ty).add_with(&child.counted(child.ty, true)),
             Kind::List(_, Some(learn)) if self.is_option => {
@@ -260,7 +273,7 @@ impl Field {
             _ => tag.add_with(&child),
         }
         if self.has(Opt::Text) {
-            tag.again().text_mode(TextMode::Pieces).set_with(TEXT, SetterKind::Single, &child);
+            self.register_unnamed(&mut tag.again().text_mode(TextMode::Pieces), TEXT, SetterKind::Single);
         }
         if self.has(Opt::Required) {
             let of = if self.head.name.is_empty() { String::new() } else { format!(" for `{}`", self.head.name) };

@@ -46,7 +46,7 @@ pub enum Opt {
     /// In words. The value is the field's seed.
     Default(&'static str),
     // Of a tag.
-    Variant,
+    Variant(&'static str),
     Abstract,
     NoAdd,
     IgnoreUnknown,

@@ -96,7 +96,7 @@ impl Table {
             return tag;
         }
         tag.library().add_shapes(&self.wrappers.shapes);
-        let needs_any: bool = !self.options.contains(&Opt::Variant) || self.fields.iter().any(|it| self.needs(it));
+        let needs_any: bool = self.variant().is_none() || self.fields.iter().any(|it| self.needs(it));
         if is_drafted || (!self.is_whole() && needs_any) {
             tag = tag.with_placeholders();
         }
@@ -118,6 +118,10 @@ impl Table {
         self.is_made || self.options.contains(&Opt::Abstract)
     }
 
+    fn variant(&self) -> Option<&'static str> {
+        self.options.iter().find_map(|option| if let Opt::Variant(name) = *option { Some(name) } else { None })
+    }
+
     fn has_seeds(&self) -> bool {
         self.fields.iter().all(|field| *field.has_seed)
     }
@@ -128,13 +132,14 @@ impl Table {
 
     /// A struct without a `Default` needs all its fields, and a variant those that have none themselves.
     fn needs(&self, field: &Field) -> bool {
-        let has_default = if self.options.contains(&Opt::Variant) { field.has_default } else { self.has_default };
+        let has_default = if self.variant().is_some() { field.has_default } else { self.has_default };
         field.may_be_needed() && !has_default
     }
 
     /// Registers all that an heir inherits, on a new tag that works on `ty`, which is the value or its draft.
     pub(super) fn begin<'b>(&self, tags: &'b mut LibraryBuilder, key: &str, ty: Type, is_own: bool) -> UntypedTag<'b> {
-        let mut tag = tags.untyped_tag(key, ty, Some(self.as_any).filter(|_| ty != self.draft));
+        let tag = tags.untyped_tag(key, ty, Some(self.as_any).filter(|_| ty != self.draft));
+        let mut tag = tag.derived_from(self.wrappers.value, self.variant().unwrap_or(""));
         for option in self.options {
             option.apply_to_tag(tag.again(), is_own);
         }
@@ -142,7 +147,7 @@ impl Table {
             field.register(&mut tag, !is_own || !self.is_whole());
             if self.needs(field) {
                 tag = tag.modify(&field.setter_name(), Modifier::Needed);
-            } else if field.may_be_needed() && self.options.contains(&Opt::Variant) {
+            } else if field.may_be_needed() && self.variant().is_some() {
                 tag = tag.modify(&field.setter_name(), Modifier::NeededIfLiteral);
             }
         }
@@ -169,7 +174,7 @@ impl Table {
         let slots: &mut Slots = draft.as_any().downcast_mut().ok_or("it is no draft")?;
         for (field, slot) in self.fields.iter().zip(&mut slots.fields) {
             let Some(value) = slot else {
-                let message = format!("nothing gives the field `{}` a value", field.head.name);
+                let message = format!("nothing gives the field `{}` a value", field.rust_name());
                 return Err(Diagnostic::new(DiagnosticKind::Library, message).into());
             };
             if let Some(table) = field.more.base.as_ref().and_then(|base| base.table.as_ref())

@@ -23,6 +23,7 @@ pub(super) struct Definition {
     pub(super) purpose: Purpose,
     /// The `Cook` type that registered it.
     pub(super) cook: Option<TypeId>,
+    pub(super) rust_name: Option<(Type, &'static str)>,
     /// Whether it is in whichever namespaces that type is asked for in.
     pub(super) follows_cook: bool,
     pub(super) name: Name,
@@ -120,6 +121,8 @@ pub(super) enum Member {
     /// Runs on what the creator made.
     Initializer,
     Adder(Type),
+    /// Names the field that the adder for these children fills.
+    ChildrenField(&'static str, Type),
     /// Marks an adder's children as optional.
     OptionalChild(Type),
     /// With its child, and the parameters that that stands for.

@@ -6,7 +6,7 @@ use super::{
     Ancestor, Ancestry, Definition, Definitions, Member, Mistake, check_definition, index_setters, inherit_setters,
     lay_paths, modify_setters,
 };
-use crate::library::{Addition, AnyAdder, Library, Switch, Tag, TagKind};
+use crate::library::{Addition, AnyAdder, ChildrenField, Library, Switch, Tag, TagKind};
 use crate::name::folded;
 use crate::object::{Callback, Eraser, Handler, Type, handler};
 
@@ -87,6 +87,8 @@ fn bare_tag(all: &Definitions, ancestry: &Ancestry<'_>, mistakes: &mut Vec<Mista
         is_nameless: definition.otherwise || definition.case.is_some(),
         variant_names: Vec::new(),
         is_derived: definition.cook.is_some() && !definition.name.is_common(),
+        rust_name: definition.rust_name,
+        is_variant: definition.variant.is_some(),
         is_map_entry: definition.is_map_entry,
         has_placeholders: definition.has_placeholders,
         ..Tag::default()
@@ -110,6 +112,9 @@ fn inherit_adders_and_hooks(tag: &mut Tag, donors: &[Donor<'_>], ancestry: &Ance
                 Member::Adder(child) if is_in_chain => tag.adders.push(adder("", *child, &[])),
                 Member::NamedAdder(name, child, parameters) if tag.named_adder(name, false).is_none() => {
                     tag.named_adders.push(adder(name, *child, parameters));
+                }
+                &Member::ChildrenField(name, child) if is_in_chain => {
+                    tag.children_fields.push(ChildrenField { owner: ancestor.index, name, child });
                 }
                 Member::OptionalChild(child) => tag.optional_children.push(*child),
                 Member::Initializer => initializers.insert(0, eraser(callback)),

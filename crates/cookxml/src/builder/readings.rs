@@ -148,6 +148,8 @@ pub(super) fn check_literal(library: &Library, all: &Definitions, tag: &Tag, mis
             claims.extend(library.makers(setter.value).map(|child| claim_of_child(tag, child, Some(setter.index))));
         }
         let is_blocked = |inner: &&AnySetter| match (setter.item_name.as_deref(), setter.reading) {
+            // Only the variants' names are taken, and those are claimed above.
+            (_, Reading::Named) => false,
             (Some(item), _) => inner.form == SetterForm::Element && (item == ANY || item == inner.name),
             (_, Reading::Tag(_)) => true,
             (_, reading) => inner.form == SetterForm::Element && reading != Reading::Step,

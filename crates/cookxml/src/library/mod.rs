@@ -30,7 +30,7 @@ pub(crate) use name_table::NameTable;
 pub(crate) use setter::{ANY, AnySetter, ELEMENTS, Matching, SetterKind, TEXT, WHOLE};
 pub use setter::{Setter, SetterForm, TextMode};
 pub(crate) use setter_names::SetterNames;
-pub(crate) use tag::{Addition, Directive, Switch, Tag, TagKind};
+pub(crate) use tag::{Addition, ChildrenField, Directive, Switch, Tag, TagKind};
 
 use crate::object::Types;
 

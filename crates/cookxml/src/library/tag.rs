@@ -44,6 +44,14 @@ pub(crate) struct Switch {
     pub(crate) default: Option<usize>,
 }
 
+/// A derived field that one of its tag's adders fills.
+pub(crate) struct ChildrenField {
+    /// The tag that it was registered on.
+    pub(crate) owner: usize,
+    pub(crate) name: &'static str,
+    pub(crate) child: Type,
+}
+
 #[derive(Default)]
 pub(crate) struct Tag {
     /// Its place among the library's tags.
@@ -82,6 +90,10 @@ pub(crate) struct Tag {
     pub(crate) is_derived: bool,
     /// The names of the variants that hold its object, each with its enum. They count where a name means nothing else.
     pub(crate) variant_names: Vec<(String, Type)>,
+    /// The type that it is derived from, and the variant if it is one that has fields.
+    pub(crate) rust_name: Option<(Type, &'static str)>,
+    /// Whether it is for a variant that holds one value.
+    pub(crate) is_variant: bool,
     pub(crate) is_map_entry: bool,
     /// Whether its creator only puts placeholders where the required values will go.
     pub(crate) has_placeholders: bool,
@@ -113,6 +125,7 @@ pub(crate) struct Tag {
     pub(crate) required_bits: Option<u64>,
     /// The chain, in the order in which it is tried.
     pub(crate) adders: Vec<AnyAdder>,
+    pub(crate) children_fields: Vec<ChildrenField>,
     pub(crate) named_adders: Vec<AnyAdder>,
     pub(crate) start_hooks: Vec<Handler>,
     /// Those of the start hooks that only store the location.

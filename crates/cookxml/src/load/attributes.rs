@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use roxmltree::Attribute;
 
-use super::{BitSet, Context, Focus, Frame, Layer, Walk, mistakes};
+use super::{BitSet, Context, Focus, Frame, Layer, Part, Walk, mistakes};
 use crate::library::AnySetter;
 use crate::name::{Name, XSI};
 
@@ -102,13 +102,16 @@ impl<'a> Context<'a> {
             self.state.log.error_about(element, attribute.name(), || {
                 mistakes::unknown_attribute(library, frame, element, attribute)
             });
-        } else if attribute.namespace().is_some()
-            && (attribute.namespace() == element.namespace()
-                || frame.tag.is_in(self.state.namespace(attribute.namespace())))
-            && let Some(setter) = frame.tag.attribute_setter(attribute.name()).filter(|setter| !setter.is_ignored())
-        {
-            self.state
-                .doubt(frame.tag, setter, element, &|| mistakes::prefixed_attribute(frame.tag, element, attribute));
+        } else {
+            self.state.ignore(element, Part::Attribute(attribute));
+            let namespace = self.state.namespace(attribute.namespace());
+            if namespace.uri.is_some()
+                && (namespace.uri == element.namespace() || frame.tag.is_in(namespace))
+                && let Some(setter) = frame.tag.attribute_setter(attribute.name()).filter(|setter| !setter.is_ignored())
+            {
+                self.state
+                    .doubt(frame.tag, setter, element, &|| mistakes::prefixed_attribute(frame.tag, element, attribute));
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use roxmltree::Node;
 
-use super::{Context, Destination, Focus, Frame, Layer, Target, Walk, is_directed, is_nothing, mistakes};
+use super::{Context, Destination, Focus, Frame, Layer, Part, Target, Walk, is_directed, is_nothing, mistakes};
 use crate::input::{Element, VisitPart, is_blank};
 use crate::library::{AnySetter, Child, Directive, ELEMENTS, Meaning, TEXT, Tag, TagKind, TextMode};
 use crate::name::loose;
@@ -80,7 +80,8 @@ impl<'w> Walk<'w> {
                         self.set_piece(frame, handler, element, child.node)
                     }
                     Some(_) => {}
-                    None if child.node.text().is_some_and(is_blank) || frame.ignores_unknown => {}
+                    None if child.node.text().is_some_and(is_blank) => {}
+                    None if frame.ignores_unknown => self.state.ignore(element, Part::Text(child.node)),
                     None => self.state.log.error(element, || mistakes::stray_text(frame, element, child.node)),
                 }
             }
@@ -196,7 +197,7 @@ impl<'w> Walk<'w> {
             Some(handler) if handler.is_literal() => {
                 self.state.log.error(child, || mistakes::markup_in_text(parent.tag, parent.element, child));
             }
-            _ if parent.tag.is_literal => return,
+            _ if parent.tag.is_literal => return self.state.ignore(child, Part::Itself),
             _ => return self.ignore_child(child, parent),
         }
         self.leave_out(&Layer::plain(child).inside(include), Target::new(parent, Destination::Adders));

@@ -5,7 +5,7 @@ use roxmltree::Attribute;
 
 use super::{Frame, is_directed, own_attributes};
 use crate::input::{Element, is_blank};
-use crate::library::{ANY, AnySetter, Child, Library, SetterForm, Tag};
+use crate::library::{ANY, AnySetter, Child, ChildrenField, Library, SetterForm, TEXT, Tag};
 use crate::name::{Name, Namespace, folded, is_plural};
 use crate::report::Location;
 use crate::report::wording::{nearest, printable, quoted};
@@ -13,6 +13,7 @@ use crate::report::wording::{nearest, printable, quoted};
 /// Bounds the work for one element.
 const MOST_PARTS: usize = 200;
 
+#[derive(Clone, Debug)]
 pub(super) struct Cure {
     /// The lower, the surer.
     pub(super) rank: usize,
@@ -135,6 +136,9 @@ impl<'a> Leftovers<'a> {
     pub(super) fn cure_for_setter(&self, setter: &AnySetter, holder: Option<&AnySetter>) -> Option<Cure> {
         if setter.within.is_some() {
             return self.cure_for_path(setter);
+        } else if !setter.has_name() {
+            let field: &str = setter.rust_name.filter(|_| setter.name == TEXT)?;
+            return self.find(&|it| it.is_like(field))?.cure("text", "; drop the field's `text`");
         }
         let (library, (uri, name)) = (self.library, Name::split(&setter.name));
         let namesake = || self.find(&|it| it.is_like(name));
@@ -162,6 +166,7 @@ impl<'a> Leftovers<'a> {
             },
             &|| {
                 let base: &Tag = &library.tags[setter.value_tag.filter(|_| !setter.is_list())?];
+                let base: &Tag = Some(base).filter(|base| base.product == setter.value)?;
                 let part = self.find(&|it| self.takes(base, &self.element, it))?;
                 part.cure("inherit", &format!(", which a `{}` takes; mark the field `#[cook(inherit)]`", base.product))
             },
@@ -176,6 +181,39 @@ impl<'a> Leftovers<'a> {
                     setter.syntax.is_some() && self.tag.text.is_none() && !is_blank(&self.element.text());
                 let help = "if that is the element's own text, mark the field `#[cook(text)]`".to_owned();
                 has_text.then(|| Cure { rank: 0, option: "text", help, location: self.element.text_location() })
+            },
+        ])
+    }
+
+    pub(super) fn cure_for_children(&self, field: &ChildrenField) -> Option<Cure> {
+        let makers = || self.library.makers(field.child).filter(|tag| !tag.is_common());
+        let is_child = |part: &Part<'_>| part.is_element() && makers().any(|tag| part.is_like(&tag.name));
+        first(&[
+            &|| match self.find(&is_child)? {
+                part if part.namespace().is_some() && part.namespace() != self.element.namespace() => part.cure(
+                    "namespace",
+                    &format!("; mark its type or variant `#[cook(namespace = {:?})]`", part.namespace()?),
+                ),
+                part => {
+                    part.cure("rename", &format!("; mark its type or variant `#[cook(rename = {:?})]`", part.name()))
+                }
+            },
+            &|| {
+                let wrapper = self.find(&|it| it.is_element() && Part::all_in(it.0).any(|part| is_child(&part)))?;
+                wrapper.cure(
+                    "wrapped",
+                    &format!("; for `children`, write `#[cook(rename = {:?}, wrapped = \"*\")]`", wrapper.name()),
+                )
+            },
+            &|| {
+                let names = [field.name].into_iter().chain(makers().map(|tag| tag.name.as_str()));
+                let part =
+                    names.into_iter().find_map(|name| self.find(&|it| it.is_like(name)).or_else(|| self.near(name)))?;
+                let help = format!(
+                    "; `children` go by their types' names, so mark the type or variant `#[cook(rename = {:?})]`",
+                    part.name()
+                );
+                part.cure("rename", &help)
             },
         ])
     }

@@ -5,7 +5,7 @@
 //! without them. Where an element can be read in two ways, take the one that drops nothing, or else report it.
 
 use super::{
-    Context, Destination, Focus, Frame, Layer, Status, Target, Trial, Walk, is_directed, is_nothing, mistakes,
+    Context, Destination, Focus, Frame, Layer, Part, Status, Target, Trial, Walk, is_directed, is_nothing, mistakes,
     own_attributes,
 };
 use crate::input::{Element, is_blank, trimmed};
@@ -70,7 +70,11 @@ impl Walk<'_> {
         if element.is_nil() {
             self.state.log.report(element, mistakes::nil_as_it_stands(element));
         }
-        for attribute in own_attributes(element).filter(|_| !parent.ignores_unknown) {
+        for attribute in own_attributes(element) {
+            if parent.ignores_unknown {
+                self.state.ignore(element, Part::Attribute(attribute));
+                continue;
+            }
             self.state.log.error_about(element, attribute.name(), || {
                 mistakes::attribute_on_value(library, parent.tag, setter, element, attribute)
             });
@@ -97,6 +101,7 @@ impl Walk<'_> {
 
     /// Warns if what is ignored on or in a value's element is likely to be the value.
     fn ignore_around_text(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
+        element.children().for_each(|child| self.state.ignore(&child, Part::Itself));
         if let Some(child) = element.children().next() {
             self.state.doubt(parent.tag, setter, &child, &|| mistakes::markup_ignored(parent.tag, element, &child));
         } else if let Some(attribute) = own_attributes(element).next().filter(|_| setter.is_flag || element.is_empty())
@@ -108,6 +113,7 @@ impl Walk<'_> {
 
     /// Reports an ignored child if another reading of its parent would have taken it.
     pub(super) fn ignore_child(&mut self, child: &Element<'_>, frame: &Frame<'_>) {
+        self.state.ignore(child, Part::Itself);
         if let Some(handler) = frame.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces) {
             self.state.doubt(frame.tag, handler, child, &|| mistakes::markup_ignored(frame.tag, frame.element, child));
         }
@@ -325,6 +331,7 @@ impl Walk<'_> {
                 Some(ANY) => _ = walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
                 Some(_) if is_item(child) => walk.descend(child, |walk| walk.guess(parent, setter, child, None)),
                 _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
+                    walk.state.ignore(child, Part::Itself);
                     has_ignored = true;
                     if rival.is_some_and(|tag| walk.takes_child(&library.tags[tag], element, child)) {
                         part.get_or_insert_with(|| child.location());
@@ -381,6 +388,8 @@ impl Walk<'_> {
                     Some(object) => list.items.push(object.into()),
                     None => parent.progress.worsen(Status::Damaged),
                 }
+            } else {
+                walk.state.ignore(child, Part::Itself);
             }
         });
         if self.state.log.is_halted {
@@ -403,9 +412,8 @@ impl Walk<'_> {
                     return;
                 } else if node.is_element() {
                     work(walk, &part.at(node));
-                } else if node.is_text() && !parent.ignores_unknown && !node.text().is_some_and(is_blank) {
-                    walk.state.log.error(part, || mistakes::text_in_wrapper(parent.tag, part, node, item_name));
-                    parent.progress.worsen(Status::Damaged);
+                } else if node.is_text() && !node.text().is_some_and(is_blank) {
+                    walk.skip_text(parent, part, node, item_name);
                 }
             }
         });

@@ -87,8 +87,12 @@ impl<'a> Context<'a> {
 
     /// Counts a list as given, though it may have no item.
     pub(super) fn open_list(&mut self, frame: &'a Frame<'a>, setter: &AnySetter) -> Result<(), BoxError> {
+        let stays_empty: bool = self.state.observer.is_some() && !frame.progress.is_filled(setter);
         self.clear_default(frame, setter)?;
         frame.progress.note_value(setter, || self.name_location());
+        if stays_empty {
+            frame.progress.details().blank.insert(setter.index);
+        }
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use roxmltree::{Node, NodeId};
 
-use super::{Context, Destination, Focus, Frame, Layer, Taken, Target, Walk, is_directed, mistakes};
+use super::{Context, Destination, Focus, Frame, Layer, Part, Taken, Target, Walk, is_directed, mistakes};
 use crate::input::{Element, is_blank, trimmed};
 use crate::library::{ANY, AnySetter, Child, Reading, Step, Tag};
 use crate::name::Name;
@@ -235,7 +235,10 @@ impl<'w> Walk<'w> {
             } else if Name::is_for_tools(namespace.uri) || taken.is_some_and(|taken| taken.attributes.contains(index)) {
             } else if setter.reading == Reading::Flag {
                 self.state.log.error_about(element, name, || mistakes::attribute_on_flag(element, attribute));
-            } else if !frame.ignores_unknown && !element.is_default(attribute) {
+            } else if element.is_default(attribute) {
+            } else if frame.ignores_unknown {
+                self.state.ignore(element, Part::Attribute(attribute));
+            } else {
                 self.state.log.error_about(element, name, || {
                     mistakes::attribute_on_literal(frame.tag, setter, element, attribute)
                 });
@@ -256,7 +259,8 @@ impl<'w> Walk<'w> {
                     let inner = step.and_then(|step| frame.tag.element_in(&step.elements, part, name, namespace));
                     walk.descend(&child, |walk| match inner {
                         Some(inner) => walk.visit_setter_element(frame, inner, &child),
-                        None if read(walk, &child, part) || frame.ignores_unknown => {}
+                        None if read(walk, &child, part) => {}
+                        None if frame.ignores_unknown => walk.state.ignore(&child, Part::Itself),
                         None => {
                             walk.state.log.error(&child, || {
                                 mistakes::unknown_in_literal(library, frame.tag, setter, part, &child)
@@ -264,10 +268,8 @@ impl<'w> Walk<'w> {
                             walk.leave_out(&Layer::plain(&child), Target::new(frame, Destination::Adders));
                         }
                     });
-                } else if node.is_text() && !node.text().is_some_and(is_blank) && !frame.ignores_unknown {
-                    walk.state
-                        .log
-                        .error(part, || mistakes::text_in_wrapper(frame.tag, part, node, setter.item_name.as_deref()));
+                } else if node.is_text() && !node.text().is_some_and(is_blank) {
+                    walk.skip_text(frame, part, node, setter.item_name.as_deref());
                 }
             }
         });

@@ -5,7 +5,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{
-    Context, Destination, NameKind, ObjectSource, Plan, Records, Scope, State, Stream, Target, Walk, mistakes,
+    Context, Coverage, Destination, NameKind, ObjectSource, Plan, Records, Scope, State, Stream, Tally, Target, Walk,
+    mistakes,
 };
 use crate::input::{Element, Events, Feed, Input};
 use crate::library::InheritableTagLibrary;
@@ -167,11 +168,40 @@ impl Loader {
     ///
     /// # Errors
     /// With all of the document's mistakes, if it has any errors and the load is not lenient.
-    pub fn load<'a, T: 'static>(self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
+    pub fn load<'a, T: 'static>(mut self, input: impl Into<Input<'a>>) -> Result<Loaded<T>, Error> {
+        let value: Option<T> = self.build_root(input.into())?;
+        self.loaded(value)
+    }
+
+    /// Like [`load`](Self::load), and also tells what was ignored and which fields nothing filled, even if the load fails.
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// #[cook(literal, ignore_unknown)]
+    /// struct Feed { title: String, entry: Vec<String> }
+    ///
+    /// let xml = "<feed><title>News</title><id>7</id><entry>First</entry></feed>";
+    /// let (loaded, coverage) = cookxml::library_for::<Feed>()?.loader().load_with_coverage::<Feed>(xml);
+    /// assert_eq!(loaded?.value.entry, ["First"]);
+    /// assert_eq!(coverage.ignored().next().unwrap().path(), "feed/id");
+    /// coverage.assert_filled();
+    /// # Ok::<(), cookxml::Error>(())
+    /// ```
+    pub fn load_with_coverage<'a, T: 'static>(
+        mut self,
+        input: impl Into<Input<'a>>,
+    ) -> (Result<Loaded<T>, Error>, Coverage) {
+        self.0.observer = Some(Box::new(Tally::default()));
+        let (value, coverage) = (self.build_root(input.into()), self.0.coverage().unwrap_or_default());
+        (value.map_err(Error::from).and_then(|value| self.loaded(value)), coverage)
+    }
+
+    fn build_root<T: 'static>(&mut self, input: Input<'_>) -> Result<Option<T>, Diagnostic> {
         // Objects are built before the text is known to be well-formed, which no other callback may come to know.
         let in_pieces: bool = self.0.scope.library.inner.is_plain && self.0.rewriting.is_off();
-        let input: Input<'_> = self.for_tags(input.into());
-        self.walk(input, in_pieces, |walk, root| walk.build_root(&root))
+        let (input, mut value) = (self.for_tags(input), None);
+        self.walk_untyped(input, in_pieces, &mut |walk, root| value = walk.build_root(&root))?;
+        Ok(value)
     }
 
     /// Applies the root's attributes and content to an object that the caller has. The root's
@@ -191,7 +221,7 @@ impl Loader {
     /// As [`load`](Self::load). The object keeps the changes that the good parts of the document made.
     pub fn load_into<'a, T: 'static>(self, object: &mut T, input: impl Into<Input<'a>>) -> Result<Loaded<()>, Error> {
         let input: Input<'_> = self.for_tags(input.into());
-        self.walk(input, false, |walk, root| {
+        self.walk(input, |walk, root| {
             walk.state.nesting.supply_root(walk.library.types.address(Type::of::<T>(), object));
             let (library, ty, object) = (walk.library, Type::of::<T>(), RefCell::new(object));
             walk.state.enter_root(&root);
@@ -228,7 +258,7 @@ impl Loader {
         input: impl Into<Input<'a>>,
         work: impl FnOnce(&mut Context<'_>) -> Result<T, BoxError>,
     ) -> Result<Loaded<T>, Error> {
-        self.walk(input.into(), false, |walk, root| {
+        self.walk(input.into(), |walk, root| {
             walk.descend(&root, |walk| {
                 let mut cx = walk.context(&root, None);
                 work(&mut cx).map_err(|error| cx.abort(error)).ok()
@@ -267,11 +297,14 @@ impl Loader {
     fn walk<T>(
         mut self,
         input: Input<'_>,
-        in_pieces: bool,
         work: impl FnOnce(&mut Walk<'_>, Element<'_>) -> Option<T>,
     ) -> Result<Loaded<T>, Error> {
         let (mut work, mut value) = (Some(work), None);
-        self.walk_untyped(input, in_pieces, &mut |walk, root| value = work.take().and_then(|work| work(walk, root)))?;
+        self.walk_untyped(input, false, &mut |walk, root| value = work.take().and_then(|work| work(walk, root)))?;
+        self.loaded(value)
+    }
+
+    fn loaded<T>(self, value: Option<T>) -> Result<Loaded<T>, Error> {
         let Loader(mut state) = self;
         match value.filter(|_| !state.log.has_failed()) {
             Some(value) => Ok(Loaded { value, diagnostics: state.log.take_diagnostics(), scope: state.scope }),

@@ -72,6 +72,8 @@ pub(super) struct Progress {
 pub(super) struct Details {
     /// The setters that have been given only bad values.
     lost: HashSet<usize>,
+    /// The setters that have been given only empty elements. They are noted only for a coverage.
+    pub(super) blank: HashSet<usize>,
     /// Where values come from at present.
     pub(super) origin: Origin,
     splices: usize,
@@ -87,6 +89,7 @@ impl Details {
     #[cold]
     fn note_value(&mut self, setter: &AnySetter, place: impl FnOnce() -> Location) {
         self.lost.remove(&setter.index);
+        self.blank.remove(&setter.index);
         if self.origin == Origin::default() || setter.is_repeatable {
             self.origins.remove(&setter.index);
         } else {
@@ -141,6 +144,11 @@ impl Progress {
     #[inline]
     pub(super) fn has_value(&self, setter: &AnySetter) -> bool {
         self.is_given(setter) && self.details.get().is_none_or(|it| !it.borrow().lost.contains(&setter.index))
+    }
+
+    /// Whether a setter has been given more than empty elements.
+    pub(super) fn is_filled(&self, setter: &AnySetter) -> bool {
+        self.has_value(setter) && self.details.get().is_none_or(|it| !it.borrow().blank.contains(&setter.index))
     }
 
     /// Whether it is plain that the setters with these bits have values.

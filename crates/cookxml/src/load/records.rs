@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use super::{Scope, Stream};
+use super::{Coverage, Scope, Stream, Tally};
 use crate::object::Type;
 use crate::report::{Diagnostics, Error};
 
@@ -61,6 +61,34 @@ impl<'a, T> Records<'a, T> {
     /// ```
     pub fn rootless(self, rootless: bool) -> Records<'a, T> {
         Records { stream: self.stream.map(|stream| stream.rootless(rootless)), ..self }
+    }
+
+    /// Counts what is ignored in the records from here on, and which fields they fill.
+    ///
+    /// ```
+    /// #[derive(cookxml::Cook)]
+    /// #[cook(literal, ignore_unknown)]
+    /// struct Page { id: u32, title: Option<String> }
+    ///
+    /// let xml = "<wiki><page id='1' ns='0'/><page id='2' ns='0' title='Rain'/></wiki>";
+    /// let mut pages = cookxml::records::<Page>(xml, "wiki/page").with_coverage();
+    /// assert_eq!(pages.by_ref().count(), 2);
+    ///
+    /// let coverage = pages.coverage().unwrap();
+    /// assert_eq!(coverage.to_string(), "ignored: wiki/page/@ns (2, first at <input>:1:20)\n");
+    /// coverage.assert_filled();
+    /// ```
+    pub fn with_coverage(mut self) -> Records<'a, T> {
+        if let Ok(stream) = &mut self.stream {
+            stream.state.observer.get_or_insert_with(|| Box::new(Tally::default()));
+        }
+        self
+    }
+
+    /// The report for the records so far. None without [`with_coverage`](Self::with_coverage), or if the library could not
+    /// be built.
+    pub fn coverage(&self) -> Option<Coverage> {
+        self.stream.as_ref().ok()?.state.coverage()
     }
 
     /// How many bytes have been read from the input, before decoding. It runs a little ahead of the records.

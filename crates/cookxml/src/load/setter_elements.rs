@@ -1,6 +1,8 @@
 //! A child element that has a setter's name.
 
-use super::{Frame, Walk, mistakes};
+use roxmltree::Node;
+
+use super::{Frame, Part, Status, Walk, mistakes};
 use crate::input::Element;
 use crate::library::{AnySetter, SetterKind, Tag};
 use crate::name::Name;
@@ -41,6 +43,21 @@ impl Walk<'_> {
         }
         self.guess(parent, setter, element, None);
         true
+    }
+
+    /// Text between the elements that a setter's own holds, which are called `item_name` if it is a wrapper.
+    pub(super) fn skip_text(
+        &mut self,
+        parent: &Frame<'_>,
+        element: &Element<'_>,
+        text: Node<'_, '_>,
+        item_name: Option<&str>,
+    ) {
+        if parent.ignores_unknown {
+            return self.state.ignore(element, Part::Text(text));
+        }
+        self.state.log.error(element, || mistakes::text_in_wrapper(parent.tag, element, text, item_name));
+        parent.progress.worsen(Status::Damaged);
     }
 
     #[inline(never)]

@@ -43,7 +43,13 @@ impl<'a> Context<'a> {
             "" if setter.name == TEXT => return,
             text => Value::Text(text),
         };
-        if let Err(error) = self.call_setter(frame, setter, "", value) {
+        let stays_empty: bool =
+            self.state.observer.is_some() && is_blank(whole) && !setter.is_flag && !frame.progress.is_filled(setter);
+        let result = self.call_setter(frame, setter, "", value);
+        if stays_empty {
+            frame.progress.details().blank.insert(setter.index);
+        }
+        if let Err(error) = result {
             let is_bool = self.library.types.unwrapped(setter.value).is::<bool>() && frame.tag.is_derived;
             let help = (is_bool && is_blank(whole))
                 .then_some("to let an empty element mean `true`, mark the field `#[cook(flag)]`");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::{Budget, Conversion, Includes, Log, Nesting, Rewriting, Scope, Supplied, Trial};
+use super::{Budget, Conversion, Coverage, Includes, Log, Nesting, Observer, Part, Rewriting, Scope, Supplied, Trial};
 use crate::input::Element;
 use crate::library::{AnySetter, InheritableTagLibrary, Tag};
 use crate::name::Namespace;
@@ -43,6 +43,8 @@ pub(super) struct State {
     pub(super) warned_tags: HashSet<usize>,
     /// The setters whose reading has been warned of, each with its tag.
     doubted: HashSet<(usize, usize)>,
+    /// None unless the caller has asked for the coverage.
+    pub(super) observer: Option<Box<dyn Observer>>,
     pub(super) rewriting: Rewriting,
     pub(super) deferred: VecDeque<Deferred>,
     /// How many elements are open, through includes.
@@ -72,6 +74,7 @@ impl State {
             trial: Trial::None,
             warned_tags: HashSet::default(),
             doubted: HashSet::default(),
+            observer: None,
             rewriting: Rewriting::default(),
             deferred: VecDeque::new(),
             depth: 0,
@@ -92,6 +95,17 @@ impl State {
     /// An element's name as a library looks it up.
     pub(super) fn name<'e>(&self, element: &Element<'e>) -> (&'e str, Namespace<'e>) {
         (element.name(), self.namespace(element.namespace()))
+    }
+
+    #[inline]
+    pub(super) fn ignore(&mut self, element: &Element<'_>, part: Part<'_>) {
+        if let Some(observer) = &mut self.observer {
+            observer.note_ignored(element, part);
+        }
+    }
+
+    pub(super) fn coverage(&self) -> Option<Coverage> {
+        self.observer.as_ref().map(|observer| observer.coverage(&self.scope.library.inner))
     }
 
     /// Warns that a setter may have been given the wrong value, unless that has been said in this load.

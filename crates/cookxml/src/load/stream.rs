@@ -46,7 +46,7 @@ pub enum StreamEvent<'a> {
 #[must_use = "a stream reads nothing until it is asked"]
 pub struct Stream<'a> {
     events: Events<'a>,
-    state: State,
+    pub(super) state: State,
     supplied: Supplied,
     diagnostics: Diagnostics,
 }

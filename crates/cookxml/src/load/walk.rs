@@ -141,6 +141,10 @@ impl Walk<'_> {
         // 7. Go through the children and text.
         self.each_layer(&frame, layer, Walk::visit_content);
 
+        if let Some(observer) = &mut self.state.observer {
+            observer.note_read(self.library, &self.state.root_namespace, &frame, target);
+        }
+
         // 8. Check what is required, and run the end hooks.
         if is_new {
             self.check_required(&frame);

@@ -22,6 +22,11 @@ impl Type {
         self.id == TypeId::of::<T>()
     }
 
+    /// The name with its module paths.
+    pub(crate) fn path(self) -> &'static str {
+        (self.name)()
+    }
+
     /// The names of two types, with module paths only if they would otherwise read the same.
     pub(crate) fn both(self, other: Type) -> (String, String) {
         let short = (self.to_string(), other.to_string());

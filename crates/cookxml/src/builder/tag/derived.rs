@@ -163,6 +163,14 @@ impl TagBuilder<'_, dyn Any> {
         self.member(Member::OptionalChild(child), action::<dyn Any>(|_| {}))
     }
 
+    pub(crate) fn children_field(self, name: &'static str, child: Type) -> Self {
+        self.member(Member::ChildrenField(name, child), action::<dyn Any>(|_| {}))
+    }
+
+    pub(crate) fn derived_from(self, ty: Type, variant: &'static str) -> Self {
+        self.edit(|tag| tag.rust_name = Some((ty, variant)))
+    }
+
     pub(crate) fn renamed(self) -> Self {
         self.edit(|tag| tag.is_renamed = true)
     }
