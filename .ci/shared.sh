@@ -18,6 +18,8 @@ python3 .ci/dump_against_cookswing.py ../shared/data/swing
 cargo test --test real_files
 python3 .ci/tree_against_elementtree.py ../shared/data/xml
 python3 .ci/formats_against_elementtree.py ../shared/data
+python3 .ci/samples_against_elementtree.py ../shared/data/samples
+python3 .ci/slips.py ../shared/data/samples
 python3 .ci/conformance.py ../shared
 for workload in menu catalog; do
   cmp <(cargo run -q -p cookxml-bench -- --emit $workload 2000) <(python3 ../shared/workload.py $workload 2000)
