@@ -32,6 +32,17 @@ fn contender<'a, T: Debug + 'static>(name: &'static str, run: impl Fn() -> Optio
     Contender { name, run: Box::new(move || Box::new(run().unwrap_or_else(|| panic!("{name} failed")))) }
 }
 
+/// In its library, the same structs are read literally.
+#[derive(Cook)]
+#[cook(literal)]
+struct Literal<T>(#[cook(children)] Vec<T>);
+
+impl<T> Default for Literal<T> {
+    fn default() -> Literal<T> {
+        Literal(Vec::new())
+    }
+}
+
 fn all<'a, T, H, I, D>(
     xml: &'a str,
     dtd: &'a str,
@@ -50,6 +61,7 @@ where
         contender("hand", move || by_hand(xml)),
         contender("hard-xml", move || H::from_str(xml).ok()),
         contender("cookxml", move || cookxml::from_str::<T>(xml).ok()),
+        contender("cookxml-literal", move || cookxml::library_for::<Literal<T>>().ok()?.load_str::<T>(xml).ok()),
         contender("cookxml-threads", move || cookxml::from_input::<T>(Input::text(xml).threads(2)).ok()),
         contender("cookxml-validate", move || cookxml::from_input::<T>(Input::text(xml).dtd(dtd).validate(true)).ok()),
         contender("cookxml-rebuild", move || cookxml::from_input::<T>(parsed.as_ref()?).ok()),

@@ -24,7 +24,7 @@ fn entries(parent: Node<'_, '_>) -> Option<Vec<Entry>> {
             }
         }
         all.push(match node.tag_name().name() {
-            "menuitem" => Entry::Item(item),
+            "menuitem" => Entry::MenuItem(item),
             "menu" => Entry::Menu(Menu {
                 text: item.text,
                 mnemonic: item.mnemonic,

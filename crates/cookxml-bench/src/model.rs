@@ -20,7 +20,7 @@ pub enum Entry {
     #[serde(rename = "menu")]
     Menu(Menu),
     #[serde(rename = "menuitem")]
-    Item(MenuItem),
+    MenuItem(MenuItem),
 }
 
 #[derive(Debug, Default, Cook, Deserialize)]

@@ -17,7 +17,7 @@ pub mod hard {
         #[xml(tag = "menu")]
         Menu(Menu),
         #[xml(tag = "menuitem")]
-        Item(MenuItem),
+        MenuItem(MenuItem),
     }
 
     #[derive(Debug, XmlRead)]
@@ -140,7 +140,7 @@ pub mod instant {
     #[xml(forward)]
     enum Entry {
         Menu(Menu),
-        Item(MenuItem),
+        MenuItem(MenuItem),
     }
 
     #[derive(Debug, FromXml)]
@@ -272,7 +272,7 @@ pub mod with_deser {
         #[deser(rename = "menu")]
         Menu(Menu),
         #[deser(rename = "menuitem")]
-        Item(MenuItem),
+        MenuItem(MenuItem),
     }
 
     #[derive(Deserialize)]

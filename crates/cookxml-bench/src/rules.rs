@@ -22,7 +22,7 @@ pub fn menu() -> Option<RuleSet> {
         .at("*/menuitem")
         .create::<MenuItem>()
         .set_properties()
-        .set_next(|menu: &mut Menu, item| menu.entries.push(Entry::Item(item)));
+        .set_next(|menu: &mut Menu, item| menu.entries.push(Entry::MenuItem(item)));
     rules.build().ok()
 }
 
