@@ -4,7 +4,7 @@ use cookxml::Cook;
 use cookxml_examples::plain;
 
 #[derive(Cook)]
-#[cook(ignore_unknown)]
+#[cook(literal, ignore_unknown)]
 struct Rss {
     channel: Channel,
 }

@@ -112,9 +112,16 @@ macro_rules! every_option {
         }
 
         #[derive(Debug, $cook)]
-        #[cook(tag = "kind")]
+        #[cook(tag = "kind", rename = "switch", literal, attribute_namespace = "urn:a")]
         pub enum Switch {
-            On { port: Port },
+            On {
+                port: Port,
+            },
+            #[cook(default, namespace = "urn:a")]
+            Off {
+                #[cook(path = "at/@all", separator = ";", separator = ",")]
+                points: Vec<[u8; 2]>,
+            },
         }
 
         #[derive(Debug, $cook)]
@@ -146,17 +153,18 @@ macro_rules! every_option {
 // The names.
 with_names! {
     ::cookxml::Cook;
-    ALWAYS Arc Box Clone Cook Default Doc From Head KNOWN Key KnownMap LibraryBuilder Location MapOps NEW NONE None
-    Object Ok OnceLock Opt Option Probe Rc Record RefCell Result Role Seed Seeded Shared Some Table Unsized Value
-    Variant __derive __it __it_ __key __tags __value _cookxml all allow any as_rc at attributes
-    automatically_derived base bool boxed case cell child children choice claim clear clippy clone collection common
-    concat constants contains contains_key convert converter_with cookxml core creator cx default doc draft
-    element_name entries exact exists field fields finish from get given has_seeds held identity ignore_unknown_in
-    inherit inline insert insert_attribute is_default is_empty is_whole it key keyed made make many map maybe more
-    name namespace namespaces new on_end one one_text option optional_entries optional_many options other_tag
-    otherwise parsed plain plural prelude primitive rc register result role row seed shape shared std str stringify
-    switch_tag sync table tags take text text_variant type_name units unreachable_code unreachable_patterns unused
-    unused_imports upcast value variant_tag whole
+    ALWAYS Arc Box Clone Cook Default DefaultCase Doc From Head InnerSeparator KNOWN Key KnownMap LibraryBuilder
+    Location MapOps NEW NONE None Object Ok OnceLock Opt Option OwnNamespace Path Probe Rc Record RefCell Renamed
+    Result Role RustName Seed Seeded Separator Shared Some Table Unsized Value Variant __derive __it __it_ __key
+    __tags __value _cookxml all allow any as_rc at attributes automatically_derived base bool boxed case cell child
+    children choice claim clear clippy clone collection common concat constants contains contains_key convert
+    converter_with cookxml core creator cx default dialect doc draft element_name entries exact exists field fields
+    finish from get given has_seeds held identity ignore_unknown_in in_namespaces inherit inline insert
+    insert_attribute is_default is_empty is_whole it key keyed made make many map maybe more name namespace namespaces
+    new on_end one one_text option optional_entries optional_many options other_tag otherwise parsed plain plural
+    prelude primitive rc register result role row seed separable sequence shape shared std str stringify switch_tag
+    sync table tags take text text_variant type_name units unreachable_code unreachable_patterns unused unused_imports
+    upcast value variant_options variant_tag whole
 }
 
 #[test]

@@ -226,7 +226,7 @@ pub fn from_input<'a, T: Cook>(input: impl Into<Input<'a>>) -> Result<T, Error> 
 ///
 /// ```no_run
 /// #[derive(cookxml::Cook)]
-/// #[cook(ignore_unknown, namespace = "http://www.mediawiki.org/xml/export-0.11/")]
+/// #[cook(literal, ignore_unknown, namespace = "*")]
 /// struct Page { title: String }
 ///
 /// for page in cookxml::records::<Page>(std::path::Path::new("dump.xml"), "mediawiki/page") {

@@ -29,6 +29,7 @@ pub mod tag_libraries {}
 pub mod common {}
 
 /// [common tags]: crate::guide::common
+/// [Someone else's format]: crate::guide::other_formats
 ///
 #[doc = include_str!("../docs/semantics.md")]
 pub mod semantics {}
