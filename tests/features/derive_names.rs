@@ -160,7 +160,7 @@ with_names! {
     children choice claim clear clippy clone collection common concat constants contains contains_key convert
     converter_with cookxml core creator cx default dialect doc draft element_name entries exact exists field fields
     finish from get given has_seeds held identity ignore_unknown_in in_namespaces inherit inline insert
-    insert_attribute is_default is_empty is_whole it key keyed made make many map maybe more name namespace namespaces
+    insert_attribute is_default is_empty is_whole it key keyed literal_reading made make many map maybe more name namespace namespaces
     new on_end one one_text option optional_entries optional_many options other_tag otherwise parsed plain plural
     prelude primitive rc register result role row seed separable sequence shape shared std str stringify switch_tag
     sync table tags take text text_variant type_name units unreachable_code unreachable_patterns unused unused_imports

@@ -50,6 +50,7 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
     let (is_literal, uris) = (options.has("literal"), options.exprs("attribute_namespace"));
     let has_dialect: bool = is_literal || options.has("attribute_namespace");
     let dialect = has_dialect.then(|| quote!(#support::dialect(#tags, #is_literal, &[#(#uris),*]);));
+    let literal = is_literal.then(|| quote!(#support::literal_reading(#tags);));
     let common = options.has("common").then(|| quote!(#tags.common();));
     let has_callbacks: bool = ["creator", "finish", "on_end", "common"].iter().any(|key| options.has(key));
     let plain = (!has_callbacks).then(|| quote!(#support::plain::<Self>(#tags);));
@@ -75,6 +76,7 @@ pub(crate) fn implementation(input: &DeriveInput, model: &Model<'_>) -> TokenStr
                     #plain
                     #namespaces
                     #dialect
+                    #literal
                     #common
                     #register
                     #(#upcasts;)*

@@ -49,6 +49,7 @@ impl Writer {
             return quote!(let #it = #row.base(#table); #tags.more(&[#(#learners),*]) .base(#it););
         }
         let (shaped, mut learners) = self.shaped(field, &row);
+        learners.extend(options.has("path").then(|| quote!(#support::literal_reading)));
         for implementor in options.types("types") {
             let upcast = self.upcast(implementor, Shape::of(ty).innermost());
             learners.extend(self.learners(implementor));

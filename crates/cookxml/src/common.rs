@@ -7,6 +7,7 @@ use crate::cook::Cook;
 use crate::input::{Settings, is_blank};
 use crate::library::{Directive, TextMode};
 use crate::load::Context;
+use crate::load::REFERENCES;
 use crate::name::COMMON_TAGS;
 use crate::object::{Anything, Item, List, Map, Null, Object, Type};
 use crate::report::wording::quoted;
@@ -35,6 +36,7 @@ impl Cook for CommonTags {
         tags.converter_with(|text, _| Ok(Anything(Object::new(text.to_owned()))));
         tags.on_build(|library| {
             library.has_common = true;
+            library.add_feature(&REFERENCES);
             library.types.add_copier(Type::of::<List>(), List::copy);
             library.types.add_copier(Type::of::<Map>(), Map::copy);
             library.types.add_cloneable::<Null>();

@@ -1,8 +1,17 @@
 //! What a table says of its tag and of each row.
 
 use super::UntypedTag;
-use crate::builder::{LibraryBuilder, Modifier};
+use crate::builder::{LITERAL_BUILD, LibraryBuilder, Modifier};
 use crate::library::Dialect;
+use crate::load::LITERAL_WALK;
+
+/// For a type that says `literal`, or a field that has a `path`.
+pub fn literal_reading(tags: &mut LibraryBuilder) {
+    tags.on_build(|library| {
+        library.add_feature(&LITERAL_BUILD);
+        library.add_feature(&LITERAL_WALK);
+    });
+}
 
 pub fn dialect(tags: &mut LibraryBuilder, is_literal: bool, attribute_namespaces: &[&str]) {
     tags.dialect(Dialect {

@@ -1,6 +1,6 @@
 //! The checks that merging and flattening do not make in passing.
 
-use super::{Definition, Definitions, Member, Mistake, Modifier, check_literal};
+use super::{Definition, Definitions, LiteralBuild, Member, Mistake, Modifier};
 use crate::library::{ANY, AnySetter, Library, SetterKind, TEXT};
 use crate::name::Name;
 
@@ -38,7 +38,9 @@ pub(super) fn check_library(library: &Library, all: &Definitions, mistakes: &mut
         let names = tag.named_setters().flat_map(AnySetter::names);
         let unwritable = names.filter(|name| !Name::is_writable(Name::split(name).1));
         mistakes.extend(unwritable.map(|name| Mistake::SetterName { tag: definition.shown(), name: name.to_owned() }));
-        check_literal(library, all, tag, mistakes);
+        if let Some(literal) = library.feature::<LiteralBuild>() {
+            (literal.check)(library, all, tag, mistakes);
+        }
     }
     for ((name, _), &index) in &all.namesakes {
         let (Some(first), second) = (all.tags.get_index_of(name).map(|at| &library.tags[at]), &library.tags[index])

@@ -3,8 +3,8 @@
 use std::any::TypeId;
 
 use super::{
-    Ancestor, Ancestry, Definition, Definitions, Member, Mistake, check_definition, index_setters, inherit_setters,
-    lay_paths, modify_setters,
+    Ancestor, Ancestry, Definition, Definitions, LiteralBuild, Member, Mistake, check_definition, index_setters,
+    inherit_setters, modify_setters,
 };
 use crate::library::{Addition, AnyAdder, ChildrenField, Library, Switch, Tag, TagKind};
 use crate::name::folded;
@@ -47,7 +47,9 @@ pub(super) fn flatten(
     }
     let names = inherit_setters(&mut tag, &donors, all, library);
     let paths: Vec<usize> = modify_setters(&mut tag, &names, &donors, mistakes);
-    lay_paths(&mut tag, &paths);
+    if let Some(literal) = library.feature::<LiteralBuild>() {
+        (literal.lay_paths)(&mut tag, &paths);
+    }
     index_setters(&mut tag, &names);
     inherit_adders_and_hooks(&mut tag, &donors, ancestry);
     tag

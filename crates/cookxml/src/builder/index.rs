@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Definitions, Mistake, settle_readings};
+use super::{Definitions, LiteralBuild, Mistake};
 use crate::library::{ANY, Addition, AnySetter, Library, Meaning, NameTable, STOCK, Syntax, TEXT, Tag};
 use crate::name::{Name, is_plural};
 use crate::object::Type;
@@ -57,7 +57,9 @@ pub(super) fn index_library(
             }
             (setter.value_tag, setter.is_plural) = (value_tag, is_plural);
         }
-        settle_readings(library, all, precedents, tag, mistakes);
+        if let Some(literal) = library.feature::<LiteralBuild>() {
+            (literal.settle)(library, all, precedents, tag, mistakes);
+        }
         library.tags[tag].meanings = meanings(library, &library.tags[tag]);
         if let Err(mistake) = add_case(library, all, tag) {
             mistakes.push(mistake);

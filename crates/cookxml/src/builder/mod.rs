@@ -26,6 +26,7 @@ mod variants;
 pub(crate) use definition::Modifier;
 pub use error::LibraryError;
 pub use library::LibraryBuilder;
+pub(crate) use readings::LITERAL_BUILD;
 pub use tag::TagBuilder;
 
 use self::check::{check_definition, check_library};
@@ -38,6 +39,6 @@ use self::inheritance::{Ancestor, Ancestry, resolve_inheritance};
 use self::merge::{Definitions, merge};
 use self::namespaces::{Home, namespaces};
 use self::paths::lay_paths;
-use self::readings::{check_literal, settle_readings};
+use self::readings::LiteralBuild;
 use self::setters::{index_setters, inherit_setters, modify_setters};
 use self::variants::{held_tags, variant_tag};

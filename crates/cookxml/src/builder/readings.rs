@@ -1,11 +1,21 @@
 //! Settles how each literal setter reads its element, and refuses a model that leaves a doubt.
 
-use super::{Definitions, Mistake, Precedents};
+use super::{Definitions, Mistake, Precedents, lay_paths};
 use crate::library::{
     ANY, Addition, AnySetter, ELEMENTS, Library, Matching, Reading, STOCK, SetterForm, SetterKind, TEXT, Tag,
 };
 use crate::name::{Name, folded};
 use crate::object::Type;
+
+/// The steps of a build that only `literal` and `path` need, as a [feature](Library::features).
+pub(crate) struct LiteralBuild {
+    pub(super) lay_paths: fn(&mut Tag, &[usize]),
+    pub(super) settle: fn(&mut Library, &Definitions, &Precedents, usize, &mut Vec<Mistake>),
+    pub(super) check: fn(&Library, &Definitions, &Tag, &mut Vec<Mistake>),
+}
+
+pub(crate) static LITERAL_BUILD: LiteralBuild =
+    LiteralBuild { lay_paths, settle: settle_readings, check: check_literal };
 
 /// How an element gives a value of a type, if it can.
 fn reading(library: &Library, all: &Definitions, precedents: &Precedents, ty: Type) -> Option<Reading> {
@@ -31,7 +41,7 @@ fn reading(library: &Library, all: &Definitions, precedents: &Precedents, ty: Ty
     }
 }
 
-pub(super) fn settle_readings(
+fn settle_readings(
     library: &mut Library,
     all: &Definitions,
     precedents: &Precedents,
@@ -132,7 +142,7 @@ fn claim_of_child<'l>(parent: &Tag, child: &'l Tag, within: Option<usize>) -> Cl
 }
 
 /// Finds the names that two fields could take, and the paths that lead where another field reads everything.
-pub(super) fn check_literal(library: &Library, all: &Definitions, tag: &Tag, mistakes: &mut Vec<Mistake>) {
+fn check_literal(library: &Library, all: &Definitions, tag: &Tag, mistakes: &mut Vec<Mistake>) {
     let mut claims: Vec<Claim<'_>> = Vec::new();
     let is_field = |setter: &&AnySetter| setter.has_name() && (!setter.is_placeholder() || setter.step.is_some());
     let setters = tag.setters.iter().chain(&tag.shadowed).filter(|setter| tag.is_literal || setter.is_literal());

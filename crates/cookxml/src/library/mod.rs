@@ -96,6 +96,21 @@ pub(crate) struct Library {
     pub(crate) dialects: HashMap<TypeId, Dialect>,
     pub(crate) has_common: bool,
     pub(crate) has_loose_names: bool,
+    /// Tables of the functions that only some libraries need. The registration that turns a feature on puts its table
+    /// here, and nothing else names it, so that a program without the feature does not carry the code.
+    pub(crate) features: Vec<&'static (dyn Any + Send + Sync)>,
+}
+
+impl Library {
+    pub(crate) fn feature<T: 'static>(&self) -> Option<&'static T> {
+        self.features.iter().find_map(|&table| table.downcast_ref())
+    }
+
+    pub(crate) fn add_feature<T: Send + Sync>(&mut self, table: &'static T) {
+        if self.feature::<T>().is_none() {
+            self.features.push(table);
+        }
+    }
 }
 
 impl fmt::Debug for InheritableTagLibrary {

@@ -31,8 +31,10 @@ impl Walk<'_> {
     #[inline(never)]
     pub(super) fn set_irregular(&mut self, frame: &Frame<'_>, layer: &Layer<'_>) {
         let Frame { tag, element, parent, .. } = *frame;
-        if let Some(whole) = tag.whole {
-            self.read_whole(frame, &tag.setters[whole], layer);
+        if let Some(whole) = tag.whole.map(|index| &tag.setters[index])
+            && let Some(literal) = self.literal(whole)
+        {
+            (literal.whole)(self, frame, whole, layer);
         }
         let is_declared =
             |uri: &&str| parent.is_none_or(|parent| parent.element.node().default_namespace() != Some(uri));

@@ -20,10 +20,12 @@ impl<'w> Walk<'w> {
     }
 
     fn visit_all_nodes(&mut self, frame: &Frame<'_>, element: &Element<'_>) {
-        let handler = match frame.tag.text_handler() {
-            Some(handler) if frame.tag.is_mixed() => return self.read_mixed(frame, handler, element),
-            handler => handler.filter(|handler| handler.text_mode != TextMode::Pieces),
-        };
+        if let Some(pieces) = frame.tag.text_handler().filter(|handler| handler.text_mode == TextMode::Pieces)
+            && let Some(literal) = self.literal(pieces)
+        {
+            return (literal.mixed)(self, frame, pieces, element);
+        }
+        let handler = frame.tag.text_handler().filter(|handler| handler.text_mode != TextMode::Pieces);
         let text: Option<Cow<'_, str>> = if element.is_cut() {
             self.visit_parts(frame, element, handler.is_some())
         } else {
@@ -233,7 +235,8 @@ impl<'w> Walk<'w> {
             }
             Some(Meaning::Tag(Tag { kind: TagKind::Directive(Directive::Base), .. })) => true,
             Some(Meaning::Tag(Tag { kind: TagKind::Directive(Directive::Include), .. })) => {
-                self.peek_include(child, |walk, included| walk.may_be_for(&included, frame, setter)) == Some(true)
+                let mut look = |walk: &mut Self, included: Element<'_>| walk.may_be_for(&included, frame, setter);
+                self.references().and_then(|it| (it.peek_include)(self, child, &mut look)) == Some(true)
             }
             _ => false,
         }

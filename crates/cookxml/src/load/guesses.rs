@@ -31,6 +31,11 @@ fn stands_for_item(element: &Element<'_>, setter: &AnySetter, parent: &Frame<'_>
     (has_attributes || element.attribute("xsi:type").is_some()) && !setter.is_plural
 }
 
+fn is_item(child: &Element<'_>, wrapper: &Element<'_>, item_name: &str) -> bool {
+    let (uri, local) = Name::split(item_name);
+    local == child.name() && child.namespace() == uri.or(wrapper.namespace())
+}
+
 /// Whether another child of the parent has the element's name.
 fn is_repeated(parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) -> bool {
     parent.progress.is_given(setter)
@@ -52,7 +57,7 @@ impl Walk<'_> {
             return;
         }
         if item_name.is_some() && self.is_inner_list(parent, setter, element) {
-            return self.read_literally(parent, setter, element);
+            return self.visit_inner_list(parent, setter, element);
         }
         if let Some(tag) = tag {
             match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
@@ -70,15 +75,7 @@ impl Walk<'_> {
         if element.is_nil() {
             self.state.log.report(element, mistakes::nil_as_it_stands(element));
         }
-        for attribute in own_attributes(element) {
-            if parent.ignores_unknown {
-                self.state.ignore(element, Part::Attribute(attribute));
-                continue;
-            }
-            self.state.log.error_about(element, attribute.name(), || {
-                mistakes::attribute_on_value(library, parent.tag, setter, element, attribute)
-            });
-        }
+        self.skip_attributes(parent, setter, element);
         let takes_text = setter.syntax.is_some() && item_name.is_none() && !(setter.is_plural && element.is_empty());
         let counts = |child: &Element<'_>| !parent.ignores_unknown || self.is_for_setter(child, parent, setter);
         match element.children().find(counts) {
@@ -142,9 +139,8 @@ impl Walk<'_> {
             return false;
         };
         let mut cx = self.context(wrapper, parent.parent);
-        let mut items = wrapper
-            .children()
-            .filter(|child| Some(child.name()) == setter.item_name.as_deref().map(|it| Name::split(it).1));
+        let mut items =
+            wrapper.children().filter(|child| setter.item_name.as_ref().is_some_and(|it| is_item(child, wrapper, it)));
         if !items.all(|item| item.children().next().is_none() && cx.convert_to(inner, trimmed(&item.text())).is_ok()) {
             return false;
         }
@@ -153,6 +149,36 @@ impl Walk<'_> {
             self.state.doubt(parent.tag, setter, wrapper, &|| mistakes::list_for_each_item(parent.tag, wrapper));
         }
         is_inner
+    }
+
+    /// A wrapper whose items are the texts of one inner list.
+    fn visit_inner_list(&mut self, parent: &Frame<'_>, setter: &AnySetter, wrapper: &Element<'_>) {
+        let (item_name, mut list) = (setter.item_name.as_deref(), List::default());
+        self.skip_attributes(parent, setter, wrapper);
+        self.each_value(parent, wrapper, item_name, &mut |walk, child| match item_name {
+            Some(item) if is_item(child, wrapper, item) => {
+                walk.skip_attributes(parent, setter, child);
+                list.items.push(Object::new(trimmed(&child.text()).to_owned()).into());
+            }
+            _ if parent.ignores_unknown => walk.state.ignore(child, Part::Itself),
+            item => {
+                walk.state.log.error(child, || mistakes::unknown_item(parent.tag, wrapper, child, item.unwrap_or("")))
+            }
+        });
+        self.add(Object::new(list), None, wrapper, Target::new(parent, Destination::Setter(setter)));
+    }
+
+    /// Those of an element that holds a value, and is not built as a tag.
+    fn skip_attributes(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
+        for attribute in own_attributes(element) {
+            if parent.ignores_unknown {
+                self.state.ignore(element, Part::Attribute(attribute));
+            } else {
+                self.state.log.error_about(element, attribute.name(), || {
+                    mistakes::attribute_on_value(self.library, parent.tag, setter, element, attribute)
+                });
+            }
+        }
     }
 
     /// Says whether the setter is one for an `Option`, and so has been given `None`.
@@ -282,10 +308,13 @@ impl Walk<'_> {
         match own.kind {
             _ if library.has_common && is_directed(child, own) => false,
             TagKind::Directive(Directive::Base) => false,
-            TagKind::Directive(Directive::Include) => self
-                .peek_include(child, |walk, included| walk.is_value(&included, holder, setter, tag, loosely))
-                .unwrap_or_else(is_alone),
-            TagKind::Directive(directive) => self.peek_type(directive, child).map_or_else(is_alone, fits),
+            TagKind::Directive(Directive::Include) => {
+                let mut look = |walk: &mut Self, it: Element<'_>| walk.is_value(&it, holder, setter, tag, loosely);
+                self.references().and_then(|it| (it.peek_include)(self, child, &mut look)).unwrap_or_else(is_alone)
+            }
+            TagKind::Directive(directive) => {
+                self.references().and_then(|it| (it.peek_type)(self, directive, child)).map_or_else(is_alone, fits)
+            }
             _ => library.makes(own, setter.value) || (own.is_common() && fits(own.product)),
         }
     }
@@ -310,12 +339,6 @@ impl Walk<'_> {
         if let Some(item) = library.types.item(setter.value).filter(|_| !setter.is_list()) {
             return self.visit_collection(parent, setter, element, item, item_name);
         }
-        let is_item = |child: &Element<'_>| {
-            item_name.is_some_and(|item| match Name::split(item) {
-                (None, local) => local == child.name() && child.namespace() == element.namespace(),
-                (uri, local) => local == child.name() && child.namespace() == uri,
-            })
-        };
         let has_no_makers = item_name.is_none() && setter.is_list() && library.value_makers(setter).next().is_none();
         // If no element could be an item, to pass over them all would lose the list without a word.
         let takes_no_element = has_no_makers && library.otherwise(setter.value).is_none();
@@ -329,7 +352,9 @@ impl Walk<'_> {
                 || is_tag || library.tag_for_value(Some(parent.tag), name, Some(setter.value), false).is_some();
             match item_name {
                 Some(ANY) => _ = walk.descend(child, |walk| walk.visit_entry(parent, setter, child, element)),
-                Some(_) if is_item(child) => walk.descend(child, |walk| walk.guess(parent, setter, child, None)),
+                Some(item) if is_item(child, element, item) => {
+                    walk.descend(child, |walk| walk.guess(parent, setter, child, None))
+                }
                 _ if parent.ignores_unknown && !takes_no_element && !walk.is_for_setter(child, parent, setter) => {
                     walk.state.ignore(child, Part::Itself);
                     has_ignored = true;

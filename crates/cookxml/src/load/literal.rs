@@ -44,10 +44,30 @@ impl<'a> Source<'a> {
 /// Reads one child of `holder`, and says whether it was the reader's to take.
 type ReadChild<'r, 'w> = dyn FnMut(&mut Walk<'w>, &Element<'_>, &Element<'_>) -> bool + 'r;
 
+/// The ways from the walk into this file, as a [feature](crate::library::Library::features) of `literal` and `path`.
+pub(crate) struct LiteralWalk {
+    pub(super) element: fn(&mut Walk<'_>, &Frame<'_>, &AnySetter, &Element<'_>),
+    pub(super) entry: fn(&mut Walk<'_>, &Frame<'_>, &AnySetter, &Element<'_>, &Element<'_>) -> bool,
+    pub(super) whole: fn(&mut Walk<'_>, &Frame<'_>, &AnySetter, &Layer<'_>),
+    pub(super) mixed: fn(&mut Walk<'_>, &Frame<'_>, &AnySetter, &Element<'_>),
+}
+
+pub(crate) static LITERAL_WALK: LiteralWalk = LiteralWalk {
+    element: |walk, frame, setter, element| walk.read_literally(frame, setter, element),
+    entry: |walk, frame, setter, element, holder| walk.read_entry(frame, setter, element, holder),
+    whole: |walk, frame, setter, layer| walk.read_whole(frame, setter, layer),
+    mixed: |walk, frame, handler, element| walk.read_mixed(frame, handler, element),
+};
+
 impl<'w> Walk<'w> {
+    /// None for a loose setter.
+    #[inline]
+    pub(super) fn literal(&self, setter: &AnySetter) -> Option<&'static LiteralWalk> {
+        if setter.is_literal() { self.library.feature() } else { None }
+    }
+
     /// An element that has the name of a setter, or of a step.
-    #[inline(never)]
-    pub(super) fn read_literally(&mut self, frame: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
+    fn read_literally(&mut self, frame: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
         let source = Source { step: setter.step.as_deref(), ..Source::new(frame, setter, element) };
         match (setter.reading, &setter.item_name) {
             (Reading::Step, _) => {
@@ -60,7 +80,7 @@ impl<'w> Walk<'w> {
     }
 
     /// An element of any name inside `holder`. Says whether it is one for the setter.
-    pub(super) fn read_entry(
+    fn read_entry(
         &mut self,
         frame: &Frame<'_>,
         setter: &AnySetter,
@@ -71,7 +91,7 @@ impl<'w> Walk<'w> {
     }
 
     /// A variant's own element, which gives the value that it holds. Nothing is left for the life cycle.
-    pub(super) fn read_whole(&mut self, frame: &Frame<'_>, setter: &AnySetter, layer: &Layer<'_>) {
+    fn read_whole(&mut self, frame: &Frame<'_>, setter: &AnySetter, layer: &Layer<'_>) {
         let source = Source { taken: Some(&layer.taken), ..Source::new(frame, setter, layer.element) };
         match setter.reading {
             // An enum that holds itself would read one element for ever.
@@ -276,7 +296,7 @@ impl<'w> Walk<'w> {
     }
 
     /// Text among children. An element that is ignored does not end a run of it.
-    pub(super) fn read_mixed(&mut self, frame: &Frame<'_>, handler: &AnySetter, element: &Element<'_>) {
+    fn read_mixed(&mut self, frame: &Frame<'_>, handler: &AnySetter, element: &Element<'_>) {
         let element: &Element<'_> = &element.whole();
         let mut run: Option<(NodeId, Cow<'_, str>)> = None;
         for node in element.node().children().map(Some).chain([None]) {

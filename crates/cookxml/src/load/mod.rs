@@ -40,8 +40,10 @@ pub use environment::Environment;
 pub use instance::{Instance, Repeats};
 pub(crate) use keys::KeyPlace;
 pub use keys::NewKey;
+pub(crate) use literal::LITERAL_WALK;
 pub use loader::{Loaded, Loader};
 pub use records::Records;
+pub(crate) use references::REFERENCES;
 pub use scope::Scope;
 pub use stream::{Stream, StreamEvent};
 

@@ -38,8 +38,8 @@ impl Walk<'_> {
         holder: &Element<'_>,
     ) -> bool {
         parent.progress.name_entry(element, holder);
-        if setter.is_literal() {
-            return self.read_entry(parent, setter, element, holder);
+        if let Some(literal) = self.literal(setter) {
+            return (literal.entry)(self, parent, setter, element, holder);
         }
         self.guess(parent, setter, element, None);
         true
@@ -62,11 +62,11 @@ impl Walk<'_> {
 
     #[inline(never)]
     fn visit_markup(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
-        match setter.kind {
-            SetterKind::Ignored if setter.step.is_none() => {}
-            SetterKind::ForCreator => self.state.log.error(element, || mistakes::attribute_only(parent, element)),
-            _ if setter.is_literal() => self.read_literally(parent, setter, element),
-            _ => self.guess(parent, setter, element, setter.item_name.as_deref()),
+        match (setter.kind, self.literal(setter)) {
+            (SetterKind::Ignored, _) if setter.step.is_none() => {}
+            (SetterKind::ForCreator, _) => self.state.log.error(element, || mistakes::attribute_only(parent, element)),
+            (_, Some(literal)) => (literal.element)(self, parent, setter, element),
+            (_, None) => self.guess(parent, setter, element, setter.item_name.as_deref()),
         }
     }
 }

@@ -74,7 +74,7 @@ impl Walk<'_> {
 
         // 1. Read the reserved attributes. That ends in `life_cycle` too, with another plan.
         if self.library.has_common && (include.is_some() || uses_references(tag, element)) {
-            return self.build_with_references(tag, &layer, target);
+            return (self.references()?.build)(self, tag, &layer, target);
         }
         self.life_cycle(Plan::new(ObjectSource::Creator(tag), tag), &layer, target)
     }
@@ -269,8 +269,8 @@ impl Walk<'_> {
     /// Skips an element whose mistake has been reported, with all that it holds.
     #[cold]
     pub(super) fn leave_out(&mut self, layer: &Layer<'_>, target: Target<'_>) -> Option<Object> {
-        if self.library.has_common {
-            layer.outwards().for_each(|layer| self.lose_names(layer.element));
+        if let Some(references) = self.references() {
+            layer.outwards().for_each(|layer| (references.lose_names)(self, layer.element));
         }
         target.note_lost_child()
     }

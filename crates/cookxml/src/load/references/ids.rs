@@ -94,7 +94,7 @@ impl Walk<'_> {
     }
 
     /// The type of the object that a reference or an `<object>` would give, if it would give one.
-    pub(in crate::load) fn peek_type(&self, directive: Directive, element: &Element<'_>) -> Option<Type> {
+    pub(super) fn peek_type(&self, directive: Directive, element: &Element<'_>) -> Option<Type> {
         let (_, ctor) = element.find_attribute("ctor")?;
         match Reference::in_ctor(directive, ctor) {
             Some(reference) => self.state.scope.names(reference.kind).get(reference.name)?.held.ty(),
@@ -171,7 +171,7 @@ impl Walk<'_> {
     }
 
     /// Marks the names given in an element that is left out, so that their use is no second mistake.
-    pub(in crate::load) fn lose_names(&mut self, element: &Element<'_>) {
+    pub(super) fn lose_names(&mut self, element: &Element<'_>) {
         for attribute in element.node().descendants().flat_map(|node| node.attributes()) {
             for kind in [NameKind::Id, NameKind::Var].into_iter().filter(|&kind| reserved_for(kind).is(attribute)) {
                 let lost = || Binding::new(Held::Lost, Some(element.value_location(attribute)));

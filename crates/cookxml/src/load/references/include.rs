@@ -89,7 +89,7 @@ impl Walk<'_> {
     }
 
     /// Shows `look` the element that an include names, and reports nothing.
-    pub(in crate::load) fn peek_include<R>(
+    pub(super) fn peek_include<R>(
         &mut self,
         include: &Element<'_>,
         look: impl FnOnce(&mut Self, Element<'_>) -> R,

@@ -21,14 +21,31 @@ use crate::library::{Addition, Directive, Tag, TagKind};
 use crate::object::{Object, Type};
 use crate::report::{Diagnostic, DiagnosticKind};
 
+/// Says something of the element that an include names.
+type Look<'l, 'w> = &'l mut dyn FnMut(&mut Walk<'w>, Element<'_>) -> bool;
+
+/// The ways from the walk into this folder, as a [feature](crate::library::Library::features) of the common tags.
+pub(crate) struct References {
+    pub(super) build: fn(&mut Walk<'_>, &Tag, &Layer<'_>, Target<'_>) -> Option<Object>,
+    pub(super) peek_include: for<'w> fn(&mut Walk<'w>, &Element<'_>, Look<'_, 'w>) -> Option<bool>,
+    pub(super) peek_type: fn(&Walk<'_>, Directive, &Element<'_>) -> Option<Type>,
+    pub(super) lose_names: fn(&mut Walk<'_>, &Element<'_>),
+}
+
+pub(crate) static REFERENCES: References = References {
+    build: |walk, tag, layer, target| walk.build_with_references(tag, layer, target),
+    peek_include: |walk, include, look| walk.peek_include(include, look),
+    peek_type: |walk, directive, element| walk.peek_type(directive, element),
+    lose_names: |walk, element| walk.lose_names(element),
+};
+
 impl<'w> Walk<'w> {
-    #[inline(never)]
-    pub(super) fn build_with_references(
-        &mut self,
-        tag: &Tag,
-        unread: &Layer<'_>,
-        target: Target<'_>,
-    ) -> Option<Object> {
+    /// None without the common tags.
+    pub(super) fn references(&self) -> Option<&'static References> {
+        self.library.feature()
+    }
+
+    fn build_with_references(&mut self, tag: &Tag, unread: &Layer<'_>, target: Target<'_>) -> Option<Object> {
         let (tag, layer) = (&self.library.tags[tag.index], Layer::read(tag, unread.element).inside(unread.include));
         layer.take_as(unread);
         let Some(to) = self.destination(&layer, tag, target) else { return self.leave_out(&layer, target) };
