@@ -51,7 +51,7 @@ impl<'a> Document<'a> {
 
     /// A file that another document includes, by its resolved name.
     pub(crate) fn included(name: PathBuf, settings: &Settings, earlier: Usage) -> Result<Document<'a>, Diagnostic> {
-        let decoded = settings.decode_fetched(settings.fetch(&name)?, &name, settings.validates)?;
+        let decoded = settings.decode_fetched(settings.fetch(&name)?, &name, settings.validates())?;
         Document::new(decoded, Some(name), settings.clone(), Some(earlier))
     }
 
@@ -87,7 +87,9 @@ impl<'a> Document<'a> {
             Err(failure) => *failure,
         };
         // A DTD that merely lies beside a document must not spoil one that can be read without it.
-        let Some(source) = source.filter(|it| it.has_fetched_dtd && !it.settings.validates) else { return Err(error) };
+        let Some(source) = source.filter(|it| it.has_fetched_dtd && !it.settings.validates()) else {
+            return Err(error);
+        };
         attempt(source, false, warning.into_iter().chain([dtd::passed_over(error.clone())]).collect())
             .map_err(|_| error)
     }

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use roxmltree::Node;
 
 use super::decode::{Decoded, decode};
+use super::dtd::{NEW_VALIDATOR, NewValidator};
 use super::resolver::ResolveFault;
 use super::source::Source;
 use super::{Document, Element, Feed, FolderResolver, Limit, Limits, Resolver, pieces};
@@ -60,7 +61,7 @@ pub(crate) struct Settings {
     resolver: Option<(Arc<dyn Resolver>, Decode)>,
     local_texts: Vec<(String, Arc<str>)>,
     pub(super) dtd: Option<Arc<str>>,
-    pub(super) validates: bool,
+    pub(super) validator: Option<NewValidator>,
     /// Whether the load has a use for the elements of a namespace. None if it has for all.
     pub(super) takes_namespace: Option<Arc<TakesNamespace>>,
     pub(super) piece_bytes: usize,
@@ -69,8 +70,8 @@ pub(crate) struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        let (limits, resolver, local_texts, dtd, validates, takes_namespace) = Default::default();
-        Settings { limits, resolver, local_texts, dtd, validates, takes_namespace, piece_bytes: 64 << 10, threads: 1 }
+        let (limits, resolver, local_texts, dtd, validator, takes_namespace) = Default::default();
+        Settings { limits, resolver, local_texts, dtd, validator, takes_namespace, piece_bytes: 64 << 10, threads: 1 }
     }
 }
 
@@ -188,7 +189,7 @@ impl<'a> Input<'a> {
     /// ```
     #[must_use]
     pub fn validate(mut self, validate: bool) -> Input<'a> {
-        self.settings.validates = validate;
+        self.settings.validator = validate.then_some(NEW_VALIDATOR);
         self
     }
 
@@ -243,7 +244,7 @@ impl<'a> Input<'a> {
             _ => return self.into_document().map(|document| work(document.root(), document.warnings())),
         };
         let source: &Source<'_> = element.source;
-        if !self.settings.validates {
+        if !self.settings.validates() {
             return Ok(work(element, &source.diagnostics));
         }
         let own: Settings = source.settings.clone();
@@ -251,7 +252,7 @@ impl<'a> Input<'a> {
             resolver: self.settings.resolver.or(own.resolver),
             local_texts: [own.local_texts, self.settings.local_texts].concat(),
             dtd: self.settings.dtd.or(own.dtd),
-            validates: true,
+            validator: self.settings.validator,
             ..own
         };
         let decoded = Decoded { text: source.text().into(), warning: None };
@@ -286,7 +287,7 @@ impl<'a> Input<'a> {
                 settings.check_length(text.len(), name)?;
                 Decoded { text, warning: None }
             }
-            Content::Encoded(content, decode) => decode(settings.bytes_of(content, name)?, name, settings.validates)?,
+            Content::Encoded(content, decode) => decode(settings.bytes_of(content, name)?, name, settings.validates())?,
             Content::Node(_) | Content::Element(_) => return Err(already_parsed()),
         };
         Ok((decoded, self.name, self.settings))
@@ -294,7 +295,7 @@ impl<'a> Input<'a> {
 
     /// Its bytes as they come, and whether they are text that has been decoded already.
     pub(super) fn into_reader(self) -> Result<(Reader<'a>, bool, Option<PathBuf>, Settings), Diagnostic> {
-        if self.settings.validates {
+        if self.settings.validates() {
             let refusal =
                 Diagnostic::new(DiagnosticKind::Unsupported, "a file that is read as records cannot be validated");
             return Err(
@@ -341,6 +342,10 @@ pub(super) fn unreadable(name: Cow<'_, str>, error: BoxError) -> Diagnostic {
 }
 
 impl Settings {
+    pub(super) fn validates(&self) -> bool {
+        self.validator.is_some()
+    }
+
     pub(super) fn local_text(&self, id: &str) -> Option<&Arc<str>> {
         self.local_texts.iter().rev().find(|(known, _)| known == id).map(|(_, text)| text)
     }

@@ -11,7 +11,7 @@ use super::declarations::{AttributeType, Dtd, ElementType, EntityValue, Kind};
 use super::expanded::{Expanded, Relation};
 use super::fault::DtdFault;
 use super::session::{Reading, Session, Spot};
-use super::validate::{Filling, Validator};
+use super::validate::{Filling, Validate};
 use super::values::{collapsed, predefined};
 use crate::input::characters::is_xml_char;
 use crate::input::malformed::{bare_ampersand, syntax};
@@ -27,7 +27,7 @@ pub(super) fn expand(
     dtd: &Dtd,
     session: &mut Session<'_>,
 ) -> Result<Option<Expanded>, Diagnostic> {
-    let validator = (session.is_validating && (dtd.exists || !session.is_included)).then(|| Validator::new(dtd));
+    let validator = session.settings.validator.filter(|_| dtd.exists || !session.is_included).map(|new| new.0(dtd));
     let mut writer = Writer { validator, ..Writer::new(dtd, session) };
     let mut input = Cursor { reading, copied: start };
     writer.content(&mut input, 0)?;
@@ -70,7 +70,7 @@ struct Cursor<'t> {
 struct Writer<'w, 'a> {
     dtd: &'w Dtd,
     session: &'w mut Session<'a>,
-    validator: Option<Validator<'w>>,
+    validator: Option<Box<dyn Validate + 'w>>,
     out: Expanded,
     /// How many elements are open.
     depth: usize,
@@ -105,8 +105,8 @@ impl<'w, 'a> Writer<'w, 'a> {
     }
 
     #[inline]
-    fn validate<R>(&mut self, check: impl FnOnce(&mut Validator<'w>, &mut Session<'a>) -> R) -> Option<R> {
-        self.validator.as_mut().map(|validator| check(validator, self.session))
+    fn validate<R>(&mut self, check: impl FnOnce(&mut dyn Validate, &mut Session<'a>) -> R) -> Option<R> {
+        self.validator.as_mut().map(|validator| check(&mut **validator, self.session))
     }
 
     /// Goes through markup, and says whether each tag in it has its partner in it. It stops at what roxmltree will
@@ -330,7 +330,7 @@ impl<'w, 'a> Writer<'w, 'a> {
                 self.session
                     .needs_external(tag, &attribute.origin.spot, || format!("the default of `{}`", attribute.name));
             }
-            self.validate(|validator, session| validator.refer(attribute, value, || tag.clone(), session));
+            self.validate(|validator, session| validator.refer(attribute, value, tag, session));
             self.session.add(attribute.name.len() + value.len() + 4)?;
             // A namespace that the document does not write, and that no tag is in, would hide all its elements.
             let takes = self.session.settings.takes_namespace.as_ref().filter(|_| attribute.origin.is_fetched);

@@ -22,6 +22,7 @@ pub(super) use expanded::Expanded;
 pub(super) use prolog::{OpenTag, Prolog};
 pub(super) use session::Session;
 pub(crate) use session::Usage;
+pub(super) use validate::{NEW_VALIDATOR, NewValidator};
 pub(super) use values::restore_controls;
 
 use self::declarations::Dtd;

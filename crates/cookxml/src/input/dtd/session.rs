@@ -118,7 +118,7 @@ impl<'a> Session<'a> {
             settings,
             name,
             document,
-            is_validating: settings.validates,
+            is_validating: settings.validates(),
             is_included: false,
             may_fetch_dtd: true,
             has_fetched_dtd: false,

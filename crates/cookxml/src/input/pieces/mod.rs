@@ -114,7 +114,7 @@ impl Feed for Pieces<'_, '_> {
 /// Whether a text is worth cutting, and its pieces can be read as it would be.
 pub(super) fn suits(source: &Source<'_>) -> bool {
     // If the text does not parse with what a DTD beside it has put in, it is read again without.
-    let may_be_read_again: bool = source.has_fetched_dtd && source.is_expanded() && !source.settings.validates;
+    let may_be_read_again: bool = source.has_fetched_dtd && source.is_expanded() && !source.settings.validates();
     source.body().len() / 2 > source.settings.piece_bytes && source.controls == 0 && !may_be_read_again
 }
 

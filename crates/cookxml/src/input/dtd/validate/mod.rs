@@ -1,10 +1,13 @@
 //! Checks each element's content against its declaration.
 
 mod attributes;
+mod events;
 
 use std::ops::Range;
 
 pub(super) use attributes::wrong_form;
+pub(super) use events::Validate;
+pub(in crate::input) use events::{NEW_VALIDATOR, NewValidator};
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
