@@ -205,3 +205,23 @@ fn a_tag_that_is_registered_by_hand_is_covered_too() {
     assert!(loaded.is_err());
     assert_eq!(unfilled(&report), ["<fan>.max-speed rename"]);
 }
+
+#[test]
+fn no_cure_is_invented_for_a_bad_value_or_for_an_item_that_was_read() {
+    #[derive(Cook)]
+    #[cook(literal)]
+    struct R {
+        #[cook(wrapped = "n")]
+        list: Vec<u8>,
+        edit: Vec<Edit>,
+    }
+    #[derive(Cook)]
+    struct Edit {
+        name: Option<String>,
+        #[cook(namespace = "urn:g")]
+        edit_mode: Option<u8>,
+    }
+
+    let report = coverage::<R>("<r><list><n>x</n></list><edit name='a'><plus name='b'/></edit></r>");
+    assert_eq!(unfilled(&report), ["Edit.edit_mode -", "R.list -"]);
+}

@@ -138,7 +138,7 @@ fn two_fields_that_could_take_one_name_fail_the_build() {
 
     assert_eq!(
         library_error::<Account>(),
-        "in tag `account`, both `login` and `log-in` could take `log-in`; rename one, or mark one `attribute` and one `element`"
+        "in tag `account`, both `login` and `log-in` could take `log-in`; rename one, or mark the one that is only an attribute `attribute`"
     );
     for error in
         [library_error::<Renamed>(), library_error::<Beside>(), library_error::<Heir>(), library_error::<Holder>()]
@@ -393,4 +393,50 @@ fn a_child_in_no_namespace_is_no_variant_of_a_foreign_one() {
 
     let read: R = from_str("<r xmlns:m='urn:m'><title>a</title><m:Title>b</m:Title></r>").unwrap();
     assert_eq!((&read.parts[..], read.rest["title"].as_str()), (&[Part::Title("b".into())][..], "a"));
+}
+
+#[test]
+fn a_child_of_mixed_content_keeps_the_space_of_its_own_text_only() {
+    #[derive(Debug, PartialEq, Cook)]
+    #[cook(literal, ignore_unknown)]
+    struct P(#[cook(children, text)] Vec<Inline>);
+    #[derive(Debug, PartialEq, Cook)]
+    enum Inline {
+        #[cook(text)]
+        Text(String),
+        B(String),
+        A(#[cook(text)] String),
+        New {
+            class: String,
+        },
+        List(#[cook(text, separator = ",")] Vec<String>),
+    }
+
+    let read: P = from_str(
+        "<p>a<x/>b<b> c </b><a> d </a><new><class> e </class></new><list xml:space='preserve'> f, g </list></p>",
+    )
+    .unwrap();
+    let (new, list) = (Inline::New { class: "e".into() }, Inline::List(vec!["f".into(), "g".into()]));
+    assert_eq!(read.0, [Inline::Text("ab".into()), Inline::B(" c ".into()), Inline::A(" d ".into()), new, list]);
+}
+
+#[test]
+#[allow(dead_code)]
+fn constants_are_not_picked_by_an_elements_name() {
+    #[derive(Cook)]
+    enum Constant {
+        A,
+        #[cook(other)]
+        Other,
+    }
+    #[derive(Cook)]
+    #[cook(literal)]
+    struct Wrapped(#[cook(rename = "w", wrapped = "*")] Vec<Constant>);
+    #[derive(Cook)]
+    #[cook(literal)]
+    struct Children(#[cook(children)] Vec<Constant>);
+
+    for error in [library_error::<Wrapped>(), library_error::<Children>()] {
+        assert!(error.contains("a `Constant` is read from text; mark such an enum `#[cook(tags)]`"), "{error}");
+    }
 }

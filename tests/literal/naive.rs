@@ -114,7 +114,7 @@ impl Reader {
                 let picked =
                     element.children().filter(Node::is_element).filter_map(|it| Some((it, variant(variants, it)?)));
                 let [(child, ty)] = Vec::from_iter(picked)[..] else { return None };
-                self.rest(element, &[child.range().start], false).and_then(|()| self.value(child, ty, in_mixed))
+                self.rest(element, &[child.range().start], false).and_then(|()| self.value(child, ty, false))
             }
             Type::Tagged(variants) => {
                 let Some(written) = element.attribute((XSI, "type")) else {
@@ -203,18 +203,14 @@ impl Reader {
                     Type::Choice(all),
                 ) => {
                     values.extend(text_before(Some(child)));
-                    values.push(Some(self.value(
-                        child,
-                        variant(all, child)?,
-                        in_mixed || matches!(source, Source::Mixed),
-                    )?));
+                    values.push(Some(self.value(child, variant(all, child)?, matches!(source, Source::Mixed))?));
                     continue;
                 }
                 (Place::Element(child), _, Type::Fields(..) | Type::Choice(_) | Type::Tagged(_) | Type::Flag) => {
-                    values.push(Some(self.value(child, ty, in_mixed)?));
+                    values.push(Some(self.value(child, ty, false)?));
                     continue;
                 }
-                (Place::Element(child), ..) => self.plain_text(child, used, in_mixed)?,
+                (Place::Element(child), ..) => self.plain_text(child, used, false)?,
                 (Place::Attribute(attribute), ..) => attribute.value().to_owned(),
             };
             match (source, convert(&text, ty)) {
@@ -231,8 +227,9 @@ impl Reader {
             }
         }
         values.extend(text_before(None));
-        if matches!(source, Source::Text) && !text(element).trim().is_empty() {
-            values.push(convert(text(element).trim(), ty));
+        let own = text(element);
+        if matches!(source, Source::Text) && !own.trim().is_empty() {
+            values.push(convert(if in_mixed { &own } else { own.trim() }, ty));
         }
         match (count, &values[..]) {
             (Count::Many, _) => Some(format!("[{}]", Vec::from_iter(values.into_iter().flatten()).join(", "))),

@@ -64,9 +64,13 @@ pub(super) enum Mistake {
     #[error("{tag} has `{alias}` both as a setter and as an alias of `{name}`")]
     AliasIsSetter { tag: String, alias: String, name: String },
     #[error(
-        "in {tag}, both {first} and {second} could take `{name}`; rename one, or mark one `attribute` and one `element`"
+        "in {tag}, both {first} and {second} could take `{name}`; rename one, or mark the one that is only an attribute `attribute`"
     )]
     OneNameTwice { tag: String, first: String, second: String, name: String },
+    #[error(
+        "{tag} takes children by their names, but a `{ty}` is read from text; mark such an enum `#[cook(tags)]`, or name the elements"
+    )]
+    NoTags { tag: String, ty: String },
     #[error("{tag} has the path `{path}`, but another field reads all that is in `{field}`")]
     PathThroughValue { tag: String, path: String, field: String },
     #[error(

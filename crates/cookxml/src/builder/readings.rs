@@ -2,7 +2,8 @@
 
 use super::{Definitions, Mistake, Precedents, lay_paths};
 use crate::library::{
-    ANY, Addition, AnySetter, ELEMENTS, Library, Matching, Reading, STOCK, SetterForm, SetterKind, TEXT, Tag,
+    ANY, Addition, AnySetter, ChildrenField, ELEMENTS, Library, Matching, Reading, STOCK, SetterForm, SetterKind,
+    Syntax, TEXT, Tag,
 };
 use crate::name::{Name, folded};
 use crate::object::Type;
@@ -41,6 +42,11 @@ fn reading(library: &Library, all: &Definitions, precedents: &Precedents, ty: Ty
     }
 }
 
+/// Whether its items are elements of any name, which only a variant could keep.
+fn takes_any_name(setter: &AnySetter) -> bool {
+    !setter.is_keyed && (setter.name == ELEMENTS || setter.item_name.as_deref() == Some(ANY))
+}
+
 fn settle_readings(
     library: &mut Library,
     all: &Definitions,
@@ -56,14 +62,13 @@ fn settle_readings(
         // In a list of lists, `wrapped` and `separator` say how one element holds an inner list.
         let inner: Option<Type> = library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed);
         let ty: Type = inner.filter(|_| setter.item_name.is_some()).unwrap_or(setter.value);
-        let is_any: bool = setter.name == ELEMENTS || setter.item_name.as_deref() == Some(ANY);
         let has_entries: bool =
             library.scoped(&library.tags[tag], &setter.name, None.into()).is_some_and(|it| it.is_map_entry);
         let settled: Reading = match reading(library, all, precedents, ty) {
             _ if setter.kind == SetterKind::Ignored && setter.step.is_some() => Reading::Step,
             _ if setter.is_placeholder() || setter.name == TEXT || setter.name == ANY => Reading::Text,
             _ if setter.is_flag => Reading::Flag,
-            Some(Reading::Choice) if is_any && !setter.is_keyed => Reading::Named,
+            Some(Reading::Choice) if takes_any_name(setter) => Reading::Named,
             Some(reading) => reading,
             None if setter.syntax.is_some() || has_entries => Reading::Text,
             None => {
@@ -157,6 +162,10 @@ fn check_literal(library: &Library, all: &Definitions, tag: &Tag, mistakes: &mut
         if matches!(setter.reading, Reading::Choice | Reading::Named) {
             claims.extend(library.makers(setter.value).map(|child| claim_of_child(tag, child, Some(setter.index))));
         }
+        let is_constants: bool = setter.syntax.as_deref().is_some_and(Syntax::has_constants);
+        if setter.reading == Reading::Text && is_constants && takes_any_name(setter) {
+            mistakes.push(Mistake::NoTags { tag: all.tags[tag.index].shown(), ty: setter.value.to_string() });
+        }
         let is_blocked = |inner: &&AnySetter| match (setter.item_name.as_deref(), setter.reading) {
             // Only the variants' names are taken, and those are claimed above.
             (_, Reading::Named) => false,
@@ -171,6 +180,12 @@ fn check_literal(library: &Library, all: &Definitions, tag: &Tag, mistakes: &mut
             path: tag.path_of(inner),
             field: tag.path_of(setter),
         }));
+    }
+    for &ChildrenField { child, .. } in tag.children_fields.iter().filter(|_| tag.is_literal && !tag.is_mixed()) {
+        let is_made: bool = library.has_common || library.makers(child).next().or(library.otherwise(child)).is_some();
+        if !is_made && library.converters.get(child).is_some() {
+            mistakes.push(Mistake::NoTags { tag: all.tags[tag.index].shown(), ty: child.to_string() });
+        }
     }
     for (at, second) in claims.iter().enumerate() {
         if let Some(first) = claims[..at].iter().find(|first| first.meets(second)) {

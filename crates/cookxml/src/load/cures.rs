@@ -89,6 +89,8 @@ pub(super) struct Leftovers<'a> {
     tag: &'a Tag,
     element: Element<'a>,
     parts: Vec<Part<'a>>,
+    /// Whether that is all that the element has.
+    is_all: bool,
 }
 
 /// The cure of the first attempt that has one, ranked by its place.
@@ -98,14 +100,23 @@ fn first(attempts: &[&dyn Fn() -> Option<Cure>]) -> Option<Cure> {
 
 impl<'a> Leftovers<'a> {
     pub(super) fn of(library: &'a Library, root_namespace: &'a str, frame: &Frame<'a>) -> Leftovers<'a> {
-        let mut all = Leftovers { library, root_namespace, tag: frame.tag, element: *frame.element, parts: Vec::new() };
+        let mut all = Leftovers {
+            library,
+            root_namespace,
+            tag: frame.tag,
+            element: *frame.element,
+            parts: Vec::new(),
+            is_all: true,
+        };
         for part in Part::all_in(all.element) {
             let is_new = || {
                 !all.parts.iter().any(|it| {
                     (it.name(), it.namespace(), it.is_element()) == (part.name(), part.namespace(), part.is_element())
                 })
             };
-            if all.parts.len() < MOST_PARTS && !all.takes(all.tag, &all.element, &part) && is_new() {
+            if all.takes(all.tag, &all.element, &part) {
+                all.is_all = false;
+            } else if all.parts.len() < MOST_PARTS && is_new() {
                 all.parts.push(part);
             }
         }
@@ -158,7 +169,8 @@ impl<'a> Leftovers<'a> {
             &|| {
                 let item = self
                     .find(&|it| it.is_element() && Part::all_in(it.0).any(|part| self.takes(self.tag, &it.0, &part)))?;
-                let list: String = quoted(&holder.filter(|it| it.is_list() && it.item_name.is_none())?.name);
+                let list: String =
+                    quoted(&holder.filter(|it| self.is_all && it.is_list() && it.item_name.is_none())?.name);
                 item.cure(
                     "wrapped",
                     &format!("; if that is the item, mark the field {list} `#[cook(wrapped = {:?})]`", item.name()),

@@ -2,7 +2,7 @@
 
 use super::{Context, Focus, Frame, Repeat, mistakes};
 use crate::input::{is_blank, trimmed};
-use crate::library::{AnySetter, SetterKind, Syntax, TEXT, TextMode};
+use crate::library::{AnySetter, SetterKind, Syntax, TEXT, TextMode, WHOLE};
 use crate::object::{Argument, Handler, Null, Object, Shape};
 use crate::report::{BoxError, Diagnostic, Severity};
 
@@ -57,10 +57,15 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether the white space around an element's text is meant, as it is inside literal mixed content.
+    /// Whether the white space around an element's text is meant, as it is in a child of literal mixed content.
     pub(super) fn keeps_padding(&self, frame: &Frame<'_>, setter: &AnySetter) -> bool {
-        let is_in_mixed = || setter.is_literal() && frame.upwards().skip(1).any(|above| above.tag.is_mixed());
-        setter.text_mode == TextMode::Raw || self.element.preserves_space() || is_in_mixed()
+        let is_own_text: bool = setter.name == TEXT || setter.name == WHOLE;
+        match (setter.text_mode, setter.is_literal()) {
+            (TextMode::Raw, _) => true,
+            (_, true) if setter.separator.is_some() || setter.inner_separator.is_some() => false,
+            (_, true) if is_own_text && frame.parent.is_some_and(|parent| parent.tag.is_mixed()) => true,
+            _ => self.element.preserves_space(),
+        }
     }
 
     /// Text whose white space is meant. If it is refused so, it may still be tried without.

@@ -45,6 +45,13 @@ pub enum Syntax {
 }
 
 impl Syntax {
+    pub(crate) fn has_constants(&self) -> bool {
+        match self {
+            Syntax::Either(forms) => forms.iter().any(Syntax::has_constants),
+            other => matches!(other, Syntax::Constants(_) | Syntax::ExactConstants(_)),
+        }
+    }
+
     pub(crate) fn is_list_of_texts(&self) -> bool {
         match self {
             Syntax::Optional(inner) => inner.is_list_of_texts(),

@@ -9,6 +9,7 @@ use super::{Coverage, UnfilledField};
 use crate::input::Element;
 use crate::library::{AnySetter, Library, Tag};
 use crate::load::{Cure, Destination, Frame, Leftovers, Target};
+use crate::name::Name;
 use crate::report::wording::printable;
 
 /// What is ignored of an element.
@@ -80,6 +81,14 @@ impl Observer for Tally {
                     *fill = Fill::Filled;
                     continue;
                 }
+                // Its value was there, and has been reported as an error.
+                Some(setter)
+                    if frame.progress.is_given(setter)
+                        && !frame.progress.has_value(setter)
+                        && frame.ignores_unknown =>
+                {
+                    None
+                }
                 Some(setter) => leftovers.cure_for_setter(setter, holder),
                 None => leftovers.cure_for_children(&tag.children_fields[index - tag.setters.len()]),
             };
@@ -105,8 +114,8 @@ impl Observer for Tally {
         for (tag, fills) in library.tags.iter().filter_map(|tag| Some((tag, self.fills.get(&tag.index)?))) {
             let setters = tag.setters.iter().map(|setter| {
                 let owner: &Tag = owner(library, setter)?;
-                let name =
-                    || if owner.rust_name.is_some() { setter.name.replace('-', "_") } else { setter.name.clone() };
+                let local: &str = Name::split(&setter.name).1;
+                let name = || if owner.rust_name.is_some() { local.replace('-', "_") } else { local.to_owned() };
                 Some((owner, setter.rust_name.map_or_else(name, str::to_owned)))
             });
             let children =
