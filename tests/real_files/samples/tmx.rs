@@ -12,11 +12,11 @@ pub struct Map {
     #[cook(path = "tileset/@source")]
     tilesets: Vec<String>,
     #[cook(children)]
-    layers: Vec<Layer>,
+    layers: Vec<Part>,
 }
 
 #[derive(Cook, Serialize)]
-enum Layer {
+enum Part {
     Layer {
         name: String,
         #[cook(separator = ",")]
@@ -31,7 +31,7 @@ enum Layer {
     Group {
         name: String,
         #[cook(children)]
-        layers: Vec<Layer>,
+        layers: Vec<Part>,
     },
 }
 
