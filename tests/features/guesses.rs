@@ -143,6 +143,10 @@ fn lists_in_lists_and_maps_keep_their_shape() {
         assert_says(read::<R>("<row><c>1</c><c>2</c></row>"), "R([[1], [2]]) 1:5: warning", &["literal"]);
     }
     {
+        root!("row", Vec<Vec<Song>>, wrapped = "c");
+        assert_eq!(read::<R>("<row><c title='a'/><c/></row>"), r#"R([[Song(Some("a")), Song(None)]])"#);
+    }
+    {
         root!("m", BTreeMap<String, Vec<String>>, wrapped = "*");
         assert_eq!(
             read::<R>("<m><us>New York</us><it>Rome, Pisa</it></m>"),
@@ -224,4 +228,14 @@ fn an_attribute_with_the_elements_own_prefix_is_warned_of() {
     let said = |xml: &str| loader().load::<R>(xml).unwrap().diagnostics.to_string();
     assert!(said("<w:r xmlns:w='urn:w' w:val='3'/>").ends_with("`#[cook(attribute_namespace = \"urn:w\")]`"));
     assert_eq!(said("<r xmlns='urn:w' xmlns:o='urn:o' o:val='3'/>"), "");
+}
+
+#[test]
+fn a_common_tag_beside_a_held_value_is_no_part_of_it() {
+    #[derive(Debug, Cook)]
+    #[cook(common)]
+    #[allow(dead_code)]
+    struct R(#[cook(rename = "list")] Vec<Song>);
+
+    assert_eq!(read::<R>("<list><song title='a'/><noadd/></list>"), r#"R([Song(Some("a"))])"#);
 }

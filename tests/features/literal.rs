@@ -440,3 +440,50 @@ fn constants_are_not_picked_by_an_elements_name() {
         assert!(error.contains("a `Constant` is read from text; mark such an enum `#[cook(tags)]`"), "{error}");
     }
 }
+
+#[test]
+fn a_name_that_is_ignored_takes_no_other_spelling_from_a_field() {
+    #[derive(Debug, Cook)]
+    #[cook(literal, ignore = "maxSize")]
+    struct R {
+        max_size: u8,
+    }
+
+    assert_eq!(from_str::<R>("<r maxSize='1' MAXSIZE='2'/>").unwrap().max_size, 2);
+}
+
+#[test]
+fn each_reading_reaches_the_depth_limit_on_a_small_stack() {
+    #[derive(Cook)]
+    #[cook(literal)]
+    #[allow(dead_code)]
+    struct Deep {
+        own: Option<Box<Deep>>,
+        #[cook(path = "step/far")]
+        far: Option<Box<Deep>>,
+        #[cook(wrapped = "item")]
+        list: Vec<Deep>,
+        pick: Option<Pick>,
+        mixed: Option<Mixed>,
+    }
+    #[derive(Cook)]
+    #[allow(dead_code)]
+    enum Pick {
+        Pick(Box<Pick>),
+        Mixed(Mixed),
+        #[cook(text)]
+        Text(String),
+    }
+    #[derive(Cook)]
+    #[allow(dead_code)]
+    struct Mixed(#[cook(children, text)] Vec<Pick>);
+
+    for names in [&["own"][..], &["step", "far"], &["list", "item"], &["pick"], &["mixed"]] {
+        let open: String = names.iter().map(|name| format!("<{name}>")).collect();
+        let close: String = names.iter().rev().map(|name| format!("</{name}>")).collect();
+        let levels = 255 / names.len();
+        let xml = format!("<deep>{}{}</deep>", open.repeat(levels), close.repeat(levels));
+        let load = move || from_str::<Deep>(&xml).map(drop).map_err(|error| error.to_string());
+        assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(load).unwrap().join().unwrap(), Ok(()));
+    }
+}

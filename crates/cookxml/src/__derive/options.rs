@@ -92,7 +92,7 @@ impl Opt {
             Opt::Doc(text) => _ = tag.doc(text),
             Opt::IgnoreUnknown => _ = tag.ignore_unknown(),
             Opt::DenyUnknown => _ = tag.deny_unknown(),
-            Opt::Ignore(name) => _ = tag.ignore(name),
+            Opt::Ignore(name) => _ = tag.ignore(name).modify(name, Modifier::Renamed),
             Opt::ScopedTo(parent) if is_own => _ = tag.scoped_to(parent),
             Opt::Renamed => _ = tag.renamed(),
             Opt::DefaultCase => _ = tag.default_case(),

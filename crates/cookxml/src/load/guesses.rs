@@ -9,7 +9,7 @@ use super::{
     own_attributes,
 };
 use crate::input::{Element, is_blank, trimmed};
-use crate::library::{ANY, AnySetter, Child, Directive, Meaning, Tag, TagKind, TextMode, list_items};
+use crate::library::{ANY, Addition, AnySetter, Child, Directive, Meaning, Tag, TagKind, TextMode, list_items};
 use crate::name::{Name, is_plural, loose};
 use crate::object::{List, Object, Type};
 use crate::report::BoxError;
@@ -42,7 +42,7 @@ fn is_repeated(parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) ->
         || parent.element.children().filter(|it| it.name() == element.name()).nth(1).is_some()
 }
 
-impl Walk<'_> {
+impl<'w> Walk<'w> {
     /// `item_name` is that of the elements that this one is a wrapper around.
     pub(super) fn guess(
         &mut self,
@@ -56,8 +56,10 @@ impl Walk<'_> {
         if is_nothing(element, tag) && self.visit_nil(parent, setter, element, item_name.is_some()) {
             return;
         }
-        if item_name.is_some() && self.is_inner_list(parent, setter, element) {
-            return self.visit_inner_list(parent, setter, element);
+        if let Some(item_name) = item_name
+            && let Some(inner) = self.inner_item(parent, setter, element, item_name)
+        {
+            return self.visit_inner_list(parent, setter, element, item_name, inner);
         }
         if let Some(tag) = tag {
             match self.first_value(element, setter, tag, self.ignores_unknown(tag, target)) {
@@ -133,37 +135,64 @@ impl Walk<'_> {
         }
     }
 
-    /// Whether a wrapper in a list of lists is one of the inner ones. Otherwise each of its items is.
-    fn is_inner_list(&mut self, parent: &Frame<'_>, setter: &AnySetter, wrapper: &Element<'_>) -> bool {
-        let Some(inner) = self.library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed) else {
-            return false;
-        };
-        let mut cx = self.context(wrapper, parent.parent);
-        let mut items =
-            wrapper.children().filter(|child| setter.item_name.as_ref().is_some_and(|it| is_item(child, wrapper, it)));
-        if !items.all(|item| item.children().next().is_none() && cx.convert_to(inner, trimmed(&item.text())).is_ok()) {
-            return false;
+    /// The type of the items, if a wrapper in a list of lists is one of the inner ones. Otherwise each of its items is.
+    fn inner_item(
+        &mut self,
+        parent: &Frame<'_>,
+        setter: &AnySetter,
+        wrapper: &Element<'_>,
+        item_name: &str,
+    ) -> Option<Type> {
+        let inner: Type = self.library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed)?;
+        let items = || wrapper.children().filter(|child| is_item(child, wrapper, item_name));
+        if self.own_tag(inner).is_some_and(|tag| items().any(|item| self.takes_any(tag, &item))) {
+            return Some(inner);
         }
-        let is_inner: bool = is_repeated(parent, setter, wrapper);
-        if !is_inner && wrapper.children().next().is_some() {
+        let mut cx = self.context(wrapper, parent.parent);
+        if !items().all(|item| item.children().next().is_none() && cx.convert_to(inner, trimmed(&item.text())).is_ok())
+        {
+            return None;
+        }
+        if is_repeated(parent, setter, wrapper) {
+            return Some(inner);
+        }
+        if items().next().is_some() {
             self.state.doubt(parent.tag, setter, wrapper, &|| mistakes::list_for_each_item(parent.tag, wrapper));
         }
-        is_inner
+        None
     }
 
-    /// A wrapper whose items are the texts of one inner list.
-    fn visit_inner_list(&mut self, parent: &Frame<'_>, setter: &AnySetter, wrapper: &Element<'_>) {
-        let (item_name, mut list) = (setter.item_name.as_deref(), List::default());
+    fn own_tag(&self, ty: Type) -> Option<&'w Tag> {
+        self.library
+            .makers(ty)
+            .find(|tag| tag.is_derived && tag.rust_name == Some((self.library.types.unwrapped(ty), "")))
+    }
+
+    /// A wrapper whose items, of the type `inner`, make one inner list.
+    fn visit_inner_list(
+        &mut self,
+        parent: &Frame<'_>,
+        setter: &AnySetter,
+        wrapper: &Element<'_>,
+        item_name: &str,
+        inner: Type,
+    ) {
+        let (tag, mut list) = (self.own_tag(inner), List::default());
         self.skip_attributes(parent, setter, wrapper);
-        self.each_value(parent, wrapper, item_name, &mut |walk, child| match item_name {
-            Some(item) if is_item(child, wrapper, item) => {
+        self.each_value(parent, wrapper, Some(item_name), &mut |walk, child| match (
+            is_item(child, wrapper, item_name),
+            tag,
+        ) {
+            (true, Some(tag)) => {
+                let target = Target::new(parent, Destination::Caller(&inner));
+                list.items.extend(walk.descend(child, |walk| walk.build(tag, child, target, None)).map(Into::into));
+            }
+            (true, None) => {
                 walk.skip_attributes(parent, setter, child);
                 list.items.push(Object::new(trimmed(&child.text()).to_owned()).into());
             }
             _ if parent.ignores_unknown => walk.state.ignore(child, Part::Itself),
-            item => {
-                walk.state.log.error(child, || mistakes::unknown_item(parent.tag, wrapper, child, item.unwrap_or("")))
-            }
+            _ => walk.state.log.error(child, || mistakes::unknown_item(parent.tag, wrapper, child, item_name)),
         });
         self.add(Object::new(list), None, wrapper, Target::new(parent, Destination::Setter(setter)));
     }
@@ -225,17 +254,14 @@ impl Walk<'_> {
                 let has_parts: bool = ignores_unknown && !setter.is_list() && element.children().any(is_part);
                 return if has_parts { Holds::Itself } else { Holds::Value(child) };
             }
-            if !ignores_unknown || self.takes_child(tag, element, &child) {
+            if !ignores_unknown || self.meaning_in(tag, element, &child).is_some() {
                 return Holds::Itself;
             }
         }
         // Passing over all of `<properties><property/></properties>` would leave an item that nobody wrote.
         let could_be_item = |child: &Element<'_>| {
-            let has_parts = || {
-                self.takes_attribute(tag, child, true) || child.children().any(|it| self.takes_child(tag, child, &it))
-            };
             is_plural(element.name(), child.name())
-                || (has_parts() && (tag.text.is_none() || is_blank(&element.text())))
+                || (self.takes_any(tag, child) && (tag.text.is_none() || is_blank(&element.text())))
         };
         if let Some(item) = element.children().take_while(|_| setter.is_list()).find(could_be_item) {
             return Holds::Unnamed(item);
@@ -257,11 +283,29 @@ impl Walk<'_> {
         is_written || element.node().attributes().any(|it| element.is_default(it) && takes(it))
     }
 
-    /// Whether a child would mean anything, if `parent` were built as `tag` and what is unknown were ignored.
-    fn takes_child(&self, tag: &Tag, parent: &Element<'_>, element: &Element<'_>) -> bool {
+    /// What a child would mean, if `parent` were built as `tag` and what is unknown were ignored.
+    fn meaning_in<'t>(
+        &'t self,
+        tag: &'t Tag,
+        parent: &Element<'_>,
+        element: &Element<'_>,
+    ) -> Option<Meaning<&'t Tag, &'t AnySetter>> {
         let namespace = self.state.namespace(element.namespace());
-        let child = Child { element, namespace, parent, is_included: false, ignores_unknown: true, is_directed };
-        self.library.meaning(tag, child).is_some()
+        self.library
+            .meaning(tag, Child { element, namespace, parent, is_included: false, ignores_unknown: true, is_directed })
+    }
+
+    /// Whether it would then be a part of the object, and so would be lost in another reading.
+    fn takes_child(&self, tag: &Tag, parent: &Element<'_>, element: &Element<'_>) -> bool {
+        match self.meaning_in(tag, parent, element) {
+            Some(Meaning::Setter(setter)) => !setter.is_placeholder(),
+            Some(Meaning::Tag(child)) => !child.is_common() && child.addition != Addition::Never,
+            None => false,
+        }
+    }
+
+    fn takes_any(&self, tag: &Tag, element: &Element<'_>) -> bool {
+        self.takes_attribute(tag, element, true) || element.children().any(|it| self.takes_child(tag, element, &it))
     }
 
     /// Builds `inner`, the only child of `outer`, or else `outer` itself, as `tag`.
