@@ -192,3 +192,41 @@ fn names_that_no_schema_can_declare() {
     let library = tags.build().unwrap();
     check::<u8>(&library, &library.xml_schema(), &[("n='1'", "", true, true), ("n='x'", "", false, false)]);
 }
+
+#[test]
+#[allow(dead_code)]
+fn a_literal_model() {
+    #[derive(Cook)]
+    enum Shape {
+        Disc(Item),
+        Label(String),
+        Line { length: u8 },
+    }
+    #[derive(Cook)]
+    #[cook(literal)]
+    struct R {
+        mask: Option<u8>,
+        xyz: Option<[u8; 3]>,
+        items: Vec<Item>,
+        shape: Option<Shape>,
+        #[cook(wrapped = "*")]
+        all: Vec<Shape>,
+        #[cook(wrapped = "c")]
+        row: Vec<Vec<u8>>,
+        #[cook(path = "a/b/@c")]
+        c: Option<u8>,
+        #[cook(path = "mask/@unit")]
+        unit: Option<String>,
+    }
+    check_derived::<R>(&[
+        ("mask='0xFF' xyz='1 2 3'", "<items n='1'/><items/><shape><disc n='1'/></shape>", true, true),
+        ("", "<all><label>a</label><line length='1'/></all><row><c>1</c></row>", true, true),
+        ("", "<a><b c='1'/></a><mask unit='bit'>1</mask>", true, true),
+        ("mask='0xG'", "", false, false),
+        ("", "<items><item/></items>", false, false),
+        ("", "<shape><item/></shape>", false, false),
+        // The manual's differences.
+        ("mask='0x100' xyz='1'", "<a><z/></a>", false, true),
+        ("", "<shape><Disc/></shape>", true, false),
+    ]);
+}
