@@ -56,7 +56,7 @@ macro_rules! in_both_readings {
                     <m:name><b/></m:name><m:name/><list n='1'>t<i u='1'>1</i><j/></list><shape><note/><circle radius='1' r='2'/></shape>
                     <a k='1'><b>1</b><c/></a></r>";
                 let coverage = coverage::<R>(xml);
-                let paths = "r/@m:x 1,r/a/@k 1,r/a/c 1,r/list/@n 1,r/list/i/@u 1,r/list/j 1,r/list/text() 1,r/m:name 2,r/name/@lang 1,\
+                let paths = "r/@m:x 1,r/@xml:lang 1,r/a/@k 1,r/a/c 1,r/list/@n 1,r/list/i/@u 1,r/list/j 1,r/list/text() 1,r/m:name 2,r/name/@lang 1,\
                     r/shape/circle/@r 1,r/shape/note 1,r/text() 1";
                 assert_eq!(ignored(&coverage).join(","), paths);
                 assert_eq!(coverage.ignored().find(|it| it.count() == 2).unwrap().location().line(), 2);
@@ -224,4 +224,24 @@ fn no_cure_is_invented_for_a_bad_value_or_for_an_item_that_was_read() {
 
     let report = coverage::<R>("<r><list><n>x</n></list><edit name='a'><plus name='b'/></edit></r>");
     assert_eq!(unfilled(&report), ["Edit.edit_mode -", "R.list -"]);
+}
+
+#[test]
+fn an_xml_lang_that_nothing_takes_is_listed_and_named() {
+    #[derive(Cook)]
+    #[cook(literal)]
+    struct R {
+        lang: Option<String>,
+        xml_id: Option<String>,
+        comment: Vec<String>,
+    }
+
+    let report =
+        coverage::<R>("<r xml:lang='en' xml:id='a' xml:space='default'><comment xml:lang='de'>a</comment></r>");
+    assert_eq!(ignored(&report), ["r/@xml:id 1", "r/@xml:lang 1", "r/comment/@xml:lang 1"]);
+    let helps: Vec<&str> = report.unfilled().filter_map(|it| it.help()).collect();
+    assert!(
+        helps[0].ends_with("rename = \"xml:lang\")]`") && helps[1].ends_with("rename = \"xml:id\")]`"),
+        "{helps:?}"
+    );
 }

@@ -154,12 +154,12 @@ macro_rules! every_option {
 with_names! {
     ::cookxml::Cook;
     ALWAYS Arc Box Clone Cook Default DefaultCase Doc From Head InnerSeparator KNOWN Key KnownMap LibraryBuilder
-    Location MapOps NEW NONE None Object Ok OnceLock Opt Option OwnNamespace Path Probe Rc Record RefCell Renamed
+    Location MapOps NEW NONE None Object Ok OnceLock Opt Option Path Probe Rc Record RefCell Renamed
     Result Role RustName Seed Seeded Separator Shared Some Table Unsized Value Variant __derive __it __it_ __key
     __tags __value _cookxml all allow any as_rc at attributes automatically_derived base bool boxed case cell child
     children choice claim clear clippy clone collection common concat constants contains contains_key convert
     converter_with cookxml core creator cx default dialect doc draft element_name entries exact exists field fields
-    finish from get given has_seeds held identity ignore_unknown_in in_namespaces inherit inline insert
+    finish from get given has_seeds held identity ignore_unknown_in inherit inline insert
     insert_attribute is_default is_empty is_whole it key keyed literal_reading made make many map maybe more name namespace namespaces
     new on_end one one_text option optional_entries optional_many options other_tag otherwise parsed plain plural
     prelude primitive rc register result role row seed separable sequence shape shared std str stringify switch_tag

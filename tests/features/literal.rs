@@ -487,3 +487,40 @@ fn each_reading_reaches_the_depth_limit_on_a_small_stack() {
         assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(load).unwrap().join().unwrap(), Ok(()));
     }
 }
+
+#[test]
+fn a_variants_namespace_does_not_reach_its_siblings() {
+    #[derive(Debug, PartialEq, Cook)]
+    #[cook(literal, ignore_unknown, namespace = "urn:s")]
+    struct Svg(#[cook(children)] Vec<Node>);
+    #[derive(Debug, PartialEq, Cook)]
+    enum Node {
+        Path {
+            d: u8,
+        },
+        #[cook(namespace = "urn:i")]
+        Layer(#[cook(children)] Vec<Node>),
+    }
+
+    let xml =
+        "<svg xmlns='urn:s' xmlns:i='urn:i'><path d='1'/><i:path d='9'/><layer/><i:layer><path d='2'/></i:layer></svg>";
+    assert_eq!(from_str::<Svg>(xml).unwrap().0, [Node::Path { d: 1 }, Node::Layer(vec![Node::Path { d: 2 }])]);
+}
+
+#[test]
+fn text_is_not_joined_around_a_child() {
+    #[derive(Debug, Cook)]
+    #[cook(literal, ignore = "br")]
+    #[allow(dead_code)]
+    struct Text {
+        #[cook(text)]
+        own: String,
+        span: Vec<String>,
+    }
+
+    assert_eq!(from_str::<Text>("<text><span/> un<!-- -->able <br/> </text>").unwrap().own, "unable");
+    for child in ["<span>believ</span>", "<br/>"] {
+        let said = mistakes(from_str::<Text>(&format!("<text>un{child}able</text>")));
+        assert!(said.contains("stands in the middle of the text of <text>") && said.lines().count() == 1, "{said}");
+    }
+}

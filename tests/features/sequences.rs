@@ -101,3 +101,15 @@ fn a_library_registers_one_by_hand() {
     });
     assert_eq!(library.load_str::<[u8; 2]>("<r v='4:3'/>").unwrap(), [4, 3]);
 }
+
+#[test]
+#[allow(dead_code)]
+fn a_separator_that_is_lacking_or_idle_is_named() {
+    #[derive(Debug, Cook)]
+    struct View(#[cook(text)] [u8; 2]);
+    #[derive(Cook)]
+    struct Idle(#[cook(text, separator = " ", separator = ",")] Vec<String>);
+
+    assert!(mistakes(from_str::<View>("<view>1, 2</view>")).ends_with("give it `separator = \",\"`"));
+    assert!(cookxml::library_for::<Idle>().unwrap_err().to_string().contains("a second `separator`"));
+}

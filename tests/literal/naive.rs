@@ -166,7 +166,9 @@ impl Reader {
             .iter()
             .filter(|step| !values.contains(step))
             .try_for_each(|step| self.rest(*step, &used.starts, false))?;
-        if has_text && element.children().any(|it| it.is_element() && !values.contains(&it)) {
+        let is_text = |it: Element<'_>| it.is_text() && it.text().is_some_and(|text| !text.trim().is_empty());
+        let is_in_text = |it: Element<'_>| it.prev_siblings().any(is_text) && it.next_siblings().any(is_text);
+        if has_text && element.children().any(|it| it.is_element() && (!values.contains(&it) || is_in_text(it))) {
             return None;
         }
         let shown = fields.iter().zip(places).map(|(field, places)| {

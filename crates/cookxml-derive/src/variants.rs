@@ -56,7 +56,7 @@ impl Writer {
         if let Some(attribute) = &switch {
             let tag = quote!(#tags.switch_tag::<Self>(#own_key, #attribute).element_name(#own_name) #(.doc(#doc))*);
             let renamed = options.has("rename").then(|| quote!(#support::Opt::Renamed));
-            register.extend(quote!(#support::variant_options(#tag, &[#renamed]);));
+            register.extend(quote!(#support::variant_options(#tag, &[#renamed], &[]);));
         }
         for (key, ignores) in [("ignore_unknown", true), ("deny_unknown", false)] {
             register.extend(options.has(key).then(|| quote!(#tags.ignore_unknown_in::<Self>(#ignores);)));
@@ -98,20 +98,12 @@ impl Writer {
             Some(_) => quote!(.element_name(#own_name).case(#own_key, #name) #(.case(#own_key, #aliases))*),
             None => quote!(.element_name(#name)),
         };
-        let flags = [
-            (*is_renamed, quote!(Renamed)),
-            (options.has("default"), quote!(DefaultCase)),
-            (options.has("namespace"), quote!(OwnNamespace)),
-        ];
+        let flags = [(*is_renamed, quote!(Renamed)), (options.has("default"), quote!(DefaultCase))];
         let (flags, uris) =
             (flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)), options.exprs("namespace"));
-        let register = quote! {
+        quote! {
             #(#learners(#tags);)*
-            #support::variant_options(#tag #named #(.doc(#doc))*, &[#(#support::Opt::#flags),*]);
-        };
-        match options.has("namespace") {
-            true => quote!(#support::in_namespaces(#tags, &[#(#uris),*], |#tags| { #register });),
-            false => register,
+            #support::variant_options(#tag #named #(.doc(#doc))*, &[#(#support::Opt::#flags),*], &[#(#uris),*]);
         }
     }
 }

@@ -140,6 +140,15 @@ impl Name {
         matches!(namespace, Some(roxmltree::NS_XML_URI | XSI))
     }
 
+    /// Whether such an attribute says something that an application may want, as `xml:lang` and `xsi:type` do.
+    pub(crate) fn is_data(namespace: Option<&str>, local: &str) -> bool {
+        match namespace {
+            Some(roxmltree::NS_XML_URI) => local != "space",
+            Some(XSI) => local == "type",
+            _ => true,
+        }
+    }
+
     /// Whether a document could write this as a name without a prefix.
     pub(crate) fn is_writable(local: &str) -> bool {
         local.starts_with(|c: char| c.is_alphabetic() || c == '_')

@@ -64,7 +64,6 @@ pub enum Opt {
     ScopedTo(&'static str),
     // Of a variant's tag.
     DefaultCase,
-    OwnNamespace,
 }
 
 impl Opt {
@@ -96,7 +95,6 @@ impl Opt {
             Opt::ScopedTo(parent) if is_own => _ = tag.scoped_to(parent),
             Opt::Renamed => _ = tag.renamed(),
             Opt::DefaultCase => _ = tag.default_case(),
-            Opt::OwnNamespace => _ = tag.only_in_own_namespaces(),
             Opt::NoAdd if is_own => _ = tag.typed::<()>().no_add(),
             _ => {}
         }

@@ -1,6 +1,6 @@
 //! An enum's constants and variants.
 
-use super::{Learn, Opt, Seed, UntypedTag, Wrap};
+use super::{Opt, Seed, UntypedTag, Wrap};
 use crate::builder::{LibraryBuilder, TagBuilder};
 use crate::input::Element;
 use crate::library::{AnyCreator, Constants, Switch};
@@ -27,11 +27,8 @@ pub fn choice<T: 'static>(tags: &mut LibraryBuilder) {
     tags.choice(Type::of::<T>());
 }
 
-pub fn in_namespaces(tags: &mut LibraryBuilder, uris: &[&str], register_variant: Learn) {
-    tags.in_namespaces(uris, register_variant);
-}
-
-pub fn variant_options<T: ?Sized + 'static>(mut tag: TagBuilder<'_, T>, options: &[Opt]) {
+pub fn variant_options<T: ?Sized + 'static>(mut tag: TagBuilder<'_, T>, options: &[Opt], namespaces: &[&str]) {
+    tag.typed().only_in(namespaces);
     options.iter().for_each(|option| option.apply_to_tag(tag.typed(), true));
 }
 

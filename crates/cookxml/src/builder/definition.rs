@@ -29,6 +29,9 @@ pub(super) struct Definition {
     pub(super) name: Name,
     /// Its namespaces besides that of the name.
     pub(super) other_namespaces: Vec<String>,
+    /// The namespaces that a variant names. They replace its tag's others, and unlike a type's they reach nothing that it
+    /// holds, which may be its own enum.
+    pub(super) only_in: Vec<String>,
     /// Whether the name was written with its namespace, so that no other will do.
     pub(super) is_qualified: bool,
     /// The namespace in which the names that it mentions are sought first.

@@ -71,6 +71,8 @@ pub(super) enum Mistake {
         "{tag} takes children by their names, but a `{ty}` is read from text; mark such an enum `#[cook(tags)]`, or name the elements"
     )]
     NoTags { tag: String, ty: String },
+    #[error("the {} of {tag} has a second `separator`, which needs a list of arrays, tuples or lists", shown_setter(.name))]
+    SecondSeparator { tag: String, name: String },
     #[error("{tag} has the path `{path}`, but another field reads all that is in `{field}`")]
     PathThroughValue { tag: String, path: String, field: String },
     #[error(

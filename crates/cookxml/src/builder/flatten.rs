@@ -34,6 +34,10 @@ pub(super) fn flatten(
 
     check_definition(definition, mistakes);
     let mut tag = bare_tag(all, ancestry, mistakes);
+    if let Some((first, others)) = definition.only_in.split_first() {
+        (tag.key.namespace, tag.other_namespaces) =
+            (Some(first.clone()).filter(|uri| !uri.is_empty()), others.to_vec());
+    }
     tag.ignores_unknown = donors.iter().find_map(|donor| donor.ancestor.definition.ignores_unknown);
     for dialect in ancestry.tags.iter().filter_map(|ancestor| ancestor.definition.dialect(library)) {
         tag.attribute_namespaces.extend_from_slice(&dialect.attribute_namespaces);

@@ -159,13 +159,6 @@ impl LibraryBuilder {
         }
     }
 
-    /// Makes some registrations in namespaces of their own.
-    pub(crate) fn in_namespaces(&mut self, uris: &[&str], register: fn(&mut LibraryBuilder)) {
-        let outer = (self.namespace.clone(), self.home.clone());
-        register(self.namespaces(uris.iter().copied()));
-        (self.namespace, self.home) = outer;
-    }
-
     /// Says that nothing which `T` registers gives a callback of the user's a `Context`.
     pub(crate) fn plain<T: 'static>(&mut self) -> &mut LibraryBuilder {
         self.all.plain.insert(Registrant::Cook(TypeId::of::<T>()));

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::{Ancestor, Definitions, Donor, Member, Mistake, Modifier};
 use crate::library::{
-    ANY, AnySetter, ELEMENTS, Library, Matching, Reading, SetterForm, SetterKind, SetterNames, Step, TEXT, Tag,
+    ANY, AnySetter, ELEMENTS, Library, Matching, Reading, SetterForm, SetterKind, SetterNames, Step, Syntax, TEXT, Tag,
     TextMode, WHOLE,
 };
 use crate::name::Name;
@@ -138,7 +138,14 @@ pub(super) fn modify_setters(
                 Modifier::Separator(separator) => {
                     setter.separator = Some(separator.clone()).filter(|it| !it.is_empty())
                 }
-                Modifier::InnerSeparator(separator) => setter.inner_separator = Some((*separator).into()),
+                Modifier::InnerSeparator(separator)
+                    if setter.is_list() && setter.syntax.as_deref().is_some_and(Syntax::has_parts) =>
+                {
+                    setter.inner_separator = Some((*separator).into());
+                }
+                Modifier::InnerSeparator(_) => {
+                    mistakes.push(Mistake::SecondSeparator { tag: definition.shown(), name: name.clone() })
+                }
                 Modifier::Flag => setter.is_flag = true,
                 Modifier::Default(shown) => setter.default = Some(shown.clone()),
                 Modifier::PrefersWrapper => setter.prefers_wrapper = true,

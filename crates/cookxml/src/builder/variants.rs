@@ -54,7 +54,7 @@ pub(super) fn variant_tag(
         tag.modifiers.extend(keeps_value.then(|| ("value".to_owned(), Modifier::Alias("text".to_owned()))));
         return Some(tag);
     };
-    if !own.follows_cook && !tag.is_qualified {
+    if !own.follows_cook {
         tag.other_namespaces.extend(own.name.namespace.iter().chain(&own.other_namespaces).cloned());
     }
     let name = Some(own.key().qualified());

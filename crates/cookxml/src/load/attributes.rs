@@ -100,6 +100,7 @@ impl<'a> Context<'a> {
         if (attribute.namespace(), attribute.name()) == (Some(XSI), "nil") && element.is_nil() {
             self.report(mistakes::nil_as_it_stands(element));
         } else if Name::is_for_tools(attribute.namespace()) || element.is_default(attribute) {
+            self.state.ignore(element, Part::Attribute(attribute));
         } else if !frame.ignores_unknown {
             self.state.log.error_about(element, attribute.name(), || {
                 mistakes::unknown_attribute(library, frame, element, attribute)

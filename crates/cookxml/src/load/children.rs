@@ -10,6 +10,13 @@ use crate::library::{AnySetter, Child, Directive, ELEMENTS, Meaning, TEXT, Tag, 
 use crate::name::loose;
 use crate::object::{Object, Type};
 
+/// The first child that has text on both sides. To join those would make a value that nobody wrote.
+fn child_in_text<'e>(element: &Element<'e>) -> Option<Element<'e>> {
+    let is_text = |node: &Node<'_, '_>| node.is_text() && !node.text().is_some_and(is_blank);
+    let mut rest = element.node().children().skip_while(|node| !is_text(node));
+    rest.find(Node::is_element).filter(|_| rest.any(|node| is_text(&node))).map(|node| element.at(node))
+}
+
 impl<'w> Walk<'w> {
     /// Gives the text and children of a layer to the object of `frame`, in document order.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -33,6 +40,15 @@ impl<'w> Walk<'w> {
             handler.map(|_| element.text())
         };
         if let Some((handler, text)) = handler.zip(text).filter(|_| !self.state.log.is_halted) {
+            if handler.is_literal()
+                && element.sole_text().is_none()
+                && !is_blank(&text)
+                && let Some(child) = child_in_text(&element.whole())
+                && self.meaning(&child, frame, false).is_some()
+            {
+                self.state.log.error(&child, || mistakes::child_in_text(frame.tag, element, &child));
+                return frame.progress.note_lost(handler);
+            }
             self.context(element, frame.parent).set_element_text(frame, handler, &text);
         }
     }

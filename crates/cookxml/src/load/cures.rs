@@ -3,10 +3,10 @@
 
 use roxmltree::Attribute;
 
-use super::{Frame, is_directed, own_attributes};
+use super::{Frame, is_directed};
 use crate::input::{Element, is_blank};
 use crate::library::{ANY, AnySetter, Child, ChildrenField, Library, SetterForm, TEXT, Tag};
-use crate::name::{Name, Namespace, folded, is_plural};
+use crate::name::{Name, Namespace, XSI, folded, is_plural};
 use crate::report::Location;
 use crate::report::wording::{nearest, printable, quoted};
 
@@ -29,7 +29,10 @@ struct Part<'a>(Element<'a>, Option<Attribute<'a, 'a>>);
 impl<'a> Part<'a> {
     /// The attributes and the children of an element.
     fn all_in(element: Element<'a>) -> impl Iterator<Item = Part<'a>> {
-        let attributes = own_attributes(&element).map(move |attribute| Part(element, Some(attribute)));
+        let is_data =
+            move |it: &Attribute<'_, '_>| Name::is_data(it.namespace(), it.name()) && !element.is_default(*it);
+        let attributes =
+            element.node().attributes().filter(is_data).map(move |attribute| Part(element, Some(attribute)));
         attributes.chain(element.children().map(|child| Part(child, None)))
     }
 
@@ -46,11 +49,20 @@ impl<'a> Part<'a> {
     }
 
     fn is_like(&self, name: &str) -> bool {
-        folded(self.name()) == folded(name)
+        folded(self.name()) == folded(name) || folded(&self.spelt().replace(':', "-")) == folded(name)
+    }
+
+    /// Its name as an option writes it, but for a namespace of the document's own.
+    fn spelt(&self) -> String {
+        match self.namespace() {
+            Some(roxmltree::NS_XML_URI) => format!("xml:{}", self.name()),
+            Some(XSI) => format!("xsi:{}", self.name()),
+            _ => self.name().to_owned(),
+        }
     }
 
     fn as_step(&self) -> String {
-        format!("{}{}", if self.is_element() { "" } else { "@" }, self.name())
+        format!("{}{}", if self.is_element() { "" } else { "@" }, self.spelt())
     }
 
     fn shown(&self) -> String {
@@ -163,7 +175,7 @@ impl<'a> Leftovers<'a> {
                 (part, SetterForm::Element) if !part.is_element() => {
                     part.cure("element", "; drop the field's `element`")
                 }
-                (part, _) => part.mark("rename", part.name()),
+                (part, _) => part.mark("rename", &part.spelt()),
             },
             &|| self.in_own_element(setter),
             &|| {
@@ -234,7 +246,7 @@ impl<'a> Leftovers<'a> {
         let namespace = Namespace::under(self.root_namespace, part.namespace());
         let is_at_home: bool = self.tag.is_in(namespace) || namespace.uri == self.element.namespace();
         match (part.namespace(), wanted) {
-            (found, _) if found == wanted => None,
+            (found, _) if found == wanted || Name::is_for_tools(found) => None,
             (Some(uri), None) if !part.is_element() && !self.tag.takes_attributes_in(namespace) => {
                 let help = format!(
                     "; mark the field `#[cook(namespace = {uri:?})]`, or the root `#[cook(attribute_namespace = {uri:?})]`"
@@ -255,7 +267,10 @@ impl<'a> Leftovers<'a> {
             .find(|it| self.tag.setter_for_child(&self.element, it).is_some_and(|it| it.index == setter.index))?;
         match (own.children().next().map(|child| Part(child, None)), Part::all_in(own).next()?) {
             (Some(item), _) if setter.is_list() && setter.item_name.as_deref() != Some(ANY) => {
-                item.mark("wrapped", item.name())
+                match item.namespace().filter(|&uri| Some(uri) != own.namespace()) {
+                    Some(uri) => item.mark("wrapped", &format!("{{{uri}}}{}", item.name())),
+                    None => item.mark("wrapped", item.name()),
+                }
             }
             (_, part) => part.mark("path", &format!("{}/{}", own.name(), part.as_step())),
         }

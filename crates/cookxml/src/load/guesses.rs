@@ -199,8 +199,8 @@ impl<'w> Walk<'w> {
 
     /// Those of an element that holds a value, and is not built as a tag.
     fn skip_attributes(&mut self, parent: &Frame<'_>, setter: &AnySetter, element: &Element<'_>) {
-        for attribute in own_attributes(element) {
-            if parent.ignores_unknown {
+        for attribute in element.node().attributes() {
+            if parent.ignores_unknown || Name::is_for_tools(attribute.namespace()) || element.is_default(attribute) {
                 self.state.ignore(element, Part::Attribute(attribute));
             } else {
                 self.state.log.error_about(element, attribute.name(), || {

@@ -252,11 +252,11 @@ impl<'w> Walk<'w> {
             if let Some(inner) = step.and_then(|step| frame.tag.attribute_in(&step.attributes, name, namespace)) {
                 let mut cx = Context { focus: Focus::on(attribute), ..self.context(element, frame.parent) };
                 cx.set_text(frame, inner, "", element.value_of(attribute));
-            } else if Name::is_for_tools(namespace.uri) || taken.is_some_and(|taken| taken.attributes.contains(index)) {
-            } else if setter.reading == Reading::Flag {
+            } else if taken.is_some_and(|taken| taken.attributes.contains(index)) {
+                continue;
+            } else if setter.reading == Reading::Flag && !Name::is_for_tools(namespace.uri) {
                 self.state.log.error_about(element, name, || mistakes::attribute_on_flag(element, attribute));
-            } else if element.is_default(attribute) {
-            } else if frame.ignores_unknown {
+            } else if frame.ignores_unknown || Name::is_for_tools(namespace.uri) || element.is_default(attribute) {
                 self.state.ignore(element, Part::Attribute(attribute));
             } else {
                 self.state.log.error_about(element, name, || {

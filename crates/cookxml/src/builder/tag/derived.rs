@@ -128,9 +128,8 @@ impl TagBuilder<'_, dyn Any> {
         self.edit(|tag| tag.is_default_case = true)
     }
 
-    /// Keeps a variant out of the namespaces of the type that it holds.
-    pub(crate) fn only_in_own_namespaces(self) -> Self {
-        self.edit(|tag| tag.is_qualified = true)
+    pub(crate) fn only_in(self, namespaces: &[&str]) -> Self {
+        self.edit(|tag| tag.only_in = namespaces.iter().map(|&uri| uri.to_owned()).collect())
     }
 
     /// Lets messages tell of the other way to write a map. The entry is described as its field is.

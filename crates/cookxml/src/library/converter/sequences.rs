@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use super::{Converter, Syntax, in_item, separated};
 use crate::Context;
-use crate::report::BoxError;
 use crate::report::wording::quoted;
+use crate::report::{BoxError, Diagnostic, DiagnosticKind};
 
 /// An array or a tuple.
 pub trait Sequence: Sized + 'static {
@@ -65,13 +65,21 @@ fn wrong_count(wanted: usize, given: usize, separator: Option<&str>) -> BoxError
     }
 }
 
+fn naming_comma(error: BoxError) -> BoxError {
+    let refusal = Diagnostic::from_error(DiagnosticKind::InvalidValue, error);
+    refusal.with_help("to split it at commas, give it `separator = \",\"`").into()
+}
+
 pub(crate) struct Split<S>(pub(crate) PhantomData<fn() -> S>);
 
 impl<S: Sequence> Converter<S> for Split<S> {
     fn convert(&self, text: &str, cx: &mut Context<'_>) -> Result<S, BoxError> {
-        cx.using_separator(|separator, cx| match separated(text, separator.unwrap_or(" "), cx.keeps_space()) {
-            items if items.len() == S::LENGTH => S::read(&items, cx),
-            items => Err(wrong_count(S::LENGTH, items.len(), separator)),
+        cx.using_separator(|separator, cx| {
+            let read = match separated(text, separator.unwrap_or(" "), cx.keeps_space()) {
+                items if items.len() == S::LENGTH => S::read(&items, cx),
+                items => Err(wrong_count(S::LENGTH, items.len(), separator)),
+            };
+            read.map_err(|error| if separator.is_none() && text.contains(',') { naming_comma(error) } else { error })
         })
     }
 

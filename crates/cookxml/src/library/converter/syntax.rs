@@ -45,6 +45,14 @@ pub enum Syntax {
 }
 
 impl Syntax {
+    /// Whether it may be that of a list, an array or a tuple.
+    pub(crate) fn has_parts(&self) -> bool {
+        match self {
+            Syntax::Optional(inner) => inner.has_parts(),
+            other => matches!(other, Syntax::List(_) | Syntax::Described(_)),
+        }
+    }
+
     pub(crate) fn has_constants(&self) -> bool {
         match self {
             Syntax::Either(forms) => forms.iter().any(Syntax::has_constants),

@@ -96,7 +96,7 @@ impl UnfilledField {
 }
 
 impl Coverage {
-    /// What `ignore_unknown` has skipped, in the alphabetical order of its paths. What lies inside an ignored element is
+    /// What `ignore_unknown` has skipped, and any `xml:lang` or the like that nothing took, in the alphabetical order of its paths. What lies inside an ignored element is
     /// not listed again, and neither is what the model names with `ignore`.
     ///
     /// ```

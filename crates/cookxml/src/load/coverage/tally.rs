@@ -60,6 +60,7 @@ impl Observer for Tally {
     fn note_ignored(&mut self, element: &Element<'_>, part: Part<'_>) {
         let last: String = match part {
             Part::Itself => String::new(),
+            Part::Attribute(it) if element.is_default(it) || !Name::is_data(it.namespace(), it.name()) => return,
             Part::Attribute(attribute) => format!("/@{}", printable(element.written_attribute(attribute))),
             Part::Text(_) => "/text()".to_owned(),
         };

@@ -34,9 +34,12 @@ pub(in crate::load) fn attribute_only(parent: &Frame<'_>, element: &Element<'_>)
     misplacement(format!("{} must be an attribute of {}", quoted(element.name()), parent.element.shown()))
 }
 
+pub(super) fn holds_text(element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    misplacement(format!("{} holds text, so it cannot contain {}", element.shown(), child.shown()))
+}
+
 pub(in crate::load) fn markup_in_value(tag: &Tag, element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    let markup = misplacement(format!("{} holds text, so it cannot contain {}", element.shown(), child.shown()));
-    with_option(markup, tag, "to keep the markup, make the field an `XmlElement`")
+    with_option(holds_text(element, child), tag, "to keep the markup, make the field an `XmlElement`")
 }
 
 fn unexpected_text(element: &Element<'_>, node: Node<'_, '_>) -> Diagnostic {

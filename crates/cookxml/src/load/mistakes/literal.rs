@@ -2,7 +2,7 @@
 
 use roxmltree::Attribute;
 
-use super::elements::{markup_in_value, not_nillable, tag_list};
+use super::elements::{holds_text, markup_in_value, not_nillable, tag_list};
 use super::options::{picked_by, with_ignore, with_option};
 use super::setters::no_attribute;
 use crate::input::Element;
@@ -56,9 +56,17 @@ pub(in crate::load) fn markup_in_literal(
     with_option(markup_in_value(tag, element, child), tag, &option)
 }
 
+const MIXED: &str = "for text among elements, use `#[cook(children, text)]` or an `XmlElement`";
+
 pub(in crate::load) fn markup_in_text(tag: &Tag, element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
-    let option: String = format!("to skip it, mark the struct `#[cook(ignore = \"{}\")]`", child.name());
-    with_option(markup_in_value(tag, element, child), tag, &option)
+    let option: String =
+        format!("{MIXED}; if it stands apart from the text, skip it with `#[cook(ignore = \"{}\")]`", child.name());
+    with_option(holds_text(element, child), tag, &option)
+}
+
+pub(in crate::load) fn child_in_text(tag: &Tag, element: &Element<'_>, child: &Element<'_>) -> Diagnostic {
+    let message: String = format!("{} stands in the middle of the text of {}", child.shown(), element.shown());
+    with_option(Diagnostic::new(DiagnosticKind::MisplacedTag, message), tag, MIXED)
 }
 
 pub(in crate::load) fn nil_without_option(element: &Element<'_>) -> Diagnostic {
