@@ -10,7 +10,7 @@ const SHORT: usize = 16;
 struct Key(u64, u64, usize);
 
 impl Key {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(name: &str) -> Option<Key> {
         let bytes = name.as_bytes();
         let (head, tail): (u64, u64) = match bytes.len() {
@@ -67,13 +67,13 @@ impl<V: Copy> NameTable<V> {
         &mut self.namespaces[at].1
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn position(&self, name: &str) -> Option<usize> {
         let wanted = Key::of(name)?;
         self.few.iter().position(|(key, _, known)| *key == wanted && (name.len() <= SHORT || **known == *name))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, name: &str) -> Option<V> {
         match self.position(name) {
             Some(at) => Some(self.few[at].1),
