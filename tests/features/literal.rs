@@ -469,7 +469,8 @@ fn each_reading_reaches_the_depth_limit_on_a_small_stack() {
     #[derive(Cook)]
     #[allow(dead_code)]
     enum Pick {
-        Pick(Box<Pick>),
+        #[cook(rename = "pick")]
+        Nested(Box<Pick>),
         Mixed(Mixed),
         #[cook(text)]
         Text(String),
