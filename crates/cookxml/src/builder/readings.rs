@@ -60,7 +60,7 @@ fn settle_readings(
             continue;
         }
         // In a list of lists, `wrapped` and `separator` say how one element holds an inner list.
-        let inner: Option<Type> = library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed);
+        let inner: Option<Type> = library.inner_item(setter);
         let ty: Type = inner.filter(|_| setter.item_name.is_some()).unwrap_or(setter.value);
         let has_entries: bool =
             library.scoped(&library.tags[tag], &setter.name, None.into()).is_some_and(|it| it.is_map_entry);

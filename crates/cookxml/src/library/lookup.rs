@@ -222,6 +222,11 @@ impl Library {
             .or_else(|| self.fallback())
     }
 
+    /// For a list of lists, the type of the inner ones' items.
+    pub(crate) fn inner_item(&self, setter: &AnySetter) -> Option<Type> {
+        self.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed)
+    }
+
     /// Whether a setter can only be a child element, and a tag that the parent takes has all its names.
     pub(crate) fn is_shadowed(&self, tag: &Tag, setter: &AnySetter) -> bool {
         let is_taken = |name: &str| {

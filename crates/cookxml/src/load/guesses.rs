@@ -143,7 +143,7 @@ impl<'w> Walk<'w> {
         wrapper: &Element<'_>,
         item_name: &str,
     ) -> Option<Type> {
-        let inner: Type = self.library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed)?;
+        let inner: Type = self.library.inner_item(setter)?;
         let items = || wrapper.children().filter(|child| is_item(child, wrapper, item_name));
         if self.own_tag(inner).is_some_and(|tag| items().any(|item| self.takes_any(tag, &item))) {
             return Some(inner);

@@ -214,8 +214,7 @@ impl<'w> Walk<'w> {
             return drop(self.read_nil(source, true));
         }
         // In a list of lists, each wrapper is one of the inner ones.
-        let inner: Option<Type> =
-            self.library.types.item(setter.value).filter(|_| setter.is_list() && !setter.is_keyed);
+        let inner: Option<Type> = self.library.inner_item(setter);
         let (to, mut items) = (inner.as_ref().map_or(source.to, Destination::Caller), List::default());
         self.read_content(source, &mut |walk, child, holder| {
             let namespace = walk.state.namespace(child.namespace());
