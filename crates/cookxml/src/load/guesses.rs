@@ -179,7 +179,7 @@ impl<'w> Walk<'w> {
     ) {
         let (tag, mut list) = (self.own_tag(inner), List::default());
         self.skip_attributes(parent, setter, wrapper);
-        self.each_value(parent, wrapper, Some(item_name), &mut |walk, child| match (
+        self.each_value(parent, wrapper, Some(item_name), &mut |walk, child, _| match (
             is_item(child, wrapper, item_name),
             tag,
         ) {
@@ -389,7 +389,7 @@ impl<'w> Walk<'w> {
         // The tag that the element might have been built as, unless its name says that it is a wrapper.
         let rival = setter.value_tag.filter(|_| setter.is_list() && item_name.is_none() && !setter.is_plural);
         let (mut is_empty, mut item, mut part, mut has_ignored) = (true, None, None, false);
-        self.each_value(parent, element, item_name, &mut |walk, child| {
+        self.each_value(parent, element, item_name, &mut |walk, child, _| {
             let is_tag = library.named(child.name(), None).next().is_some();
             let name = walk.state.name(child);
             let is_known =
@@ -451,7 +451,7 @@ impl<'w> Walk<'w> {
         item_name: Option<&str>,
     ) {
         let mut list = List::default();
-        self.each_value(parent, element, item_name, &mut |walk, child| {
+        self.each_value(parent, element, item_name, &mut |walk, child, _| {
             if !parent.ignores_unknown || walk.is_for_setter(child, parent, setter) {
                 match walk.visit(child, Target::new(parent, Destination::Caller(&item)), None) {
                     Some(object) => list.items.push(object.into()),
@@ -465,27 +465,6 @@ impl<'w> Walk<'w> {
             return;
         }
         self.add(Object::new(list), None, element, Target::new(parent, Destination::Setter(setter)));
-    }
-
-    /// Does `work` for each child of a setter's element, and reports the text between them.
-    fn each_value(
-        &mut self,
-        parent: &Frame<'_>,
-        element: &Element<'_>,
-        item_name: Option<&str>,
-        work: &mut dyn FnMut(&mut Self, &Element<'_>),
-    ) {
-        self.each_part(element, &mut |walk, part, first| {
-            for node in std::iter::successors(Some(first), roxmltree::Node::next_sibling) {
-                if walk.state.log.is_halted {
-                    return;
-                } else if node.is_element() {
-                    work(walk, &part.at(node));
-                } else if node.is_text() && !node.text().is_some_and(is_blank) {
-                    walk.skip_text(parent, part, node, item_name);
-                }
-            }
-        });
     }
 }
 

@@ -268,29 +268,20 @@ impl<'w> Walk<'w> {
     /// Gives paths their elements and offers `read` the others. Text is no part of the value.
     fn read_content(&mut self, source: Source<'_>, read: &mut ReadChild<'_, 'w>) {
         let (Source { frame, setter, step, .. }, library) = (source, self.library);
-        self.each_part(source.element, &mut |walk, part, first| {
-            for node in std::iter::successors(Some(first), Node::next_sibling) {
-                if walk.state.log.is_halted {
-                    return;
-                } else if node.is_element() {
-                    let child: Element<'_> = part.at(node);
-                    let (name, namespace) = walk.state.name(&child);
-                    let inner = step.and_then(|step| frame.tag.element_in(&step.elements, part, name, namespace));
-                    walk.descend(&child, |walk| match inner {
-                        Some(inner) => walk.visit_setter_element(frame, inner, &child),
-                        None if read(walk, &child, part) => {}
-                        None if frame.ignores_unknown => walk.state.ignore(&child, Part::Itself),
-                        None => {
-                            walk.state.log.error(&child, || {
-                                mistakes::unknown_in_literal(library, frame.tag, setter, part, &child)
-                            });
-                            walk.leave_out(&Layer::plain(&child), Target::new(frame, Destination::Adders));
-                        }
-                    });
-                } else if node.is_text() && !node.text().is_some_and(is_blank) {
-                    walk.skip_text(frame, part, node, setter.item_name.as_deref());
+        self.each_value(frame, source.element, setter.item_name.as_deref(), &mut |walk, child, holder| {
+            let (name, namespace) = walk.state.name(child);
+            let inner = step.and_then(|step| frame.tag.element_in(&step.elements, holder, name, namespace));
+            walk.descend(child, |walk| match inner {
+                Some(inner) => walk.visit_setter_element(frame, inner, child),
+                None if read(walk, child, holder) => {}
+                None if frame.ignores_unknown => walk.state.ignore(child, Part::Itself),
+                None => {
+                    walk.state
+                        .log
+                        .error(child, || mistakes::unknown_in_literal(library, frame.tag, setter, holder, child));
+                    walk.leave_out(&Layer::plain(child), Target::new(frame, Destination::Adders));
                 }
-            }
+            });
         });
     }
 

@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::{Frame, Part, Status, Walk, mistakes};
-use crate::input::Element;
+use crate::input::{Element, is_blank};
 use crate::library::{AnySetter, SetterKind, Tag};
 use crate::name::Name;
 
@@ -45,14 +45,29 @@ impl Walk<'_> {
         true
     }
 
-    /// Text between the elements that a setter's own holds, which are called `item_name` if it is a wrapper.
-    pub(super) fn skip_text(
+    /// Does `work` for each child of a setter's element, with the part of that element that holds it, and ignores or
+    /// reports the text between them. The children are called `item_name` if it is a wrapper.
+    pub(super) fn each_value(
         &mut self,
         parent: &Frame<'_>,
         element: &Element<'_>,
-        text: Node<'_, '_>,
         item_name: Option<&str>,
+        work: &mut dyn FnMut(&mut Self, &Element<'_>, &Element<'_>),
     ) {
+        self.each_part(element, &mut |walk, part, first| {
+            for node in std::iter::successors(Some(first), Node::next_sibling) {
+                if walk.state.log.is_halted {
+                    return;
+                } else if node.is_element() {
+                    work(walk, &part.at(node), part);
+                } else if node.is_text() && !node.text().is_some_and(is_blank) {
+                    walk.skip_text(parent, part, node, item_name);
+                }
+            }
+        });
+    }
+
+    fn skip_text(&mut self, parent: &Frame<'_>, element: &Element<'_>, text: Node<'_, '_>, item_name: Option<&str>) {
         if parent.ignores_unknown {
             return self.state.ignore(element, Part::Text(text));
         }
