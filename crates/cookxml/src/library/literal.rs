@@ -1,7 +1,9 @@
 //! Literal reading: what is settled about a setter's element, and which tag or setter a name means.
 
+use std::cell::LazyCell;
+
 use super::{AnySetter, Child, Library, Meaning, SetterNames, Switch, Tag};
-use crate::name::{Namespace, best_match, folded};
+use crate::name::{Namespace, folded};
 use crate::object::Type;
 
 /// How a setter's element, or each item in its wrapper, gives a value.
@@ -98,10 +100,7 @@ impl Library {
 
     /// The case of a literal switch that a value names.
     pub(crate) fn literal_case(&self, switch: &Switch, name: &str, is_there: &dyn Fn(usize) -> bool) -> Option<usize> {
-        let cases = switch.cases.iter().map(|(case, tag)| (*tag, case.as_str())).filter(|(tag, _)| is_there(*tag));
-        cases.clone().find(|(_, case)| *case == name).map(|(tag, _)| tag).or_else(|| {
-            let wanted: Option<String> = Some(folded(name));
-            best_match(name, &mut cases.filter(|(tag, _)| self.tags[*tag].folded_name == wanted))
-        })
+        let wanted = LazyCell::new(|| Some(folded(name)));
+        switch.case_among(name, is_there, &|tag, _| self.tags[tag].folded_name == *wanted)
     }
 }

@@ -36,12 +36,20 @@ impl Switch {
 
     /// The case that a value names. Of several, it is one that `is_preferred`.
     pub(crate) fn case(&self, name: &str, loosely: bool, is_preferred: &dyn Fn(usize) -> bool) -> Option<usize> {
-        let among = |fits: &dyn Fn(usize) -> bool| {
-            let cases = self.cases.iter().map(|(case, tag)| (*tag, case.as_str())).filter(|(tag, _)| fits(*tag));
-            let exact = cases.clone().find(|(_, case)| *case == name).map(|(tag, _)| tag);
-            exact.or_else(|| best_match(name, &mut cases.filter(|(_, case)| loosely && same_constant(case, name))))
-        };
-        among(is_preferred).or_else(|| among(&|_| true))
+        let is_alike = |_: usize, case: &str| loosely && same_constant(case, name);
+        self.case_among(name, is_preferred, &is_alike).or_else(|| self.case_among(name, &|_| true, &is_alike))
+    }
+
+    /// Of the cases whose tag `fits`, the one called `name`, or else the best one that `is_alike`.
+    pub(super) fn case_among(
+        &self,
+        name: &str,
+        fits: &dyn Fn(usize) -> bool,
+        is_alike: &dyn Fn(usize, &str) -> bool,
+    ) -> Option<usize> {
+        let cases = self.cases.iter().map(|(case, tag)| (*tag, case.as_str())).filter(|(tag, _)| fits(*tag));
+        let exact: Option<usize> = cases.clone().find(|(_, case)| *case == name).map(|(tag, _)| tag);
+        exact.or_else(|| best_match(name, &mut cases.filter(|(tag, case)| is_alike(*tag, case))))
     }
 }
 
